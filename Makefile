@@ -1,0 +1,30 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/ready
+
+.PHONY: run test lint types bench clean
+
+run: $(READY)
+	$(BIN)/commutant census -n 4 -q 3
+
+test: $(READY)
+	$(BIN)/pytest -n 2 --dist loadfile
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+
+# mypy and import-linter cannot follow the package-dir mapping, so they read a copy laid out as it installs.
+types: $(READY)
+	@copy=$$(mktemp -d) && trap 'rm -rf "$$copy"' EXIT && \
+	cp -R commutant pyproject.toml "$$copy" && cp -R core migrations scheduler store worker "$$copy/commutant" && \
+	cd "$$copy" && "$(CURDIR)/$(BIN)/mypy" --cache-dir "$(CURDIR)/.mypy_cache" -p commutant && \
+	"$(CURDIR)/$(BIN)/lint-imports" --no-cache
+
+$(READY): pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --editable '.[dev]'
+	touch $@
+
+clean:
+	rm -rf .venv build dist *.egg-info .*_cache .hypothesis

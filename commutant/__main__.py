@@ -1,0 +1,5 @@
+"""`python -m commutant`."""
+
+from commutant.cli import main
+
+main()

@@ -1,0 +1,18 @@
+"""Options that several commands share."""
+
+from typing import Annotated
+
+import typer
+
+FieldName = Annotated[
+    str, typer.Option("-q", "--field", metavar="FIELD", help="The field: 5, 9, 3^2, GF(9) or Q.", show_default=False)
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
+Workers = Annotated[
+    int | None,
+    typer.Option("--workers", metavar="N", help="Workers to start when no broker is set. One per core if not given."),
+]
+Detach = Annotated[bool, typer.Option("--detach", help="Submit the job and print its status without waiting.")]
+Fresh = Annotated[bool, typer.Option("--fresh", help="Compute anew, even if this job is stored.")]
+Priority = Annotated[int, typer.Option("--priority", metavar="P", help="Jobs of higher priority go first.")]
+JobName = Annotated[str | None, typer.Option("--name", metavar="TEXT", help="A name to know the job by.")]

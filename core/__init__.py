@@ -1,0 +1,1 @@
+"""The mathematics: fields, forms, centralizers, families, kernels and checks. No Celery and no SQL."""

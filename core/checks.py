@@ -1,0 +1,29 @@
+"""The record of a check, and what is done with a failed one."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from commutant.core.errors import CheckError
+
+
+@dataclass(frozen=True)
+class Check:
+    """One test of an answer. `detail` says what was tested or, after a failure, where it failed."""
+
+    name: str
+    passed: bool
+    detail: str = ""
+
+    @classmethod
+    def of(cls, name: str, fault: str | None, claim: str) -> "Check":
+        """Return the check that fails with `fault` if there is one, and otherwise establishes `claim`."""
+        return cls(name, fault is None, claim if fault is None else fault)
+
+
+def require(checks: Iterable[Check]) -> tuple[Check, ...]:
+    """Return the checks if all of them passed, and raise `CheckError` for the first that did not."""
+    done = tuple(checks)
+    for check in done:
+        if not check.passed:
+            raise CheckError(f"the check '{check.name}' failed: {check.detail}")
+    return done

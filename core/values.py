@@ -1,0 +1,41 @@
+"""Field elements, polynomials and matrices as they are stored and printed: plain values that JSON holds exactly.
+
+An element of a finite field is its integer encoding. A rational is an integer or the text "a/b". A polynomial is
+its coefficients, constant first.
+"""
+
+from collections.abc import Callable
+
+Entry = int | str
+Coefficients = tuple[Entry, ...]
+Rows = tuple[tuple[Entry, ...], ...]
+
+# Called between short stretches of work. It raises to abandon the work.
+Pulse = Callable[[], None]
+
+
+def no_pulse() -> None:
+    """Let the work go on."""
+
+
+def polynomial_text(coefficients: Coefficients, variable: str = "x") -> str:
+    """Return a polynomial as people write it.
+
+    >>> polynomial_text((2, 3, 1)), polynomial_text(("-1/2", "2/3", -1))
+    ('x^2 + 3x + 2', '-x^2 + (2/3)x - 1/2')
+    """
+    text = ""
+    for degree in reversed(range(len(coefficients))):
+        coefficient = str(coefficients[degree])
+        if coefficient == "0":
+            continue
+        size = coefficient.removeprefix("-")
+        if degree:
+            factor = "" if size == "1" else f"({size})" if "/" in size else size
+            size = factor + variable + (f"^{degree}" if degree > 1 else "")
+        if text:
+            text += " - " if coefficient.startswith("-") else " + "
+        elif coefficient.startswith("-"):
+            text = "-"
+        text += size
+    return text or "0"

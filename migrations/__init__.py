@@ -1,0 +1,1 @@
+"""The Alembic migrations that give the database its schema."""

@@ -1,0 +1,1 @@
+"""Cuts jobs into shards, publishes them and recovers them."""

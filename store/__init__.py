@@ -1,0 +1,1 @@
+"""The database: models, state changes and queries. All SQL is here."""

@@ -1,0 +1,1 @@
+"""The Celery application: claim a shard, compute it, commit it."""
