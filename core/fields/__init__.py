@@ -1,0 +1,109 @@
+"""The fields GF(p), GF(p^k) and Q behind one interface. There is one object for each field, so `is` compares them.
+
+>>> field = parse_field("3^2")
+>>> field, field.element(-1), field.coefficients(field.polynomial([3, 1]) ** 2)
+(GF(9), 2, (4, 6, 1))
+"""
+
+import numbers
+import re
+from collections.abc import Iterable
+from functools import cache
+from itertools import count
+
+import flint
+
+from commutant.core.errors import InputError
+from commutant.core.fields.base import Array, Element, Field, Polynomial
+from commutant.core.fields.extension import ExtensionField
+from commutant.core.fields.prime import PrimeField
+from commutant.core.fields.rational import RationalField
+
+__all__ = ["RATIONALS", "Array", "Element", "Field", "FiniteField", "Polynomial", "finite_field", "parse_field"]
+
+FiniteField = PrimeField | ExtensionField
+RATIONALS = RationalField()
+MAX_ORDER_BITS = 14_000  # Python converts integers of up to 4,300 digits to and from text.
+
+_ORDER = re.compile(r"([-+]?[0-9]+)(?:(?:\^|\*\*)([0-9]{1,9}))?")
+_NAME = re.compile(r"(?:GF|F)(?:\((.*)\)|_?([0-9]+))", re.IGNORECASE)
+
+
+def parse_field(name: int | str) -> Field:
+    """Return the field called 5, "9", "3^2", "GF(9)" or "Q"."""
+    if isinstance(name, numbers.Integral) and not isinstance(name, bool):
+        return finite_field(int(name))
+    text = re.sub(r"\s", "", name) if isinstance(name, str) else ""
+    if text.upper() in ("Q", "QQ"):
+        return RATIONALS
+    if named := _NAME.fullmatch(text):
+        text = named[1] or named[2] or ""
+    if not (order := _ORDER.fullmatch(text)):
+        raise InputError(f"{name!r} is not a field; write 5, 9, 3^2, GF(9) or Q")
+    exponent = int(order[2] or 1)
+    if len(order[1]) > 4300 or (int(order[1]).bit_length() - 1) * exponent > MAX_ORDER_BITS:
+        raise _too_large()
+    return finite_field(int(order[1]) ** exponent)
+
+
+def finite_field(q: int, modulus: tuple[int, ...] | None = None) -> FiniteField:
+    """Return GF(q), over the Conway polynomial unless another monic `modulus` is given, constant first."""
+    p, k = prime_power(q)
+    return _prime_field(p) if k == 1 else _extension_field(p, modulus or _conway_polynomial(p, k))
+
+
+@cache
+def prime_power(q: int) -> tuple[int, int]:
+    """Return (p, k) with q = p^k, or raise `InputError` with the nearest prime powers."""
+    if q.bit_length() > MAX_ORDER_BITS:
+        raise _too_large()
+    if q < 2:
+        raise InputError(f"{q} is not a prime power; the smallest field has 2 elements")
+    if found := _as_prime_power(q):
+        return found
+    if q.bit_length() > 256:
+        raise InputError(f"the given number of {len(str(q))} digits is not a prime power")
+    below, above = (_first_prime_power(count(q + step, step)) for step in (-1, 1))
+    raise InputError(f"{q} is not a prime power; the nearest fields are {below} and {above}")
+
+
+def _too_large() -> InputError:
+    return InputError(f"this field is too large: its order may have at most {MAX_ORDER_BITS:,} bits")
+
+
+def _first_prime_power(candidates: Iterable[int]) -> int:
+    return next(q for q in candidates if _as_prime_power(q))
+
+
+def _as_prime_power(q: int) -> tuple[int, int] | None:
+    number, k = flint.fmpz(q), 1
+    if number.is_perfect_power():
+        k = max(k for k in range(2, q.bit_length() + 1) if number.root(k) ** k == number)
+    p = number.root(k)
+    # A proof of primality takes minutes beyond a few hundred digits; no composite is known to pass Baillie–PSW.
+    return (int(p), k) if (p.is_prime() if p.bit_length() <= 256 else p.is_probable_prime()) else None
+
+
+@cache
+def _prime_field(p: int) -> PrimeField:
+    return PrimeField(p)
+
+
+@cache
+def _extension_field(p: int, modulus: tuple[int, ...]) -> ExtensionField:
+    return ExtensionField(_prime_field(p), modulus)
+
+
+@cache
+def _conway_polynomial(p: int, k: int) -> tuple[int, ...]:
+    # Where FLINT has no Conway polynomial it silently picks another, so larger fields ask galois, which is slower.
+    if p**k <= 2**16:
+        return tuple(map(int, flint.fq_default_ctx(p, k).modulus().coeffs()))
+    import galois
+
+    try:
+        return tuple(int(c) for c in reversed(galois.conway_poly(p, k).coeffs))
+    except (LookupError, OverflowError) as error:
+        raise InputError(
+            f"no Conway polynomial is known for GF({p}^{k}); from Python, pass a galois array with its own modulus"
+        ) from error

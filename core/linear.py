@@ -1,0 +1,47 @@
+"""Linear algebra over any field, built on its product and its echelon form."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from commutant.core.fields import Array, Field
+
+
+def inverse(field: Field, matrix: Array) -> Array | None:
+    """Return the inverse of a square matrix, or None if it is singular."""
+    n = len(matrix)
+    reduced, pivots = field.rref(np.hstack([matrix, field.identity(n)]))
+    return reduced[:, n:] if pivots == list(range(n)) else None
+
+
+def nullspace(field: Field, matrix: Array) -> Array:
+    """Return rows that form a basis of all v with matrix·v = 0."""
+    reduced, pivots = field.rref(matrix)
+    free = sorted(set(range(matrix.shape[1])) - set(pivots))
+    basis = field.zeros(len(free), matrix.shape[1])
+    basis[:, free] = field.identity(len(free))
+    basis[:, pivots] = field.negative(reduced[:, free].T)
+    return basis
+
+
+def direct_sum(field: Field, blocks: Sequence[Array]) -> Array:
+    """Return the block diagonal matrix with these square blocks."""
+    n = sum(map(len, blocks))
+    matrix, at = field.zeros(n, n), 0
+    for block in blocks:
+        matrix[at : at + len(block), at : at + len(block)] = block
+        at += len(block)
+    return matrix
+
+
+def left_products(field: Field, matrix: Array, stack: Array) -> Array:
+    """Return matrix·X for each X of a 3-dimensional stack, by one product."""
+    count, rows, columns = stack.shape
+    product = field.matmul(matrix, stack.transpose(1, 0, 2).reshape(rows, count * columns))
+    return product.reshape(len(matrix), count, columns).transpose(1, 0, 2)
+
+
+def right_products(field: Field, stack: Array, matrix: Array) -> Array:
+    """Return X·matrix for each X of a 3-dimensional stack, by one product."""
+    count, rows, columns = stack.shape
+    return field.matmul(stack.reshape(count * rows, columns), matrix).reshape(count, rows, matrix.shape[1])
