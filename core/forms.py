@@ -1,0 +1,50 @@
+"""The rational canonical form R = C(f₁) ⊕ … ⊕ C(fₘ) of a matrix A, with a transformation P: A·P = P·R."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from commutant.core.fields import Array, Field
+from commutant.core.linear import direct_sum, inverse
+from commutant.core.values import Coefficients
+
+
+def companion(field: Field, f: Coefficients) -> Array:
+    """Return C(f): ones below the diagonal, and the negated coefficients of f down the last column."""
+    degree = len(f) - 1
+    block = field.zeros(degree, degree)
+    np.fill_diagonal(block[1:], field.element(1))
+    block[:, -1] = field.negative(field.array(f[:-1]))
+    return block
+
+
+def canonical_matrix(field: Field, invariant_factors: Sequence[Coefficients]) -> Array:
+    """Return C(f₁) ⊕ … ⊕ C(fₘ)."""
+    return direct_sum(field, [companion(field, f) for f in invariant_factors])
+
+
+@dataclass(frozen=True, eq=False)
+class RationalForm:
+    """A claim about a matrix, from any route. `certificates.certify` proves it or refutes it."""
+
+    field: Field
+    matrix: Array
+    invariant_factors: tuple[Coefficients, ...]
+    transformation: Array
+
+    @property
+    def degrees(self) -> tuple[int, ...]:
+        """The degrees of the invariant factors."""
+        return tuple(len(f) - 1 for f in self.invariant_factors)
+
+    @cached_property
+    def form(self) -> Array:
+        """R."""
+        return canonical_matrix(self.field, self.invariant_factors)
+
+    @cached_property
+    def inverse_transformation(self) -> Array | None:
+        """P⁻¹, or None if the claim is so wrong that there is none."""
+        return inverse(self.field, self.transformation)

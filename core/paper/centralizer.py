@@ -1,0 +1,63 @@
+"""The centralizer C(A) = {X : AX = XA}: its dimension (the paper's Proposition 2.5) and basis (Theorem 3.1)."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+
+import numpy as np
+
+from commutant.core.fields import Array, Field
+from commutant.core.forms import RationalForm, companion
+from commutant.core.linear import left_products, right_products
+from commutant.core.values import Coefficients
+
+
+def centralizer_dimension(degrees: Sequence[int]) -> int:
+    """Return dim C(A) from the degrees of the invariant factors, by Frobenius's formula.
+
+    >>> centralizer_dimension([2, 3])
+    9
+    """
+    return sum((2 * i + 1) * degree for i, degree in enumerate(sorted(degrees, reverse=True)))
+
+
+def block_basis(field: Field, target: Coefficients, source: Coefficients) -> Array:
+    """Return the stack Q, C·Q, C²·Q, …: a basis of all X with C·X = X·C(source), where C = C(target).
+
+    Q = [q | C·q | C²·q | …] is the generating matrix. The generating vector q holds every coefficient of
+    target / gcd(target, source), the leading 1 included. For two invariant factors of one matrix that is the
+    paper's q_ij, and the stack has min(deg f_i, deg f_j) elements.
+    """
+    f = field.polynomial(target)
+    shared = f.gcd(field.polynomial(source))
+    height, width, count = len(target) - 1, len(source) - 1, shared.degree()
+    if count == 0:
+        return field.zeros(0, height, width)
+    q = field.coefficients(f // shared)
+    block = companion(field, target)
+    columns = [field.array(q + (0,) * (height - len(q))).reshape(height, 1)]
+    for _ in range(count + width - 2):
+        columns.append(field.matmul(block, columns[-1]))
+    orbit = np.hstack(columns)
+    return np.array([orbit[:, power : power + width] for power in range(count)])
+
+
+def canonical_basis(field: Field, invariant_factors: Sequence[Coefficients]) -> Array:
+    """Return the stack that is a basis of C(R): each element is one `block_basis` element, and zero elsewhere."""
+    degrees = [len(f) - 1 for f in invariant_factors]
+    edges = list(accumulate(degrees, initial=0))
+    basis, at = field.zeros(centralizer_dimension(degrees), edges[-1], edges[-1]), 0
+    for i, target in enumerate(invariant_factors):
+        for j, source in enumerate(invariant_factors):
+            blocks = block_basis(field, target, source)
+            basis[at : at + len(blocks), edges[i] : edges[i + 1], edges[j] : edges[j + 1]] = blocks
+            at += len(blocks)
+    return basis
+
+
+def centralizer_basis(form: RationalForm) -> Array:
+    """Return the stack that is a basis of C(A) = P·C(R)·P⁻¹."""
+    field, inverse = form.field, form.inverse_transformation
+    if inverse is None:
+        raise ValueError("the transformation is singular")
+    basis = canonical_basis(field, form.invariant_factors)
+    return right_products(field, left_products(field, form.transformation, basis), inverse)
