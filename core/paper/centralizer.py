@@ -5,7 +5,7 @@ from itertools import accumulate
 
 import numpy as np
 
-from commutant.core.fields import Array, Field
+from commutant.core.fields import Array, Field, Polynomial
 from commutant.core.forms import RationalForm, companion
 from commutant.core.linear import left_products, right_products
 from commutant.core.values import Coefficients
@@ -20,19 +20,22 @@ def centralizer_dimension(degrees: Sequence[int]) -> int:
     return sum((2 * i + 1) * degree for i, degree in enumerate(sorted(degrees, reverse=True)))
 
 
+def generating_polynomial(field: Field, target: Coefficients, source: Coefficients) -> Polynomial:
+    """Return target / gcd(target, source). For invariant factors fᵢ and fⱼ it is the paper's qᵢⱼ: 1 or fᵢ/fⱼ."""
+    f = field.polynomial(target)
+    return f // f.gcd(field.polynomial(source))
+
+
 def block_basis(field: Field, target: Coefficients, source: Coefficients) -> Array:
     """Return the stack Q, C·Q, C²·Q, …: a basis of all X with C·X = X·C(source), where C = C(target).
 
-    Q = [q | C·q | C²·q | …] is the generating matrix. The generating vector q holds every coefficient of
-    target / gcd(target, source), the leading 1 included. For two invariant factors of one matrix that is the
-    paper's q_ij, and the stack has min(deg f_i, deg f_j) elements.
+    Q = [q | C·q | C²·q | …] is the generating matrix. The generating vector q holds every coefficient of the
+    generating polynomial, the leading 1 included. For invariant factors the stack has min(deg fᵢ, deg fⱼ) elements.
     """
-    f = field.polynomial(target)
-    shared = f.gcd(field.polynomial(source))
-    height, width, count = len(target) - 1, len(source) - 1, shared.degree()
+    q = field.coefficients(generating_polynomial(field, target, source))
+    height, width, count = len(target) - 1, len(source) - 1, len(target) - len(q)
     if count == 0:
         return field.zeros(0, height, width)
-    q = field.coefficients(f // shared)
     block = companion(field, target)
     columns = [field.array(q + (0,) * (height - len(q))).reshape(height, 1)]
     for _ in range(count + width - 2):
