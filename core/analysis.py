@@ -1,10 +1,10 @@
-"""The rational canonical form of one matrix, by the route that suits it, and checked."""
+"""The rational canonical form of one matrix, with the checks that prove it."""
 
 from commutant.core.certificates import check_form
 from commutant.core.checks import Check, require
 from commutant.core.fields import Array, Field
 from commutant.core.forms import RationalForm
-from commutant.core.paper.transformation import rational_form
+from commutant.core.splitting import rational_form
 
 
 def checked_form(field: Field, matrix: Array) -> tuple[RationalForm, tuple[Check, ...]]:

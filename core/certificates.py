@@ -32,7 +32,7 @@ def check_form(form: RationalForm) -> list[Check]:
     return [
         chain,
         Check("similarity", similar, "A·P = P·R"),
-        Check("invertibility", p.shape == a.shape and field.rank(p) == len(a), "P is invertible"),
+        Check("invertibility", p.shape == a.shape and _is_invertible(form), "P is invertible"),
     ]
 
 
@@ -66,4 +66,11 @@ def _is_chain(form: RationalForm) -> bool:
     factors = form.invariant_factors
     if sum(form.degrees) != len(form.matrix) or any(len(f) < 2 or f[-1] != 1 for f in factors):
         return False
-    return not any(g % f for f, g in pairwise(map(form.field.polynomial, factors)))
+    polynomial = form.field.polynomial
+    return not any(polynomial(g) % polynomial(f) for f, g in pairwise(factors) if f != g)
+
+
+def _is_invertible(form: RationalForm) -> bool:
+    if form.claimed_inverse is None:
+        return form.field.rank(form.transformation) == len(form.matrix)
+    return form.inverse_transformation is not None

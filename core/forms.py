@@ -15,14 +15,15 @@ def companion(field: Field, f: Coefficients) -> Array:
     """Return C(f): ones below the diagonal, and the negated coefficients of f down the last column."""
     degree = len(f) - 1
     block = field.zeros(degree, degree)
-    np.fill_diagonal(block[1:], field.element(1))
+    block.flat[degree :: degree + 1] = field.element(1)
     block[:, -1] = field.negative(field.array(f[:-1]))
     return block
 
 
 def canonical_matrix(field: Field, invariant_factors: Sequence[Coefficients]) -> Array:
     """Return C(f₁) ⊕ … ⊕ C(fₘ)."""
-    return direct_sum(field, [companion(field, f) for f in invariant_factors])
+    blocks = {f: companion(field, f) for f in set(invariant_factors)}
+    return direct_sum(field, [blocks[f] for f in invariant_factors])
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +34,8 @@ class RationalForm:
     matrix: Array
     invariant_factors: tuple[Coefficients, ...]
     transformation: Array
+    # P⁻¹, where the route came by it. It is a claim like the rest, and cheaper to test than to compute.
+    claimed_inverse: Array | None = None
 
     @property
     def degrees(self) -> tuple[int, ...]:
@@ -47,4 +50,7 @@ class RationalForm:
     @cached_property
     def inverse_transformation(self) -> Array | None:
         """P⁻¹, or None if the claim is so wrong that there is none."""
-        return inverse(self.field, self.transformation)
+        field, p, claimed = self.field, self.transformation, self.claimed_inverse
+        if claimed is not None and np.array_equal(field.matmul(p, claimed), field.identity(len(p))):
+            return claimed
+        return inverse(field, p)

@@ -2,8 +2,9 @@
 
 import random
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
+from math import prod
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -57,8 +58,8 @@ class Field(ABC):
         """Return 1/a for one non-zero element."""
 
     @abstractmethod
-    def matmul(self, a: Array, b: Array) -> Array:
-        """Return the product of two 2-dimensional arrays."""
+    def multiplier(self, b: Array) -> Callable[[Array], Array]:
+        """Return a → a·b on 2-dimensional arrays, with b prepared once for many products."""
 
     @abstractmethod
     def rref(self, a: Array) -> tuple[Array, list[int]]:
@@ -76,6 +77,10 @@ class Field(ABC):
         """Return a − b."""
         return self.add(a, self.negative(b))
 
+    def matmul(self, a: Array, b: Array) -> Array:
+        """Return the product of two 2-dimensional arrays."""
+        return self.multiplier(b)(a)
+
     def rank(self, a: Array) -> int:
         """Return the rank of a 2-dimensional array."""
         return len(self.rref(a)[1])
@@ -92,20 +97,20 @@ class Field(ABC):
 
     def zeros(self, *shape: int) -> Array:
         """Return an array of zeros."""
-        return np.full(shape, self.element(0), dtype=self.dtype)
+        return np.zeros(shape, dtype=self.dtype)
 
     def identity(self, n: int) -> Array:
         """Return the n×n identity."""
         matrix = self.zeros(n, n)
-        np.fill_diagonal(matrix, self.element(1))
+        matrix.flat[:: n + 1] = self.element(1)
         return matrix
 
     def random(self, source: random.Random, *shape: int) -> Array:
         """Return uniform elements of a finite field, or one-digit integers of Q."""
-        if self.dtype is not object:
+        if self.dtype is not object and prod(shape) > 50:
             return np.random.default_rng(source.getrandbits(64)).integers(self.order or 0, size=shape)
         low, high = (0, self.order) if self.order else (-9, 10)
-        return self.array([source.randrange(low, high) for _ in range(int(np.prod(shape)))]).reshape(shape)
+        return self.array([source.randrange(low, high) for _ in range(prod(shape))]).reshape(shape)
 
 
 def echelon_rows(reduced: Array, rank: int) -> tuple[Array, list[int]]:

@@ -1,8 +1,9 @@
 """GF(p^k) = GF(p)[α] / (modulus). The element Σ cᵢ·αⁱ is encoded as the integer Σ cᵢ·pⁱ, as galois encodes it."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
+from operator import mul
 from typing import Any
 
 import flint
@@ -10,11 +11,16 @@ import numpy as np
 
 from commutant.core.errors import InputError
 from commutant.core.fields.base import WORD_ORDER, Array, Element, Field, Polynomial
+from commutant.core.fields.echelon import Halving, gauss_jordan
 from commutant.core.fields.prime import PrimeField
 from commutant.core.values import Coefficients
 
 # Up to this order, sums and products are looked up.
 _TABLE_ORDER = 256
+# A matrix product of up to this many terms is looked up too.
+_SMALL_PRODUCT = 8192
+# A larger one is taken in slices, whose digit products have about this many entries.
+_SLICE = 2**21
 
 
 class ExtensionField(Field):
@@ -31,56 +37,62 @@ class ExtensionField(Field):
         self.name = f"GF({self.order})"
         self.dtype = np.int64 if self.order < WORD_ORDER else object
         self._places = [p**i for i in range(k)]
+        self._place_values = np.array(self._places, dtype=self.dtype)
+        self._tabled = self.order <= _TABLE_ORDER
         self._scalars = flint.fq_default_ctx(modulus=flint.fmpz_mod_poly_ctx(p)(list(modulus)))
         self._ring = flint.fq_default_poly_ctx(self._scalars)
-
-    def digits(self, a: Array) -> Array:
-        """Return the coordinates over GF(p), along a new first axis."""
-        a = np.asarray(a, dtype=self.dtype)
-        return np.array([a // place % self.characteristic for place in self._places], dtype=self.base.dtype)
-
-    def from_digits(self, digits: Array) -> Array:
-        """Invert `digits`."""
-        wide = digits.astype(self.dtype)
-        return np.asarray(sum(wide[i] * place for i, place in enumerate(self._places)), dtype=self.dtype)
+        self._scalar = lru_cache(maxsize=4096)(self._new_scalar)
+        self._elimination = Halving(
+            16 if self._tabled else 2,
+            lambda strip: gauss_jordan(self, strip),
+            lambda c, a, b: self.subtract(c, self.matmul(a, b)),
+        )
 
     def element(self, value: int | Fraction) -> int:
         for part in (value.numerator, value.denominator):
             if abs(part) >= self.order:
                 raise InputError(f"{part} is no element of {self}, whose elements are 0 to {self.order - 1}")
+        if value.denominator == 1 and value >= 0:
+            return value.numerator
         scalar = self._scalar(abs(value.numerator)) / self._scalar(value.denominator)
         return self._encoding(-scalar if value < 0 else scalar)
 
     def add(self, a: Array, b: Array) -> Array:
         if self.characteristic == 2:
             return np.asarray(a ^ b)
-        return np.asarray(self._sums[a, b]) if self.order <= _TABLE_ORDER else self._add(a, b)
+        return np.asarray(self._sums[a * self.order + b]) if self._tabled else self._add(a, b)
 
     def negative(self, a: Array) -> Array:
-        return self.from_digits(self.base.negative(self.digits(a)))
+        if self.characteristic == 2:
+            return np.array(a)
+        if self._tabled:
+            return np.asarray(self._products[self.characteristic - 1 :: self.order][a])
+        return self._from_digits(self.base.negative(self._digits(a)))
 
     def multiply(self, a: Array, b: Array) -> Array:
-        return np.asarray(self._products[a, b]) if self.order <= _TABLE_ORDER else self._multiply(a, b)
+        return np.asarray(self._products[a * self.order + b]) if self._tabled else self._multiply(a, b)
 
     def reciprocal(self, a: Element) -> int:
         return self._encoding(self._scalar(int(a)).inverse())
 
     def matmul(self, a: Array, b: Array) -> Array:
-        # a·b = Σᵢ (αⁱ·a)·bᵢ is one product over GF(p), of k times the height and k times the inner size.
-        (rows, inner), columns, k = a.shape, b.shape[1], self.degree
-        left = self._multiples(a).transpose(1, 2, 0, 3).reshape(k * rows, k * inner)
-        right = self.digits(b).reshape(k * inner, columns)
-        return self.from_digits(self.base.matmul(left, right).reshape(k, rows, columns))
+        if self._tabled and len(a) * b.size <= _SMALL_PRODUCT:
+            return self._look_up_product(b, a)
+        return self._digit_multiplier(b)(a)
+
+    def multiplier(self, b: Array) -> Callable[[Array], Array]:
+        return (lambda a: self.matmul(a, b)) if self._tabled and b.size <= 1024 else self._digit_multiplier(b)
 
     def rref(self, a: Array) -> tuple[Array, list[int]]:
-        # Over GF(p), the rows and their multiples by αⁱ have an echelon form that holds ours as every k-th row.
-        columns, k = a.shape[1], self.degree
-        reduced, pivots = self.base.rref(self._over_base(a))
-        ours = reduced[::k].reshape(len(pivots) // k, columns, k).transpose(2, 0, 1)
-        return self.from_digits(ours), [pivot // k for pivot in pivots[::k]]
+        return self._elimination.rref(a)
 
     def rank(self, a: Array) -> int:
-        return self.base.rank(self._over_base(a)) // self.degree
+        # Over GF(p), the rows and their multiples by the αⁱ span k times the dimension.
+        k = self.degree
+        if self._tabled and a.size * k * k <= (2**16 if self.characteristic == 2 else 2**9):
+            multiples = self._digits(self.multiply(self._place_values[:, None, None], a))
+            return self.base.rank(multiples.reshape(k * len(a), k * a.shape[1])) // k
+        return self._elimination.rank(a)
 
     def polynomial(self, coefficients: Iterable[Element]) -> Polynomial:
         return self._ring([self._scalar(int(c)) for c in coefficients])
@@ -88,38 +100,79 @@ class ExtensionField(Field):
     def coefficients(self, polynomial: Polynomial) -> Coefficients:
         return tuple(map(self._encoding, polynomial.coeffs()))
 
-    def _scalar(self, encoding: int) -> Any:
+    def _new_scalar(self, encoding: int) -> Any:
         return self._scalars([encoding // place % self.characteristic for place in self._places])
 
     def _encoding(self, scalar: Any) -> int:
-        return sum(int(digit) * place for digit, place in zip(scalar.to_list(), self._places, strict=True))
+        return sum(map(mul, map(int, scalar.to_list()), self._places))
 
-    def _multiples(self, a: Array) -> Array:
-        """Return the digits of a, α·a, …, α^(k−1)·a: the first axis is the power and the second the digit."""
-        multiples = [self.digits(a)]
-        low = self.base.array(self.modulus[:-1]).reshape(-1, *[1] * np.ndim(a))
-        for _ in range(self.degree - 1):
-            last = multiples[-1]
-            multiples.append((np.concatenate([0 * last[:1], last[:-1]]) - low * last[-1:]) % self.characteristic)
-        return np.array(multiples)
+    def _digits(self, a: Array) -> Array:
+        """Return the coordinates over GF(p), along a new last axis."""
+        if self.order <= 2**16:
+            return np.asarray(self._digit_table.take(a, axis=0))
+        wide = np.asarray(a, dtype=self.dtype)[..., None] // self._place_values % self.characteristic
+        return np.asarray(wide, dtype=self.base.dtype)
 
-    def _over_base(self, a: Array) -> Array:
-        rows, columns = a.shape
-        return self._multiples(a).transpose(2, 0, 3, 1).reshape(rows * self.degree, columns * self.degree)
+    def _from_digits(self, digits: Array) -> Array:
+        return np.asarray(digits.astype(self.dtype, copy=False) @ self._place_values, dtype=self.dtype)
 
     def _add(self, a: Array, b: Array) -> Array:
-        a, b = np.broadcast_arrays(a, b)
-        return self.from_digits(self.base.add(self.digits(a), self.digits(b)))
+        return self._from_digits(self.base.add(self._digits(a), self._digits(b)))
 
     def _multiply(self, a: Array, b: Array) -> Array:
-        a, b = np.broadcast_arrays(a, b)
-        terms = self._multiples(a) * self.digits(b)[:, None] % self.characteristic
-        return self.from_digits(terms.sum(axis=0) % self.characteristic)
+        left, right = self._digits(a), self._digits(b)
+        return self._collect(self.base.multiply(left[..., None], right[..., None, :]))
+
+    def _collect(self, terms: Array) -> Array:
+        """Return Σ terms[…, i, j]·αⁱ⁺ʲ, for terms in GF(p)."""
+        k, shape = self.degree, terms.shape[:-2]
+        sums = self.base.zeros(*shape, 2 * k - 1)
+        for i in range(k):
+            sums[..., i : i + k] += terms[..., i, :]
+        digits = self._times_powers(sums.reshape(-1, 2 * k - 1) % self.characteristic)
+        return self._from_digits(digits).reshape(shape)
+
+    def _digit_multiplier(self, b: Array) -> Callable[[Array], Array]:
+        """Return a → a·b, where one product over GF(p) multiplies every digit of a by every digit of b."""
+        (inner, columns), k = b.shape, self.degree
+        times = self.base.multiplier(self._digits(b).reshape(inner, columns * k))
+        step = max(1, _SLICE // (k * k * max(inner, columns, 1)))
+
+        def product(a: Array) -> Array:
+            if len(a) > step:
+                return np.vstack([product(a[at : at + step]) for at in range(0, len(a), step)])
+            terms = times(self._digits(a).transpose(0, 2, 1).reshape(len(a) * k, inner))
+            return self._collect(terms.reshape(len(a), k, columns, k).transpose(0, 2, 1, 3))
+
+        return product
+
+    def _look_up_product(self, b: Array, a: Array) -> Array:
+        places = a.T[:, :, None] * self.order + b[:, None]
+        if self.characteristic == 2:
+            return np.asarray(np.bitwise_xor.reduce(self._products[places]))
+        digits = self._product_digits.take(places, axis=0).sum(axis=0, dtype=np.int32)
+        return self._from_digits(digits % self.characteristic)
+
+    @cached_property
+    def _times_powers(self) -> Callable[[Array], Array]:
+        """The map from the coefficients of 1, α, …, α^(2k−2) to digits."""
+        powers = [(self._scalars.gen() ** i).to_list() for i in range(2 * self.degree - 1)]
+        return self.base.multiplier(self.base.array([list(map(int, power)) for power in powers]))
+
+    @cached_property
+    def _digit_table(self) -> Array:
+        return np.asarray(np.arange(self.order)[:, None] // self._place_values % self.characteristic)
 
     @cached_property
     def _sums(self) -> Array:
-        return self._add(np.arange(self.order)[:, None], np.arange(self.order))
+        """a + b, at a·q + b."""
+        return self._add(np.arange(self.order)[:, None], np.arange(self.order)).ravel()
 
     @cached_property
     def _products(self) -> Array:
-        return self._multiply(np.arange(self.order)[:, None], np.arange(self.order))
+        """a·b, at a·q + b."""
+        return self._digit_multiplier(np.arange(self.order)[None])(np.arange(self.order)[:, None]).ravel()
+
+    @cached_property
+    def _product_digits(self) -> Array:
+        return self._digits(self._products).astype(np.int32)

@@ -1,6 +1,6 @@
 """GF(p), for a prime of any size."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Any
 
@@ -8,8 +8,17 @@ import flint
 import numpy as np
 
 from commutant.core.errors import InputError
+from commutant.core.fields import words
 from commutant.core.fields.base import WORD_ORDER, Array, Element, Field, Polynomial, echelon_rows
+from commutant.core.fields.echelon import Halving, gauss_jordan
 from commutant.core.values import Coefficients
+
+# A product of up to this many terms is not worth converting.
+_SMALL_PRODUCT = 4096
+
+
+def _integer_matrix(a: Array) -> Any:
+    return flint.fmpz_mat(*a.shape, a.ravel().tolist())
 
 
 class PrimeField(Field):
@@ -25,49 +34,82 @@ class PrimeField(Field):
         self._one_word = p < 2**64
         self._modulus = p if self._one_word else flint.fmpz_mod_ctx(p)
         self._ring = None if self._one_word else flint.fmpz_mod_poly_ctx(self._modulus)
+        self._in_floats = words.halving(p)
+        self._in_integers = Halving(
+            8, lambda strip: gauss_jordan(self, strip), lambda c, a, b: self.subtract(c, self.matmul(a, b))
+        )
 
     def element(self, value: int | Fraction) -> int:
+        if value.denominator == 1:
+            return value.numerator % self.order
         if value.denominator % self.order == 0:
             raise InputError(f"the denominator of {value} is zero in {self}")
         return value.numerator * pow(value.denominator, -1, self.order) % self.order
 
     def add(self, a: Array, b: Array) -> Array:
-        return (a + b) % self.order
+        return self._reduce(a + b)
 
     def negative(self, a: Array) -> Array:
-        return -a % self.order
+        return self._reduce(-a)
 
     def subtract(self, a: Array, b: Array) -> Array:
-        return (a - b) % self.order
+        return self._reduce(a - b)
 
     def multiply(self, a: Array, b: Array) -> Array:
-        return a * b % self.order
+        return self._reduce(a * b)
 
     def reciprocal(self, a: Element) -> int:
         return pow(int(a), -1, self.order)
 
     def matmul(self, a: Array, b: Array) -> Array:
-        if self.dtype is not object and a.shape[1] * (self.order - 1) ** 2 < 2**63:
-            return a @ b % self.order
-        return self._from_flint(self._to_flint(a) * self._to_flint(b))
+        if len(a) * b.size <= _SMALL_PRODUCT and (self.dtype is object or len(b) * (self.order - 1) ** 2 < 2**63):
+            return np.asarray(a.dot(b) % self.order)
+        return self.multiplier(b)(a)
+
+    def multiplier(self, b: Array) -> Callable[[Array], Array]:
+        if self.dtype is not object:
+            return words.multiplier(b, self.order)
+        right = _integer_matrix(b)
+        return lambda a: self._from_flint(_integer_matrix(a) * right) % self.order
 
     def rref(self, a: Array) -> tuple[Array, list[int]]:
-        reduced, rank = self._to_flint(a).rref()
-        return echelon_rows(self._from_flint(reduced), rank)
+        if self.dtype is object or a.size <= 100:
+            reduced, rank = self._to_flint(a).rref()
+            return echelon_rows(self._from_flint(reduced), rank)
+        if kind := words.exact_float(self.order, min(a.shape)):
+            rows, pivots = self._in_floats.rref(a.astype(kind, order="C"))
+            return rows.astype(np.int64), pivots
+        return self._in_integers.rref(a)
 
     def rank(self, a: Array) -> int:
-        return int(self._to_flint(a).rank())
+        if self.order == 2:
+            return words.binary_rank(a)
+        # FLINT costs by the entry, to convert it, and NumPy by the row.
+        if self.dtype is object or a.shape[1] <= 50:
+            return int(self._to_flint(a).rank())
+        if kind := words.exact_float(self.order, min(a.shape)):
+            return self._in_floats.rank(a.astype(kind, order="C"))
+        return self._in_integers.rank(a)
 
     def polynomial(self, coefficients: Iterable[Element]) -> Polynomial:
-        values = [int(c) for c in coefficients]
+        values = list(map(int, coefficients))
         return flint.nmod_poly(values, self.order) if self._ring is None else self._ring(values)
 
     def coefficients(self, polynomial: Polynomial) -> Coefficients:
         return tuple(map(int, polynomial.coeffs()))
 
+    def _reduce(self, fresh: Array) -> Array:
+        if self.dtype is object or np.size(fresh) <= words.FEW:
+            return fresh % self.order
+        # NumPy divides by a constant with vector instructions, but takes remainders one by one.
+        multiple = fresh // self.order
+        multiple *= self.order
+        fresh -= multiple
+        return fresh
+
     def _to_flint(self, a: Array) -> Any:
         kind = flint.nmod_mat if self._one_word else flint.fmpz_mod_mat
-        return kind(*a.shape, a.ravel().tolist(), self._modulus)
+        return kind(_integer_matrix(a), self._modulus)
 
     def _from_flint(self, a: Any) -> Array:
         return self.array(list(map(int, a.entries()))).reshape(a.nrows(), a.ncols())

@@ -1,6 +1,6 @@
 """Q, the rational numbers."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Any
 
@@ -9,6 +9,8 @@ import numpy as np
 
 from commutant.core.fields.base import Array, Element, Field, Polynomial, echelon_rows
 from commutant.core.values import Coefficients, Entry, Rows
+
+_TRIAL_PRIME = 2**61 - 1
 
 
 def _rational(value: Any) -> Element:
@@ -51,12 +53,22 @@ class RationalField(Field):
     def reciprocal(self, a: Element) -> Element:
         return 1 / a
 
-    def matmul(self, a: Array, b: Array) -> Array:
-        return _from_flint(_to_flint(a) * _to_flint(b))
+    def multiplier(self, b: Array) -> Callable[[Array], Array]:
+        right = _to_flint(b)
+        return lambda a: _from_flint(_to_flint(a) * right)
 
     def rref(self, a: Array) -> tuple[Array, list[int]]:
         reduced, rank = _to_flint(a).rref()
         return echelon_rows(_from_flint(reduced), rank)
+
+    def rank(self, a: Array) -> int:
+        # A minor that is not zero modulo a prime is not zero, which proves full rank without large numbers.
+        integers, _ = _to_flint(a).numer_denom()
+        full = min(a.shape)
+        return full if flint.nmod_mat(integers, _TRIAL_PRIME).rank() == full else int(integers.rank())
+
+    def zeros(self, *shape: int) -> Array:
+        return np.full(shape, flint.fmpq(0), dtype=object)
 
     def polynomial(self, coefficients: Iterable[Element]) -> Polynomial:
         return flint.fmpq_poly([_rational(c) for c in coefficients])
