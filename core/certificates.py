@@ -7,7 +7,7 @@ import numpy as np
 from commutant.core.checks import Check
 from commutant.core.fields import Array, Field
 from commutant.core.forms import RationalForm
-from commutant.core.linear import left_products, right_products
+from commutant.core.linear import equal, left_products, right_products
 from commutant.core.paper.centralizer import centralizer_basis, centralizer_dimension
 
 # X → AX − XA is an n²×n² matrix, so its rank is taken only up to this n.
@@ -28,7 +28,7 @@ def check_form(form: RationalForm) -> list[Check]:
     chain = Check("divisibility", _is_chain(form), "the invariant factors are monic, and each divides the next")
     if not chain.passed:
         return [chain]
-    similar = p.shape == a.shape and np.array_equal(field.matmul(a, p), field.matmul(p, form.form))
+    similar = p.shape == a.shape and equal(field.matmul(a, p), field.matmul(p, form.form))
     return [
         chain,
         Check("similarity", similar, "A·P = P·R"),
@@ -40,7 +40,7 @@ def check_basis(form: RationalForm, basis: Array) -> list[Check]:
     """Prove that a stack of matrices is a basis of C(A), given that the form is right."""
     field, a, n = form.field, form.matrix, len(form.matrix)
     dimension = centralizer_dimension(form.degrees)
-    commutes = np.array_equal(left_products(field, a, basis), right_products(field, basis, a))
+    commutes = equal(left_products(field, a, basis), right_products(field, basis, a))
     checks = [
         Check("commutation", commutes, "every basis element commutes with A"),
         Check("independence", field.rank(basis.reshape(-1, n * n)) == len(basis), "the basis is independent"),
@@ -55,10 +55,10 @@ def check_basis(form: RationalForm, basis: Array) -> list[Check]:
 def commutator_nullity(field: Field, matrix: Array) -> int:
     """Return dim C(A) from its definition, with no theory."""
     n = len(matrix)
-    left, right = field.zeros(n, n, n, n), field.zeros(n, n, n, n)
-    for i in range(n):
-        left[:, i, :, i] = matrix
-        right[i, :, i, :] = matrix.T
+    left, right = field.zeros(2, n, n, n, n)
+    diagonal = np.arange(n)
+    left[:, diagonal, :, diagonal] = matrix
+    right[diagonal, :, diagonal, :] = matrix.T
     return n * n - field.rank(field.subtract(left, right).reshape(n * n, n * n))
 
 

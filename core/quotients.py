@@ -16,7 +16,7 @@ class Quotient:
 
     def __init__(self, field: Field, rows: Array, group: int) -> None:
         count, n = rows.shape
-        reduced, pivots = field.rref(np.hstack([rows, field.identity(count)]))
+        reduced, pivots = field.rref(np.concatenate([rows, field.identity(count)], axis=1))
         rank = sum(pivot < n for pivot in pivots)
         recipes, dependent = reduced[:rank, n:], []
         if rank < count:
@@ -28,7 +28,7 @@ class Quotient:
         later = sorted(set(range(size, count)).difference(dependent))
         self.field = field
         self._pivots = pivots[:rank]
-        self._free = np.delete(np.arange(n), self._pivots)
+        self._free = np.array(sorted(set(range(n)).difference(self._pivots)), dtype=np.intp)
         self._later = rows[later]
         # Row i is the class of the unit vector at pivot i. The other unit vectors are basis elements.
         self._classes = np.hstack([recipes[:, later], field.negative(reduced[:rank, self._free])])

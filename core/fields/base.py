@@ -85,6 +85,12 @@ class Field(ABC):
         """Return the rank of a 2-dimensional array."""
         return len(self.rref(a)[1])
 
+    def inverse(self, a: Array) -> Array | None:
+        """Return the inverse of a square matrix, or None if it is singular."""
+        n = len(a)
+        reduced, pivots = self.rref(np.concatenate([a, self.identity(n)], axis=1))
+        return reduced[:, n:] if pivots == list(range(n)) else None
+
     def array(self, entries: Any) -> Array:
         """Return nested sequences of elements or plain entries as an array. They are trusted to be reduced."""
         if self.dtype is object and isinstance(entries, np.ndarray):

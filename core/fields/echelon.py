@@ -21,8 +21,9 @@ class Halving:
 
     def rref(self, a: Array) -> Reduced:
         """Return the non-zero rows of the reduced row echelon form, and their pivot columns."""
-        rows, pivots = self._reduce(a)
-        return rows[np.argsort(pivots)] if pivots else rows, sorted(pivots)
+        rows, pivots = self.reduce_strip(a) if len(a) <= self.height else self._reduce(a)
+        ordered = sorted(pivots)
+        return rows if ordered == pivots else rows[np.argsort(pivots)], ordered
 
     def rank(self, a: Array) -> int:
         """Return the rank, for which the upper half need not be cleared by the lower."""

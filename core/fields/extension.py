@@ -11,7 +11,7 @@ import numpy as np
 
 from commutant.core.errors import InputError
 from commutant.core.fields.base import WORD_ORDER, Array, Element, Field, Polynomial
-from commutant.core.fields.echelon import Halving, gauss_jordan
+from commutant.core.fields.echelon import Halving, Reduced, gauss_jordan
 from commutant.core.fields.prime import PrimeField
 from commutant.core.values import Coefficients
 
@@ -44,7 +44,7 @@ class ExtensionField(Field):
         self._scalar = lru_cache(maxsize=4096)(self._new_scalar)
         self._elimination = Halving(
             16 if self._tabled else 2,
-            lambda strip: gauss_jordan(self, strip),
+            self._reduce_strip,
             lambda c, a, b: self.subtract(c, self.matmul(a, b)),
         )
 
@@ -99,6 +99,25 @@ class ExtensionField(Field):
 
     def coefficients(self, polynomial: Polynomial) -> Coefficients:
         return tuple(map(self._encoding, polynomial.coeffs()))
+
+    def _reduce_strip(self, strip: Array) -> Reduced:
+        """Gauss–Jordan. On a few entries, tables in Python lists are quicker than calls to NumPy."""
+        if not self._tabled or strip.size > 150:
+            return gauss_jordan(self, strip)
+        sums, products = self._listed_tables
+        rows, kept, pivots = strip.tolist(), [], []
+        for row in rows:
+            if leading := next(filter(None, row), 0):
+                pivot, scaled = row.index(leading), products[products[leading].index(1)]
+                row[:] = [scaled[entry] for entry in row]
+                negated = products[self.characteristic - 1]
+                for other in rows:
+                    if other[pivot] and other is not row:
+                        times = products[negated[other[pivot]]]
+                        other[:] = [sums[a][times[b]] for a, b in zip(other, row, strict=True)]
+                kept.append(row)
+                pivots.append(pivot)
+        return self.array(kept).reshape(len(kept), strip.shape[1]), pivots
 
     def _new_scalar(self, encoding: int) -> Any:
         return self._scalars([encoding // place % self.characteristic for place in self._places])
@@ -172,6 +191,10 @@ class ExtensionField(Field):
     def _products(self) -> Array:
         """a·b, at a·q + b."""
         return self._digit_multiplier(np.arange(self.order)[None])(np.arange(self.order)[:, None]).ravel()
+
+    @cached_property
+    def _listed_tables(self) -> tuple[list[list[int]], list[list[int]]]:
+        return self._sums.reshape(self.order, -1).tolist(), self._products.reshape(self.order, -1).tolist()
 
     @cached_property
     def _product_digits(self) -> Array:

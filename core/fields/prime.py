@@ -91,6 +91,14 @@ class PrimeField(Field):
             return self._in_floats.rank(a.astype(kind, order="C"))
         return self._in_integers.rank(a)
 
+    def inverse(self, a: Array) -> Array | None:
+        if not a.size or (self.dtype is not object and len(a) > 16):
+            return super().inverse(a)
+        try:
+            return self._from_flint(self._to_flint(a).inv())
+        except ZeroDivisionError:
+            return None
+
     def polynomial(self, coefficients: Iterable[Element]) -> Polynomial:
         values = list(map(int, coefficients))
         return flint.nmod_poly(values, self.order) if self._ring is None else self._ring(values)

@@ -67,6 +67,12 @@ class RationalField(Field):
         full = min(a.shape)
         return full if flint.nmod_mat(integers, _TRIAL_PRIME).rank() == full else int(integers.rank())
 
+    def inverse(self, a: Array) -> Array | None:
+        try:
+            return _from_flint(_to_flint(a).inv())
+        except ZeroDivisionError:
+            return None
+
     def zeros(self, *shape: int) -> Array:
         return np.full(shape, flint.fmpq(0), dtype=object)
 

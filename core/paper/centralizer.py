@@ -36,12 +36,13 @@ def block_basis(field: Field, target: Coefficients, source: Coefficients) -> Arr
     height, width, count = len(target) - 1, len(source) - 1, len(target) - len(q)
     if count == 0:
         return field.zeros(0, height, width)
+    # Column t is Cᵗ·q. Until its leading 1 reaches the last row, that is q shifted down.
+    orbit = field.zeros(height, count + width - 1)
+    orbit[:, :count] = field.array([(0,) * t + q + (0,) * (count - 1 - t) for t in range(count)]).T
     block = companion(field, target)
-    columns = [field.array(q + (0,) * (height - len(q))).reshape(height, 1)]
-    for _ in range(count + width - 2):
-        columns.append(field.matmul(block, columns[-1]))
-    orbit = np.hstack(columns)
-    return np.array([orbit[:, power : power + width] for power in range(count)])
+    for t in range(count, count + width - 1):
+        orbit[:, t : t + 1] = field.matmul(block, orbit[:, t - 1 : t])
+    return np.array([orbit[:, t : t + width] for t in range(count)])
 
 
 def canonical_basis(field: Field, invariant_factors: Sequence[Coefficients]) -> Array:

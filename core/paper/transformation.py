@@ -6,7 +6,7 @@ import numpy as np
 
 from commutant.core.fields import Array, Field, Polynomial
 from commutant.core.forms import RationalForm
-from commutant.core.paper.smith import smith_form
+from commutant.core.paper.smith import generators
 
 
 def phi(field: Field, matrix: Array, y: Sequence[Polynomial]) -> Array:
@@ -22,12 +22,10 @@ def phi(field: Field, matrix: Array, y: Sequence[Polynomial]) -> Array:
 
 def rational_form(field: Field, matrix: Array) -> RationalForm:
     """Return the invariant factors fᵢ of A and P = [φ(yᵢ) | A·φ(yᵢ) | …], where yᵢ are the columns of γ₁."""
-    smith = smith_form(field, matrix)
     factors, columns = [], []
-    for i, f in enumerate(smith.diagonal):
-        if f.degree() > 0:
-            factors.append(field.coefficients(f))
-            columns.append(phi(field, matrix, [row[i] for row in smith.left]))
-            for _ in range(f.degree() - 1):
-                columns.append(field.matmul(matrix, columns[-1]))
-    return RationalForm(field, matrix, tuple(factors), np.hstack(columns))
+    for f, y in generators(field, matrix):
+        factors.append(field.coefficients(f))
+        columns.append(phi(field, matrix, y))
+        for _ in range(f.degree() - 1):
+            columns.append(field.matmul(matrix, columns[-1]))
+    return RationalForm(field, matrix, tuple(factors), np.concatenate(columns, axis=1))
