@@ -4,10 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
 from commutant.core.fields import Array, Field
-from commutant.core.linear import direct_sum, inverse
+from commutant.core.linear import direct_sum, equal, inverse
 from commutant.core.values import Coefficients
 
 
@@ -51,6 +49,6 @@ class RationalForm:
     def inverse_transformation(self) -> Array | None:
         """P⁻¹, or None if the claim is so wrong that there is none."""
         field, p, claimed = self.field, self.transformation, self.claimed_inverse
-        if claimed is not None and np.array_equal(field.matmul(p, claimed), field.identity(len(p))):
+        if claimed is not None and equal(field.matmul(p, claimed), field.identity(len(p))):
             return claimed
         return inverse(field, p)

@@ -17,7 +17,7 @@ import numpy as np
 
 from commutant.core.fields import Array, Field, Polynomial
 from commutant.core.forms import RationalForm
-from commutant.core.krylov import Operator, evaluate
+from commutant.core.krylov import Operator, Orbit, evaluate
 from commutant.core.linear import inverse
 from commutant.core.quotients import Quotient
 
@@ -55,24 +55,25 @@ def _decompose(field: Field, m: Array, bound: int, batch: int, draw: Draw) -> _D
         return _Decomposition([linear] * n, field.identity(n), field.identity(n))
     operator = Operator(field, m)
     while True:
-        f, stack = _largest_order(operator, bound, batch, draw)
+        orbit = _largest_order(operator, bound, batch, draw)
+        f, stack = orbit.order, orbit.stack
         if f.degree() == n:
-            return _Decomposition([f], stack[:n, 0], None)
+            return _Decomposition([f], stack[:n, 0], orbit.inverse)
         if found := _split(field, m, f, stack[: f.degree(), : min(batch, n // f.degree())], draw):
             return found
 
 
-def _largest_order(operator: Operator, bound: int, batch: int, draw: Draw) -> tuple[Polynomial, Array]:
-    """Return f, almost surely the minimal polynomial, and a Krylov stack of vectors that f kills.
+def _largest_order(operator: Operator, bound: int, batch: int, draw: Draw) -> Orbit:
+    """Return the orbit of a vector whose order f is almost surely the minimal polynomial.
 
-    The first has order f. Unless it is cyclic, random ones follow: a batch of them, or enough to fill the space.
+    Unless that vector is cyclic, random ones that f kills follow it in the stack: a batch, or enough to fill the space.
     """
     field, n = operator.field, operator.size
     first = field.zeros(1, n)
     first[0, 0] = field.element(1)
-    f, ours = operator.order(first, bound)
+    ours = operator.orbit(first, bound)
     probes = -(-PROBE_BITS // ((field.order or 16).bit_length() - 1))
-    while (degree := f.degree()) < n:
+    while (degree := (f := ours.order).degree()) < n:
         # A few probes go first, since a poor first vector leaves room for many copies of its small order.
         others = operator.krylov(draw(probes, n), degree + 1)
         images = evaluate(field, f, others)
@@ -80,15 +81,14 @@ def _largest_order(operator: Operator, bound: int, batch: int, draw: Draw) -> tu
             others = np.concatenate([others, operator.krylov(draw(missing, n), degree + 1)], axis=1)
             images = evaluate(field, f, others)
         if not np.count_nonzero(images):
-            return f, np.concatenate([ours, others], axis=1)
+            return Orbit(f, np.concatenate([ours.stack, others], axis=1))
         # If w·f(M) has order g, then w is the better vector at the primes of g, and ours is at the other primes.
         at = images.nonzero()[0][0]
-        g, _ = operator.order(images[at : at + 1], max(1, min(bound, n) - degree))
+        g = operator.orbit(images[at : at + 1], max(1, min(bound, n) - degree)).order
         coprime = _coprime_part(f, g)
-        better = field.add(evaluate(field, f // coprime, ours), evaluate(field, coprime, others[:, at : at + 1]))
-        f *= g
-        ours = operator.krylov(better, f.degree() + 1)
-    return f, ours
+        better = field.add(evaluate(field, f // coprime, ours.stack), evaluate(field, coprime, others[:, at : at + 1]))
+        ours = Orbit(f * g, operator.krylov(better, degree + g.degree() + 1))
+    return ours
 
 
 def _coprime_part(f: Polynomial, g: Polynomial) -> Polynomial:
@@ -127,11 +127,10 @@ def _projection(field: Field, m: Array, f: Polynomial, last: Array) -> Array | N
     `last` reads the coefficient of x^(d−1) in each copy of k[x]/(f). That of xᵗ is then read by (f div xᵗ⁺¹)(M)·last,
     and these columns have an invariant kernel if f(M)·last = 0. Otherwise the result is None.
     """
-    times = field.multiplier(m.T)
-    terms = field.multiply(field.array(field.coefficients(f))[:, None, None], last.T)
-    readers = [terms[-1]]
-    for term in terms[-2::-1]:
-        readers.append(field.add(times(readers[-1]), term))
-    if np.count_nonzero(readers.pop()):
+    d, n = f.degree(), len(m)
+    padded = field.array(field.coefficients(f) + (0,) * d)
+    quotients = padded[np.arange(d + 1)[:, None] + np.arange(d + 1)]  # Row t is f div xᵗ.
+    readers = field.matmul(quotients, Operator(field, m.T).krylov(last.T, d + 1).reshape(d + 1, -1))
+    if np.count_nonzero(readers[0]):
         return None
-    return np.array(readers[::-1]).transpose(2, 1, 0).reshape(len(m), -1)
+    return readers[1:].reshape(d, -1, n).transpose(2, 1, 0).reshape(n, -1)

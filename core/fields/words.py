@@ -12,7 +12,9 @@ import numpy as np
 from commutant.core.fields.base import Array
 from commutant.core.fields.echelon import Halving, Reduced
 
-STRIP_HEIGHT = 25
+# Halving stops at panels, which fit in the cache. A panel is swept a strip at a time, and a strip a row at a time.
+PANEL_HEIGHT = 256
+STRIP_HEIGHT = 20
 # Up to this many entries, `%` on integers is quicker than the four vector passes of `reduce`.
 FEW = 1024
 
@@ -62,7 +64,28 @@ def _product_by_limbs(b: Array, p: int, width: int, a: Array) -> Array:
 
 def halving(p: int) -> Halving:
     """Return the elimination for arrays of an `exact_float` whose inner size is at least their rank."""
-    return Halving(STRIP_HEIGHT, partial(_reduce_strip, p), lambda c, a, b: reduce(c - a @ b, p))
+    return Halving(PANEL_HEIGHT, partial(_reduce_panel, p), lambda c, a, b: reduce(c - a @ b, p))
+
+
+def _reduce_panel(p: int, given: Array) -> Reduced:
+    """Blocked Gauss–Jordan. Entries are reduced only when read: in all, each pivot takes at most (p − 1)² from one."""
+    if len(given) <= STRIP_HEIGHT:
+        return _reduce_strip(p, given)
+    panel = given.copy()
+    pivots: list[int] = []
+    for at in range(0, len(panel), STRIP_HEIGHT):
+        strip = reduce(panel[at : at + STRIP_HEIGHT], p)
+        (used,) = strip.any(axis=0).nonzero()
+        if len(used):
+            start, stop = used.item(0), used.item(-1) + 1
+            rows, found = _reduce_strip(p, strip[:, start:stop])
+            found = [start + pivot for pivot in found]
+            panel[:, start:stop] -= reduce(panel.take(found, axis=1), p) @ rows
+            # Every row that has been read is now zero or finished, and the finished ones are gathered at the top.
+            panel[len(pivots) : len(pivots) + len(rows)] = 0
+            panel[len(pivots) : len(pivots) + len(rows), start:stop] = rows
+            pivots += found
+    return reduce(panel[: len(pivots)], p), pivots
 
 
 def _reduce_strip(p: int, given: Array) -> Reduced:
