@@ -1,0 +1,1 @@
+"""Affine families of matrices, and the orders in which a census visits them."""

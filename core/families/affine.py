@@ -1,0 +1,68 @@
+"""An affine family: the matrices C + Σ tⱼ·Bⱼ, as each parameter tⱼ ranges over a field or a set of its elements."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from math import isqrt
+
+import numpy as np
+
+from commutant.core.families.template import parse_template
+from commutant.core.fields import Array, Element, Field
+
+
+class AffineFamily:
+    """The family of a template. A parameter's *digit*, from 0 to `radix` − 1, picks one of its values."""
+
+    def __init__(self, field: Field, template: str, values: Sequence[Element] | None) -> None:
+        self.field = field
+        self.cells, self.parameters = parse_template(field, template)
+        self.n = isqrt(len(self.cells))
+        self.values = None if values is None else field.array(values)
+        self.radix = (field.order or 0) if values is None else len(values)
+
+    @property
+    def size(self) -> int:
+        """The number of assignments of the parameters."""
+        return int(self.radix**self.parameters)
+
+    def assemble(self, digits: Array) -> Array:
+        """Return matrices as columns of n² entries, from columns of digits. Small fields give 16-bit entries."""
+        field = self.field
+        dtype = np.uint16 if field.order is not None and field.order <= 2**16 else field.dtype
+        chosen = digits.astype(dtype, copy=False) if self.values is None else self.values.astype(dtype)[digits]
+        entries = np.empty((len(self.cells), digits.shape[1]), dtype=dtype)
+        for row, cell in zip(entries, self.cells, strict=True):
+            if cell.constant == 0 and len(cell.terms) == 1 and cell.terms[0][1] == 1:
+                row[:] = chosen[cell.terms[0][0]]
+                continue
+            total = field.array([cell.constant])
+            for parameter, factor in cell.terms:
+                total = field.add(total, field.multiply(field.array([factor]), field.array(chosen[parameter])))
+            row[:] = total
+        return entries
+
+    @cached_property
+    def constant(self) -> Array:
+        """C."""
+        return self.field.array([cell.constant for cell in self.cells]).reshape(self.n, self.n)
+
+    @cached_property
+    def rank(self) -> int:
+        """The dimension of the span of the Bⱼ. Below `parameters`, different assignments give the same matrix."""
+        # A parameter that is alone in some cell is independent of the rest, which keeps the elimination small.
+        alone = {cell.terms[0][0] for cell in self.cells if len(cell.terms) == 1}
+        return len(alone) + self.field.rank(self.directions(sorted(set(range(self.parameters)) - alone)))
+
+    def directions(self, parameters: Sequence[int]) -> Array:
+        """Return the Bⱼ of these parameters, as rows of n² entries."""
+        rows = {parameter: row for row, parameter in enumerate(parameters)}
+        directions = self.field.zeros(len(rows), len(self.cells))
+        for column, cell in enumerate(self.cells):
+            for parameter, factor in cell.terms:
+                if parameter in rows:
+                    directions[rows[parameter], column] = factor
+        return directions
+
+    def spans(self, matrix: Array) -> bool:
+        """Say whether a matrix is a linear combination of the Bⱼ."""
+        return self.field.rank(np.vstack([self.directions(range(self.parameters)), matrix.ravel()])) == self.rank
