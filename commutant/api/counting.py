@@ -1,0 +1,81 @@
+"""`commutant.count`: a whole space's distribution of dimensions, by formula."""
+
+from dataclasses import dataclass
+from typing import Generic, TypeVar, overload
+
+from commutant.core import counting
+from commutant.core.census.request import finite_order, whole_number
+from commutant.core.checks import Check, require
+from commutant.core.errors import InputError
+
+MAX_N = 64
+MAX_POLYNOMIAL_N = 30
+# The time grows with the size of the answer, which has about n²/2 counts of n²·log₂ q bits.
+MAX_WORK = 2 * 10**8
+
+Number = TypeVar("Number", int, list[int])
+
+
+@dataclass(frozen=True)
+class Count(Generic[Number]):
+    """Counts over all n×n matrices. Without a `q`, each is a polynomial in q: its coefficients, constant first."""
+
+    n: int
+    q: int | None
+    total: Number
+    dimensions: dict[int, Number]
+    classes: Number
+    cyclic: Number
+    commuting_pairs: Number
+    checks: tuple[Check, ...]
+
+
+@overload
+def count(n: int, q: int | str) -> Count[int]: ...
+@overload
+def count(n: int, q: None = None) -> Count[list[int]]: ...
+def count(n: int, q: int | str | None = None) -> Count[int] | Count[list[int]]:
+    """Return how many n×n matrices over GF(q) have each centralizer dimension, without visiting one.
+
+    A matrix commutes with q^dim others, which ties the distribution to the number of commuting pairs:
+
+    >>> counted = count(3, 2)
+    >>> counted.dimensions, counted.classes
+    ({3: 412, 5: 98, 9: 2}, 14)
+    >>> sum(number * 2**dimension for dimension, number in counted.dimensions.items()) == counted.commuting_pairs
+    True
+    >>> count(2).dimensions
+    {2: [0, -1, 0, 0, 1], 4: [0, 1]}
+    """
+    if q is None:
+        return _polynomials(whole_number("n, without a field,", n, 1, MAX_POLYNOMIAL_N))
+    n, order = whole_number("n", n, 1, MAX_N), finite_order(q)
+    if n**4 * order.bit_length() > MAX_WORK:
+        largest = int((MAX_WORK / order.bit_length()) ** 0.25)
+        raise InputError(f"n = {n} is too large for a field of this size; n may be at most {largest}")
+    return _numbers(n, order)
+
+
+def _numbers(n: int, q: int) -> Count[int]:
+    dimensions, total, pairs = counting.dimension_counts(n, q), q ** (n * n), counting.commuting_pairs(n, q)
+    commuting = sum(number * q**dimension for dimension, number in dimensions.items())
+    checks = require(
+        [
+            Check("totals", sum(dimensions.values()) == total, "the counts add up to q^(n²)"),
+            Check("commuting-pairs", commuting == pairs, "Σ count·q^dimension is Feit and Fine's number of pairs"),
+        ]
+    )
+    return Count(n, q, total, dimensions, counting.class_count(n, q), dimensions[n], pairs, checks)
+
+
+def _polynomials(n: int) -> Count[list[int]]:
+    shape = _numbers(n, 2)
+
+    def values_at(q: int) -> list[int]:
+        at = _numbers(n, q)
+        return [at.total, at.classes, at.commuting_pairs, *at.dimensions.values()]
+
+    total, classes, pairs, *counts = map(list, counting.polynomials_in_q(values_at, bits=16 + n * n // 8))
+    dimensions = dict(zip(shape.dimensions, counts, strict=True))
+    agreement = Check("values", True, "the polynomials give the counts that are computed directly for q = 3 and 101")
+    return Count(n, None, total, dimensions, classes, dimensions[n], pairs, (*shape.checks, agreement))

@@ -1,0 +1,40 @@
+"""`count`."""
+
+from dataclasses import asdict
+from typing import Annotated
+
+import typer
+
+from commutant.cli.options import AsJson
+from commutant.cli.output import print_json
+from commutant.core.values import polynomial_text
+
+commands = typer.Typer()
+
+
+@commands.command()
+def count(
+    n: Annotated[int, typer.Option("-n", metavar="N", help="The size of the matrices.", show_default=False)],
+    field: Annotated[
+        str | None,
+        typer.Option("-q", "--field", metavar="FIELD", help="A finite field. Without it, counts are polynomials in q."),
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Count all n×n matrices by centralizer dimension, by formula."""
+    from commutant.api import counting
+
+    counted = counting.count(n, field)
+    if as_json:
+        print_json(asdict(counted))
+        return
+
+    def shown(number: int | list[int]) -> str:
+        return f"{number:,}" if isinstance(number, int) else polynomial_text(tuple(number), "q")
+
+    print(f"all {n}×{n} matrices over GF({counted.q or 'q'}): {shown(counted.total)}\n")
+    for dimension, number in counted.dimensions.items():
+        print(f"dimension {dimension:>{len(str(n * n))}}: {shown(number)}")
+    print(f"\nsimilarity classes: {shown(counted.classes)}")
+    print(f"cyclic matrices: {shown(counted.cyclic)}")
+    print(f"commuting pairs: {shown(counted.commuting_pairs)}")
