@@ -1,0 +1,248 @@
+"""A small language for writing LLVM code from Python, with explicit vectors.
+
+Operators on a `Value` emit instructions, and `Routine.range` emits a loop or unrolls it. So a kernel reads as
+ordinary code, but running it writes the program rather than computing the answer. All integers are unsigned.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from itertools import count
+from typing import TypeAlias
+
+Operand: TypeAlias = "Value | int"
+
+
+@dataclass(frozen=True)
+class Type:
+    """An integer of `bits` bits, or a vector of `lanes` of them."""
+
+    bits: int
+    lanes: int = 0
+
+    def __str__(self) -> str:
+        return f"<{self.lanes} x i{self.bits}>" if self.lanes else f"i{self.bits}"
+
+    @property
+    def scalar(self) -> "Type":
+        """The type of one lane."""
+        return Type(self.bits)
+
+    def widened(self, bits: int) -> "Type":
+        """Return the type with the same lanes and another width."""
+        return replace(self, bits=bits)
+
+
+INDEX, WORD, FLAG = Type(64), Type(32), Type(1)
+
+
+def _binary(instruction: str) -> Callable[["Value", Operand], "Value"]:
+    def emit(left: "Value", right: Operand) -> "Value":
+        bits = 1 if instruction.startswith("icmp") else left.type.bits
+        return left.code.emit(
+            left.type.widened(bits), f"{instruction} {left}, {left.code.value(left.type, right).name}"
+        )
+
+    return emit
+
+
+@dataclass(frozen=True, eq=False)
+class Value:
+    """The result of an instruction. Python integers and scalars are broadcast to its type as needed."""
+
+    code: "Routine"
+    type: Type
+    name: str
+
+    def __str__(self) -> str:
+        return f"{self.type} {self.name}"
+
+    __add__ = __radd__ = _binary("add")
+    __mul__ = __rmul__ = _binary("mul")
+    __and__, __or__, __xor__ = _binary("and"), _binary("or"), _binary("xor")
+    __sub__, __floordiv__, __mod__ = _binary("sub"), _binary("udiv"), _binary("urem")
+    __lshift__, __rshift__ = _binary("shl"), _binary("lshr")
+    __lt__, equals, differs = _binary("icmp ult"), _binary("icmp eq"), _binary("icmp ne")
+
+    def __rsub__(self, left: int) -> "Value":
+        return self.code.value(self.type, left) - self
+
+    def __invert__(self) -> "Value":
+        return self ^ (2**self.type.bits - 1)
+
+    def choose(self, yes: "Value", no: Operand) -> "Value":
+        """Return `yes` where this flag is set and `no` elsewhere."""
+        return self.code.emit(yes.type, f"select {self}, {yes}, {self.code.value(yes.type, no)}")
+
+    def to(self, bits: int) -> "Value":
+        """Extend each lane with zeros, or truncate it."""
+        if bits == self.type.bits:
+            return self
+        wanted = self.type.widened(bits)
+        return self.code.emit(wanted, f"{'zext' if bits > self.type.bits else 'trunc'} {self} to {wanted}")
+
+    def cast(self, wanted: Type) -> "Value":
+        """Read the same bits as another type."""
+        return self.code.emit(wanted, f"bitcast {self} to {wanted}")
+
+    def mask(self) -> "Value":
+        """Return a vector of flags as the bits of a 64-bit integer."""
+        return self.cast(Type(self.type.lanes)).to(64)
+
+    def lane(self, index: "Value") -> "Value":
+        """Return one lane of a vector."""
+        return self.code.emit(self.type.scalar, f"extractelement {self}, {index}")
+
+    def lowest_bit(self) -> "Value":
+        """Return the position of the lowest set bit of a non-zero 64-bit integer."""
+        return self.code.emit(INDEX, f"call i64 @llvm.cttz.i64({self}, i1 true)")
+
+
+@dataclass(frozen=True, eq=False)
+class Memory:
+    """An array. Its items need only be aligned as their lanes are."""
+
+    code: "Routine"
+    type: Type
+    name: str
+
+    def __str__(self) -> str:
+        return f"ptr {self.name}"
+
+    def at(self, index: Operand) -> "Memory":
+        """Return the array that starts at an item."""
+        address = f"getelementptr inbounds {self.type}, {self}, {self.code.value(INDEX, index)}"
+        return replace(self, name=self.code.emit(INDEX, address).name)
+
+    def viewed(self, items: Type) -> "Memory":
+        """Return the same bytes as an array of another type."""
+        return replace(self, type=items)
+
+    def __getitem__(self, index: Operand) -> Value:
+        return self.code.emit(self.type, f"load {self.type}, {self.at(index)}, align {self._alignment}")
+
+    def __setitem__(self, index: Operand, value: Operand) -> None:
+        self.code.lines.append(f"store {self.code.value(self.type, value)}, {self.at(index)}, align {self._alignment}")
+
+    def get(self) -> Value:
+        """Read a variable, which is an array of one item."""
+        return self[0]
+
+    def set(self, value: Operand) -> None:
+        """Write a variable."""
+        self[0] = value
+
+    @property
+    def _alignment(self) -> int:
+        return max(1, self.type.bits // 8)
+
+
+class Routine:
+    """A function under construction. It returns nothing, and the arrays passed to it must not overlap."""
+
+    def __init__(self, name: str, attributes: str = "") -> None:
+        self.name = name
+        self.lines: list[str] = []
+        self._attributes = attributes
+        self._parameters: list[str] = []
+        self._locals: list[str] = []
+        self._numbers = count()
+
+    def __str__(self) -> str:
+        head = f"define void @{self.name}({', '.join(self._parameters)}) nounwind {self._attributes} {{"
+        return "\n".join([head, *self._locals, *self.lines, "ret void", "}"])
+
+    def _fresh(self) -> str:
+        return f"%v{next(self._numbers)}"
+
+    def emit(self, result: Type, instruction: str) -> Value:
+        """Append an instruction and return its result."""
+        name = self._fresh()
+        self.lines.append(f"{name} = {instruction}")
+        return Value(self, result, name)
+
+    def value(self, wanted: Type, operand: Operand) -> Value:
+        """Return an integer or a value as the wanted type, broadcasting it to the lanes if need be."""
+        if isinstance(operand, int):
+            number = operand % 2**wanted.bits
+            return Value(self, wanted, f"splat (i{wanted.bits} {number})" if wanted.lanes else str(number))
+        if wanted.lanes and not operand.type.lanes:
+            first = self.emit(wanted, f"insertelement {wanted} poison, {operand}, i32 0")
+            return self.emit(wanted, f"shufflevector {first}, {wanted} poison, {wanted.widened(32)} zeroinitializer")
+        return operand
+
+    def lane_numbers(self, vector: Type) -> Value:
+        """Return the vector 0, 1, 2, …"""
+        return Value(self, vector, f"<{', '.join(f'i{vector.bits} {i}' for i in range(vector.lanes))}>")
+
+    def number_parameter(self) -> Value:
+        """Declare the next parameter to be a 64-bit integer."""
+        number = Value(self, INDEX, self._fresh())
+        self._parameters.append(str(number))
+        return number
+
+    def array_parameter(self, items: Type) -> Memory:
+        """Declare the next parameter to be an array."""
+        array = Memory(self, items, self._fresh())
+        self._parameters.append(f"ptr noalias {array.name}")
+        return array
+
+    def array(self, items: Type, length: int) -> Memory:
+        """Return a local array. LLVM keeps it in registers if every index is a constant."""
+        array = Memory(self, items, self._fresh())
+        self._locals.append(f"{array.name} = alloca [{length} x {items}], align 64")
+        return array
+
+    def variable(self, kind: Type, value: Operand) -> Memory:
+        """Return a local variable, set here to a value."""
+        variable = self.array(kind, 1)
+        variable.set(value)
+        return variable
+
+    def call(self, routine: "Routine", *arguments: Memory | Value | int) -> None:
+        """Call another routine of the same program."""
+        passed = [a if isinstance(a, Memory) else self.value(INDEX, a) for a in arguments]
+        self.lines.append(f"call void @{routine.name}({', '.join(map(str, passed))})")
+
+    def _jump(self, target: str, *, then: str) -> None:
+        self.lines += [f"br label {target}", f"{then[1:]}:"]
+
+    @contextmanager
+    def when(self, flag: Value, *, rarely: bool = False) -> Iterator[None]:
+        """Run the body only if a scalar flag is set."""
+        body, after = self._fresh(), self._fresh()
+        hint = ', !prof !{!"branch_weights", i32 1, i32 1000}' if rarely else ""
+        self.lines += [f"br {flag}, label {body}, label {after}{hint}", f"{body[1:]}:"]
+        yield
+        self._jump(after, then=after)
+
+    @contextmanager
+    def loop(self) -> Iterator[Callable[[Value], None]]:
+        """Repeat the body. The function that this gives leaves the loop if a flag is set."""
+        top, after = self._fresh(), self._fresh()
+
+        def leave_if(flag: Value) -> None:
+            with self.when(flag):
+                self._jump(after, then=self._fresh())
+
+        self._jump(top, then=top)
+        yield leave_if
+        self._jump(top, then=after)
+
+    def count(self, start: Operand, stop: Operand) -> Iterator[Value]:
+        """Emit a loop from `start` up to `stop`; Python runs its body once."""
+        counter = self.variable(INDEX, start)
+        with self.loop() as leave_if:
+            index = counter.get()
+            leave_if(~(index < stop))
+            yield index
+            counter.set(index + 1)
+
+    def range(self, stop: Operand, *, unroll: bool) -> Iterator[Operand]:
+        """Return a loop from 0 up to `stop`, unrolled if that is asked for and `stop` is known."""
+        return iter(range(stop)) if unroll and isinstance(stop, int) else self.count(0, stop)
+
+
+def program(routines: Sequence[Routine]) -> str:
+    """Return the text of an LLVM module."""
+    return "\n".join(["declare i64 @llvm.cttz.i64(i64, i1)", *map(str, routines)])
