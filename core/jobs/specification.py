@@ -109,7 +109,7 @@ class Specification(ABC):
     def compute(self, start: int, stop: int, inputs: Sequence[bytes], pulse: Pulse) -> Outcome:
         """Compute one shard. `inputs` holds the range's stored records, for a kind that was submitted with any."""
 
-    def merge(self, shards: Iterable[Shard], pulse: Pulse) -> Iterator[Finding]:
+    def merge(self, stored: Iterable[Shard], pulse: Pulse) -> Iterator[Finding]:
         """Yield, by rising position, the findings that need all of the shards."""
         return iter(())
 

@@ -1,0 +1,1 @@
+"""A census: classifying a range of matrices, keeping the tally, and checking it."""

@@ -1,0 +1,48 @@
+"""What classifies a census's matrices."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from commutant.core.analysis import checked_form
+from commutant.core.census.tally import Grain, Tally, key_of
+from commutant.core.families.sources import Source
+from commutant.core.fields import Array, Field
+from commutant.core.values import Coefficients, Pulse
+
+Route = Callable[[Field, Array], tuple[Coefficients, ...]]
+
+
+def general_route(field: Field, matrix: Array) -> tuple[Coefficients, ...]:
+    """Return the invariant factors as `analyze` finds them, for any size and field."""
+    return checked_form(field, matrix)[0].invariant_factors
+
+
+class Engine(Protocol):
+    """Classifies every matrix of a range."""
+
+    def classify(
+        self, source: Source, start: int, stop: int, grain: Grain, watched: Collection[int], pulse: Pulse
+    ) -> tuple[Tally, dict[int, str]]:
+        """Return the tally of [start, stop), and the key under which each `watched` index was counted."""
+
+
+@dataclass(frozen=True)
+class OneByOne:
+    """The engine that hands each matrix to a route written for every field."""
+
+    route: Route
+
+    def classify(
+        self, source: Source, start: int, stop: int, grain: Grain, watched: Collection[int], pulse: Pulse
+    ) -> tuple[Tally, dict[int, str]]:
+        tally, seen = Tally(), {}
+        for index, matrix in enumerate(source.matrices(np.arange(start, stop)), start):
+            pulse()
+            key = key_of(grain, self.route(source.family.field, matrix))
+            tally.add(key, 1, index)
+            if index in watched:
+                seen[index] = key
+        return tally, seen

@@ -1,0 +1,120 @@
+"""A census's rows: building one from a tally's entry, and proving it right by the paper's route."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+
+from commutant.core.basis import CentralizerBasis
+from commutant.core.census.tally import Grain, factors_of, key_of
+from commutant.core.certificates import certify, check_form
+from commutant.core.checks import Check
+from commutant.core.errors import CheckError
+from commutant.core.families.sources import Source
+from commutant.core.fields import Array, Field
+from commutant.core.forms import RationalForm
+from commutant.core.invariants import traits
+from commutant.core.jobs.findings import Finding
+from commutant.core.paper.centralizer import centralizer_dimension
+from commutant.core.paper.transformation import rational_form
+from commutant.core.values import Pulse
+
+# Up to this n a whole basis is built at once. Beyond, `CentralizerBasis` keeps the memory bounded.
+_DENSE_BASIS_LIMIT = 16
+_CHUNK = 256
+
+
+def finding_key(finding: Finding) -> str:
+    """Return the key of the tally's entry that a row came from."""
+    if finding.invariant_factors is not None:
+        return key_of("class", finding.invariant_factors)
+    return str(finding.dimension) if finding.degrees is None else ",".join(map(str, finding.degrees))
+
+
+def findings(source: Source, grain: Grain, entries: Iterable[tuple[str, int, int]], pulse: Pulse) -> Iterator[Finding]:
+    """Yield a row for each key, count and first index. What the row claims comes from the key, not from the witness."""
+    field, stream = source.family.field, iter(entries)
+    while chunk := list(islice(stream, _CHUNK)):
+        witnesses = source.matrices(np.array([first for _, _, first in chunk]))
+        for (key, count, first), witness in zip(chunk, witnesses, strict=True):
+            pulse()
+            transformation = field.rows(rational_form(field, witness).transformation) if grain == "class" else None
+            yield replace(_described(field, grain, key, count, first, witness), transformation=transformation)
+
+
+def check_witnesses(source: Source, grain: Grain, rows: Iterable[Finding], total: int, pulse: Pulse) -> list[Check]:
+    """Return one check for each thing that is proved of every witness. A failure names the first matrix at fault."""
+    field, stream = source.family.field, iter(rows)
+    claims: dict[str, str] = {}
+    faults: dict[str, str] = {}
+    keys: set[str] = set()
+    while chunk := list(islice(stream, _CHUNK)):
+        members = source.matrices(np.array([min(max(row.position, 0), total - 1) for row in chunk]))
+        for row, member in zip(chunk, members, strict=True):
+            pulse()
+            key = finding_key(row)
+            alone = Check("distinctness", key not in keys, "no other row has its key")
+            keys.add(key)
+            for check in (alone, *_check_row(field, grain, row, member, total)):
+                # Where large bases are checked by their structure, the weaker claim is the one to state.
+                if check.name not in claims or len(check.detail) > len(claims[check.name]):
+                    claims[check.name] = check.detail
+                if not check.passed and check.name not in faults:
+                    faults[check.name] = f"matrix {row.position}, the witness of {key}, fails: {check.detail}"
+    return [
+        Check.of(name, faults.get(name), f"for all {len(keys):,} witnesses, {claim}") for name, claim in claims.items()
+    ]
+
+
+def _described(field: Field, grain: Grain, key: str, count: int, first: int, witness: Array) -> Finding:
+    factors = factors_of(key) if grain == "class" else None
+    degrees = None
+    if grain != "dimension":
+        degrees = tuple(len(f) - 1 for f in factors) if factors else tuple(map(int, key.split(",")))
+    return Finding(
+        position=first,
+        n=len(witness),
+        dimension=centralizer_dimension(degrees) if degrees else int(key),
+        count=count,
+        degrees=degrees,
+        invariant_factors=factors,
+        traits=traits(field, factors) if factors else None,
+        witness=field.rows(witness),
+    )
+
+
+def _check_row(field: Field, grain: Grain, row: Finding, member: Array, total: int) -> Iterator[Check]:
+    belongs = 0 <= row.position < total and row.witness == field.rows(member)
+    yield Check("membership", belongs, "it is the family's matrix at its index")
+    form = _claimed_form(field, row, member) if grain == "class" else rational_form(field, member)
+    described = form is not None and replace(row, transformation=None) == _described(
+        field, grain, key_of(grain, form.invariant_factors), max(row.count, 1), row.position, member
+    )
+    yield Check("description", described, "its row has the dimension and traits that its invariant factors give")
+    if form is None:
+        return
+    if len(member) <= _DENSE_BASIS_LIMIT:
+        yield from certify(form)
+        return
+    yield from (checks := check_form(form))
+    if all(check.passed for check in checks):
+        try:
+            yield from CentralizerBasis(form).checks()
+        except CheckError as error:
+            yield Check("commutation", False, str(error))
+
+
+def _claimed_form(field: Field, row: Finding, member: Array) -> RationalForm | None:
+    """Return the form that a row states, or None if its entries are not even elements of the field."""
+    factors, n = row.invariant_factors, len(member)
+    try:
+        transformation = field.array(row.transformation).reshape(n, n)
+        entries = np.concatenate([transformation.ravel(), *map(field.array, factors or ())])
+    except (ArithmeticError, TypeError, ValueError):
+        return None
+    if not factors or min(map(len, factors)) < 2 or not all(f[-1] == 1 for f in factors):
+        return None
+    if field.order is not None and not 0 <= entries.min() <= entries.max() < field.order:
+        return None
+    return RationalForm(field, member, factors, transformation)
