@@ -1,0 +1,1 @@
+"""The revisions of the schema, one to a file."""

@@ -1,0 +1,204 @@
+"""Connections and transactions, the same on SQLite and PostgreSQL."""
+
+import json
+import os
+import sqlite3
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, Self
+
+from sqlalchemy import (
+    URL,
+    Column,
+    Connection,
+    Double,
+    Engine,
+    Row,
+    Select,
+    create_engine,
+    event,
+    inspect,
+    literal,
+    make_url,
+    tuple_,
+)
+from sqlalchemy.exc import DBAPIError, InterfaceError, OperationalError
+from sqlalchemy.ext.compiler import compiles
+from sqlalchemy.sql.expression import FunctionElement
+
+from commutant import __version__, migrations
+from commutant.core.errors import CommutantError, InputError
+from commutant.store.settings import address, cause
+
+_SQLITE_PATIENCE = 30  # seconds that a writer waits for another
+_ADVISORY_LOCK = 0x636F6D6D
+
+to_json = json.JSONEncoder(separators=(",", ":")).encode
+
+
+class UnavailableError(CommutantError):
+    """The database is unreachable, busy or full. The same request may succeed later."""
+
+
+class Now(FunctionElement[float]):
+    """The time by the database's clock, which every machine shares."""
+
+    type = Double()
+    inherit_cache = True
+
+
+@compiles(Now)
+def _now(element: Now, compiler: Any, **options: Any) -> str:
+    if compiler.dialect.name == "sqlite":
+        return "((julianday('now') - 2440587.5) * 86400.0)"
+    return "date_part('epoch', statement_timestamp())"
+
+
+class Database:
+    """An open database with the current schema. Threads may share it; it must be closed before a fork."""
+
+    def __init__(self, url: str) -> None:
+        self._url = url
+        self.address = address(url)
+        parsed = make_url(url)
+        self.is_sqlite = parsed.drivername == "sqlite"
+        self.engine = _sqlite(parsed) if self.is_sqlite else _postgresql(parsed)
+
+    @classmethod
+    def open(cls, url: str) -> Self:
+        """Connect, and migrate the schema if it is behind. A schema from a newer release is refused untouched."""
+        database = cls(url)
+        try:
+            database._bring_up_to_date()
+        except BaseException:
+            database.close()
+            raise
+        return database
+
+    def close(self) -> None:
+        """Close every connection. The next transaction opens a new one."""
+        self.engine.dispose()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *details: object) -> None:
+        self.close()
+
+    @contextmanager
+    def read(self) -> Iterator[Connection]:
+        """Give a connection for queries, and turn a driver's errors into one line without secrets."""
+        try:
+            with self.engine.connect() as connection:
+                yield connection
+        except DBAPIError as error:
+            # SQLSTATE class 54 is a limit of PostgreSQL itself, which waiting does not lift.
+            lasting = str(getattr(error.orig, "sqlstate", "")).startswith("54")
+            passing = error.connection_invalidated or isinstance(error, OperationalError | InterfaceError)
+            kind = UnavailableError if passing and not lasting else CommutantError
+            raise kind(f"cannot use the database at {self.address}: {cause(error.orig or error, self._url)}") from None
+
+    @contextmanager
+    def write(self, *, alone: bool = False) -> Iterator[Connection]:
+        """Give a transaction. Those that ask to be `alone` take turns, as all do on SQLite."""
+        with self.read() as connection, connection.begin():
+            if self.is_sqlite:
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+            elif alone:
+                connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_ADVISORY_LOCK})")
+            yield connection
+
+    def stream(
+        self, query: Select[*tuple[Any, ...]], *keys: Column[Any], first: int | None = None, page: int = 1000
+    ) -> Iterator[Row[*tuple[Any, ...]]]:
+        """Yield a query's rows in the order of its unique `keys`, with flat memory and no long transaction.
+
+        A lower bound on the first key goes in `first`, so that each page has only one for the index to seek to.
+        """
+        query = query.order_by(*keys).limit(page)
+        rest = query if first is None else query.where(keys[0] >= first)
+        while True:
+            with self.read() as connection:
+                rows = connection.execute(rest).all()
+            yield from rows
+            if len(rows) < page:
+                return
+            rest = query.where(tuple_(*keys) > tuple_(*(literal(rows[-1]._mapping[key], key.type) for key in keys)))
+
+    def _bring_up_to_date(self) -> None:
+        if self._is_current():
+            return
+        if self.is_sqlite:
+            self._use_write_ahead_log()
+        with self.write(alone=True) as connection:
+            migrations.upgrade(connection)
+
+    def _is_current(self) -> bool:
+        with self.read() as connection:
+            if not inspect(connection).has_table("alembic_version"):
+                return False
+            revision = connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
+        if revision is not None and revision not in migrations.REVISIONS:
+            raise CommutantError(
+                f"the database at {self.address} has schema {revision!r}, from a newer release than {__version__}; "
+                "upgrade Commutant to use it"
+            )
+        return revision == migrations.REVISIONS[-1]
+
+    def _use_write_ahead_log(self) -> None:
+        # The switch needs the file to itself, and fails at once instead of waiting when processes race.
+        deadline = time.monotonic() + _SQLITE_PATIENCE
+        while True:
+            try:
+                with self.read() as connection:
+                    connection.exec_driver_sql("PRAGMA journal_mode = WAL")
+                return
+            except UnavailableError as error:
+                if "locked" not in str(error) or time.monotonic() > deadline:
+                    raise
+                time.sleep(0.02)
+
+
+def _sqlite(url: URL) -> Engine:
+    if url.database in (None, "", ":memory:"):
+        raise InputError("several processes share the database, so it must be a file: sqlite:////path/to/file.db")
+    path = Path(str(url.database))
+    advice = "set COMMUTANT_HOME to a folder that you can write to"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        # Opening an existing file here would drop the locks that SQLite holds on it in this process.
+        if not path.exists():
+            path.touch(0o644)
+    except OSError as error:
+        raise InputError(f"cannot keep the database in {path.parent}: {error.strerror}; {advice}") from None
+    if not (os.access(path, os.W_OK) and os.access(path.parent, os.W_OK)):
+        raise InputError(f"cannot write to {path}; {advice}")
+    # The driver's own transactions start too late to guard a read that decides a write.
+    engine = create_engine(url, connect_args={"isolation_level": None, "timeout": _SQLITE_PATIENCE}, max_overflow=-1)
+
+    @event.listens_for(engine, "connect")
+    def configure(connection: sqlite3.Connection, record: object) -> None:
+        # With a write-ahead log, a power cut can then lose the last commits, but never part of one.
+        connection.execute("PRAGMA synchronous = NORMAL")
+        connection.execute("PRAGMA foreign_keys = ON")
+
+    return engine
+
+
+def _postgresql(url: URL) -> Engine:
+    timeouts = {"connect_timeout": "5", "keepalives_idle": "5", "keepalives_interval": "2", "tcp_user_timeout": "15000"}
+    url = url.set(drivername="postgresql+psycopg", query=timeouts | dict(url.query))
+    try:
+        engine = create_engine(url, pool_pre_ping=True, max_overflow=-1)
+    except ImportError:
+        raise CommutantError("PostgreSQL needs its driver: install the extra `commutant[postgres]`") from None
+
+    @event.listens_for(engine, "connect")
+    def configure(connection: Any, record: object) -> None:
+        # A process frozen in mid-transaction must not keep its locks.
+        connection.execute("SET idle_in_transaction_session_timeout = '10s'")
+        connection.commit()
+
+    return engine

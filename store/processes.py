@@ -1,0 +1,95 @@
+"""Who is alive: schedulers and workers announce themselves in the database, and lapse when they stop doing so."""
+
+import secrets
+import socket
+from dataclasses import dataclass
+from enum import StrEnum
+
+from sqlalchemy import ColumnElement, Integer, cast, delete, func, insert, select, update
+
+from commutant import __version__
+from commutant.store.database import Database, Now
+from commutant.store.jobs import SERIES
+from commutant.store.models import processes
+
+# A command's private service works on that command's jobs only. Its name says so.
+_PRIVATE = "private-"
+_FORGOTTEN_SECONDS = 3600
+
+WITHDRAWN_NAMES = select(processes.c.name).where(processes.c.withdrawn)
+ALIVE = processes.c.alive_until > Now()
+
+
+class Role(StrEnum):
+    WORKER = "worker"
+    SCHEDULER = "scheduler"
+
+
+USABLE_WORKER = (
+    ALIVE
+    & (processes.c.role == Role.WORKER)
+    & processes.c.version.startswith(SERIES)
+    & processes.c.name.not_in(WITHDRAWN_NAMES.correlate(None))
+)
+PUBLIC = ~processes.c.name.startswith(_PRIVATE)
+
+
+@dataclass(frozen=True)
+class Member:
+    """A live scheduler, or a live worker with all of its pool. `rate` is in matrices a second."""
+
+    name: str
+    role: Role
+    version: str
+    processes: int
+    rate: float
+    withdrawn: bool
+
+    def serves(self, version: str) -> bool:
+        """Whether it takes any job that this release of Commutant submitted."""
+        same_series = self.version.split(".")[:2] == version.split(".")[:2]
+        return same_series and not self.withdrawn and not self.name.startswith(_PRIVATE)
+
+
+def new_name(*, private: bool = False) -> str:
+    """Return a name for one run of a scheduler or worker, such as 3f9a1c@host."""
+    return f"{_PRIVATE if private else ''}{secrets.token_hex(3)}@{socket.gethostname()}"
+
+
+def named(column: ColumnElement[str], name_or_host: str) -> ColumnElement[bool]:
+    """Return the condition that a column holds this name, or any name on this host."""
+    return (column == name_or_host) | column.endswith(f"@{name_or_host}", autoescape=True)
+
+
+def announce(database: Database, role: Role, name: str, pid: int, seconds: float, rate: float = 0.0) -> None:
+    """Record that a process is alive, for so many seconds more."""
+    life = {"rate": rate, "alive_until": Now() + seconds}
+    with database.write() as connection:
+        this = update(processes).where(processes.c.name == name, processes.c.pid == pid)
+        if not connection.execute(this.values(life)).rowcount:
+            old = processes.c.alive_until < Now() - _FORGOTTEN_SECONDS
+            connection.execute(delete(processes).where(old, ~processes.c.withdrawn))
+            connection.execute(insert(processes).values(name=name, pid=pid, role=role, version=__version__, **life))
+
+
+def live_pids(database: Database, name: str) -> list[int]:
+    """Return the processes that have lately announced themselves under a name."""
+    with database.read() as connection:
+        return list(connection.scalars(select(processes.c.pid).where(processes.c.name == name, ALIVE)))
+
+
+def sign_off(database: Database, name: str, pid: int | None = None) -> None:
+    """Record that a process has ended, or all of those under a name."""
+    ended = update(processes).where(processes.c.name == name, ALIVE).values(alive_until=Now() - 1)
+    with database.write() as connection:
+        connection.execute(ended if pid is None else ended.where(processes.c.pid == pid))
+
+
+def list_members(database: Database) -> list[Member]:
+    """Return the live schedulers and workers, by name."""
+    identity = (processes.c.name, processes.c.role, processes.c.version)
+    withdrawn = func.max(cast(processes.c.name.in_(WITHDRAWN_NAMES.correlate(None)), Integer))
+    query = select(*identity, func.count(), func.sum(processes.c.rate), withdrawn).where(ALIVE)
+    with database.read() as connection:
+        rows = connection.execute(query.group_by(*identity).order_by(*identity)).all()
+    return [Member(name, Role(role), version, count, rate, bool(out)) for name, role, version, count, rate, out in rows]

@@ -1,0 +1,254 @@
+"""The life of a task: cut from a job, claimed under a lease, renewed, and given back if it is not finished.
+
+Transactions that touch both lock a task before its job, so that they do not wait for each other in a circle.
+"""
+
+import secrets
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+from sqlalchemy import ColumnElement, Connection, bindparam, delete, exists, func, insert, or_, select, true, update
+
+from commutant.core.checks import Check
+from commutant.store import models
+from commutant.store.database import Database, Now
+from commutant.store.jobs import ACTIVE, SERIES, Action, Status, stop_job
+from commutant.store.models import jobs, processes, tasks
+from commutant.store.processes import PUBLIC, USABLE_WORKER, WITHDRAWN_NAMES
+
+# An error is likely to come again; the death of a process seldom has to do with its task.
+MAX_ERRORS, MAX_DEATHS = 3, 10
+
+# The jobs that a scheduler or a ticket is for. None stands for all of them.
+Scope = Collection[int] | None
+
+
+class LeaseLostError(Exception):
+    """The task is no longer this holder's: it expired, or its job was stopped."""
+
+
+@dataclass(frozen=True)
+class Lease:
+    """A task, and the token that proves the right to finish it."""
+
+    id: int
+    job_id: int
+    action: Action
+    start: int
+    stop: int
+    token: str
+    worker: str
+
+    @property
+    def held(self) -> ColumnElement[bool]:
+        return (tasks.c.id == self.id) & (tasks.c.token == self.token)
+
+
+@dataclass(frozen=True)
+class Uncut:
+    """An active job with indices that are in no task yet. `rate` is that of one process, or 0 if unknown."""
+
+    job_id: int
+    priority: int
+    turn: float
+    leading_turn: float
+    cut: int
+    total: int
+    smallest_shard: int
+    largest_shard: int
+    rate: float
+
+
+@dataclass(frozen=True)
+class Cut:
+    """A new task, and its job's turn before and after it."""
+
+    job_id: int
+    priority: int
+    turn: float
+    next_turn: float
+    start: int
+    stop: int
+
+
+@dataclass(frozen=True)
+class Backlog:
+    """The head of the work: the first jobs to cut, and the (priority, turn) of the first tasks waiting."""
+
+    uncut: Sequence[Uncut]
+    waiting: Sequence[tuple[int, float]]
+
+
+_UNHELD = {"token": None, "worker": None, "pid": None, "lease_until": None}
+_OPEN = jobs.c.version.startswith(SERIES) & jobs.c.status.in_([*ACTIVE, Status.DONE])
+_WANTED = exists().where(jobs.c.id == tasks.c.job_id, _OPEN)
+_WAITING = (
+    select(tasks.c.priority, tasks.c.turn)
+    .where(tasks.c.token.is_(None), _WANTED)
+    .order_by(tasks.c.priority.desc(), tasks.c.turn, tasks.c.id)
+)
+_ME = bindparam("me", type_=tasks.c.worker.type)
+_NEXT = (
+    _WAITING.with_only_columns(tasks.c.id)
+    .where(
+        or_(tasks.c.avoid.is_distinct_from(_ME), ~exists().where(USABLE_WORKER, PUBLIC, processes.c.name != _ME)),
+        _ME.not_in(WITHDRAWN_NAMES),
+    )
+    .limit(1)
+    .with_for_update(skip_locked=True, of=tasks)
+    .correlate(None)
+)
+
+
+def _within(scope: Scope, job_id: ColumnElement[int]) -> ColumnElement[bool]:
+    return true() if scope is None else job_id.in_(scope)
+
+
+def _lease_end(seconds: float) -> ColumnElement[float]:
+    # A library call that never yields stops the renewals too, so each new attempt gets longer.
+    return Now() + (tasks.c.attempts + 1) * seconds
+
+
+def count_slots(database: Database) -> int:
+    """Return how many worker processes can take a task."""
+    with database.read() as connection:
+        return connection.execute(select(func.count()).where(USABLE_WORKER)).scalar_one()
+
+
+def read_backlog(database: Database, scope: Scope, limit: int) -> Backlog:
+    """Return up to `limit` jobs and tasks, in the order in which they are served."""
+    query = select(
+        jobs.c.id,
+        jobs.c.priority,
+        jobs.c.turn,
+        func.max(jobs.c.turn).over(partition_by=jobs.c.priority),
+        jobs.c.cut,
+        jobs.c.total,
+        jobs.c.smallest_shard,
+        jobs.c.largest_shard,
+        func.coalesce(jobs.c.recent_count / func.nullif(jobs.c.recent_seconds, 0, type_=jobs.c.turn.type), 0),
+    ).where(jobs.c.status.in_(ACTIVE), _OPEN, jobs.c.cut < jobs.c.total, _within(scope, jobs.c.id))
+    with database.read() as connection:
+        uncut = connection.execute(query.order_by(jobs.c.priority.desc(), jobs.c.turn, jobs.c.id).limit(limit)).all()
+        waiting = connection.execute(_WAITING.where(_within(scope, tasks.c.job_id)).limit(limit)).all()
+    return Backlog([Uncut(*row) for row in uncut], [(priority, turn) for priority, turn in waiting])
+
+
+def add_tasks(database: Database, cuts: Sequence[Cut]) -> None:
+    """Store each job's consecutive cuts, unless another scheduler has cut that job since it was read."""
+    for job_id in {cut.job_id for cut in cuts}:
+        own = [cut for cut in cuts if cut.job_id == job_id]
+        advance = update(jobs).where(jobs.c.id == job_id, jobs.c.cut == own[0].start)
+        rows = [{"start": cut.start, "stop": cut.stop, "priority": cut.priority, "turn": cut.turn} for cut in own]
+        with database.write() as connection:
+            if connection.execute(advance.values(cut=own[-1].stop, turn=own[-1].next_turn)).rowcount:
+                connection.execute(insert(tasks).values(job_id=job_id, action=Action.COMPUTE), rows)
+
+
+def claim(database: Database, scope: Scope, worker: str, pid: int, seconds: float) -> Lease | None:
+    """Take a lease on the first waiting task that this worker may do."""
+    token = secrets.token_hex(8)
+    taking = (
+        update(tasks)
+        .where(tasks.c.id == _NEXT.where(_within(scope, tasks.c.job_id)).scalar_subquery())
+        .values(token=token, worker=worker, pid=pid, lease_until=_lease_end(seconds))
+        .returning(tasks.c.id, tasks.c.job_id, tasks.c.action, tasks.c.start, tasks.c.stop)
+    )
+    with database.write() as connection:
+        if (task := connection.execute(taking, {"me": worker}).first()) is None:
+            return None
+        queued = update(jobs).where(jobs.c.id == task.job_id, jobs.c.status == Status.QUEUED)
+        connection.execute(queued.values(status=Status.RUNNING))
+    return Lease(task.id, task.job_id, Action(task.action), task.start, task.stop, token, worker)
+
+
+def renew(database: Database, lease: Lease, seconds: float) -> bool:
+    """Extend a lease, and say whether the task is still held and wanted."""
+    with database.write() as connection:
+        renewal = update(tasks).where(lease.held, _WANTED).values(lease_until=_lease_end(seconds))
+        return bool(connection.execute(renewal).rowcount)
+
+
+def hold(connection: Connection, lease: Lease) -> None:
+    """Keep a task locked for the rest of a transaction, which is refused unless the lease is held."""
+    if connection.execute(select(tasks.c.id).where(lease.held).with_for_update()).first() is None:
+        raise LeaseLostError
+
+
+def finish(connection: Connection, lease: Lease) -> None:
+    """Remove a task in the transaction that stores its result, which is refused unless the lease is held."""
+    if not connection.execute(delete(tasks).where(lease.held)).rowcount:
+        raise LeaseLostError
+
+
+def release(database: Database, lease: Lease) -> None:
+    """Give a task back, through no fault of its own."""
+    with database.write() as connection:
+        connection.execute(update(tasks).where(lease.held).values(_UNHELD))
+
+
+def release_all(database: Database, worker: str) -> None:
+    """Give back the tasks of a worker that was stopped on purpose, and show its jobs as waiting if they now are."""
+    with database.write() as connection:
+        connection.execute(update(tasks).where(tasks.c.worker == worker).values(_UNHELD))
+        held = exists().where(tasks.c.job_id == jobs.c.id, tasks.c.lease_until > Now())
+        idle = update(jobs).where(jobs.c.status == Status.RUNNING, ~held)
+        connection.execute(idle.values(status=Status.QUEUED, activity=None))
+
+
+def report_error(database: Database, lease: Lease, cause: str) -> None:
+    """Give back a task that raised an error, for another worker if there is one."""
+    with database.write() as connection:
+        _retry(connection, lease.held, MAX_ERRORS, cause)
+
+
+def report_failed_check(database: Database, lease: Lease, check: Check) -> None:
+    """Fail a job at once: a wrong answer is not retried until it comes out right. The task waits for `resume`."""
+    with database.write() as connection:
+        if connection.execute(update(tasks).where(lease.held).values(**_UNHELD, avoid=lease.worker)).rowcount:
+            detail = f"{_subject(lease.action, lease.start, lease.stop)} on worker {lease.worker}: {check.detail}"
+            fail_check(connection, lease.job_id, Check(check.name, False, detail))
+
+
+def fail_check(connection: Connection, job_id: int, check: Check) -> None:
+    """Fail a job, and add the reason to its checks."""
+    if stop_job(connection, job_id, Status.FAILED, check_error(check), among=(*ACTIVE, Status.DONE)):
+        table = models.checks
+        position = select(func.count()).where(table.c.job_id == job_id).scalar_subquery()
+        connection.execute(insert(table).values(job_id=job_id, position=position, **vars(check)))
+
+
+def check_error(check: Check) -> str:
+    """Return the error of a job that has failed this check."""
+    return f"the check '{check.name}' failed: {check.detail}"
+
+
+def recover_expired(database: Database) -> int:
+    """Queue again the tasks whose leases have run out, and return how many there were."""
+    with database.write() as connection:
+        return _retry(connection, tasks.c.lease_until < Now(), MAX_DEATHS, "the process died or stopped answering")
+
+
+def recover_dead(database: Database, worker: str, pid: int) -> None:
+    """Queue again the task of a process that is known to have died, without waiting for its lease."""
+    with database.write() as connection:
+        _retry(connection, (tasks.c.worker == worker) & (tasks.c.pid == pid), MAX_DEATHS, "the process died")
+
+
+def _retry(connection: Connection, which: ColumnElement[bool], limit: int, cause: str) -> int:
+    lost = connection.execute(
+        update(tasks)
+        .where(which)
+        .values(**_UNHELD, attempts=tasks.c.attempts + 1, avoid=tasks.c.worker)
+        .returning(tasks)
+    ).all()
+    for task in lost:
+        if task.attempts >= limit:
+            subject = _subject(task.action, task.start, task.stop)
+            error = f"{subject} failed {task.attempts} times, last on worker {task.avoid}: {cause}"
+            stop_job(connection, task.job_id, Status.FAILED, error, among=(*ACTIVE, Status.DONE))
+    return len(lost)
+
+
+def _subject(action: str, start: int, stop: int) -> str:
+    return "closing the job" if action == Action.CLOSE else f"shard [{start}, {stop})"
