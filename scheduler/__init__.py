@@ -1,1 +1,1 @@
-"""Cuts jobs into shards, publishes them and recovers them."""
+"""Cuts jobs into tasks, hands out tickets for them and recovers them."""

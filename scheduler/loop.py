@@ -1,0 +1,77 @@
+"""The scheduler. It remembers nothing that matters, so it may be killed at any moment, and any number may run."""
+
+import logging
+import math
+import os
+import time
+from typing import Any, NoReturn
+
+from commutant.core.errors import CommutantError
+from commutant.scheduler.plan import plan, window
+from commutant.store import tasks
+from commutant.store.broker import QUEUE, TICKET, celery_app, unreachable
+from commutant.store.database import Database
+from commutant.store.outage import Outage
+from commutant.store.processes import Role, announce
+from commutant.store.settings import Settings
+
+log = logging.getLogger(__name__)
+
+_SHORTEST_PAUSE, _LONGEST_PAUSE = 0.005, 0.25
+
+
+class Scheduler:
+    """Cuts jobs into tasks, recovers the tasks of the dead, and keeps a ticket queued for each task that waits."""
+
+    def __init__(self, settings: Settings, database: Database, name: str, scope: tasks.Scope = None) -> None:
+        self._settings, self._database, self._name = settings, database, name
+        self._scope = None if scope is None else sorted(scope)
+        self._app = celery_app(settings.broker_url)
+        self._connection: Any = None
+        self._announced_at = -math.inf
+        self._cut_at = time.monotonic()
+        self._shortest_shard = 0.0
+
+    def run(self) -> NoReturn:
+        """Schedule for ever, waiting out any absence of the database or the broker."""
+        outage = Outage(log.warning)
+        while True:
+            try:
+                self._tick()
+                outage.end()
+                time.sleep(self._pause())
+            except CommutantError as error:
+                outage.wait(error)
+
+    def _tick(self) -> None:
+        database, settings = self._database, self._settings
+        if time.monotonic() - self._announced_at >= settings.heartbeat_seconds:
+            announce(database, Role.SCHEDULER, self._name, os.getpid(), settings.lease_seconds)
+            if expired := tasks.recover_expired(database):
+                log.info("queued %d task(s) again whose lease had run out", expired)
+            self._announced_at = time.monotonic()
+        slots = tasks.count_slots(database)
+        backlog = tasks.read_backlog(database, self._scope, window(slots))
+        if cuts := plan(backlog, slots, settings.shard_seconds):
+            tasks.add_tasks(database, cuts)
+            self._cut_at = time.monotonic()
+            self._shortest_shard = min(cut.next_turn - cut.turn for cut in cuts)
+        if waiting := min(len(backlog.waiting) + len(cuts), window(slots)):
+            self._top_up(waiting)
+
+    def _top_up(self, wanted: int) -> None:
+        try:
+            self._connection = self._connection or self._app.connection_for_write()
+            queued = self._connection.default_channel.queue_declare(QUEUE).message_count
+            for _ in range(wanted - queued):
+                self._app.send_task(TICKET, (self._scope,), connection=self._connection, ignore_result=True)
+        except Exception as error:
+            broken, self._connection = self._connection, None
+            if broken is not None:
+                broken.collect()
+            raise unreachable(str(self._settings.broker_url), error) from None
+
+    def _pause(self) -> float:
+        """Return a time in which the window cannot drain, and a longer one the longer nothing has happened."""
+        quiet = time.monotonic() - self._cut_at
+        return min(max(self._shortest_shard / 4, quiet / 50, _SHORTEST_PAUSE), _LONGEST_PAUSE)

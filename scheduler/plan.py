@@ -1,0 +1,48 @@
+"""Which shards to cut next, and how large. No I/O.
+
+Jobs are served by priority and then by start-time fair queueing: each job has a turn, which advances by the expected
+seconds of every shard cut from it, and the lowest turn goes first. Equal priorities thus get equal time.
+"""
+
+from dataclasses import replace
+
+from commutant.store.tasks import Backlog, Cut, Uncut
+
+# As fractions of the aimed-for length of a shard.
+_SHORTEST_TAIL = 0.04
+_UNMEASURED = 0.01
+
+
+def window(slots: int) -> int:
+    """Return how many tasks are kept waiting for so many worker processes."""
+    return max(slots, 1) + 1
+
+
+def shard_size(job: Uncut, slots: int, seconds: float) -> int:
+    """Return the size of a job's next shard: `seconds` of work, and less near the end so that all finish together."""
+    remaining = job.total - job.cut
+    share = max(remaining / max(2 * slots - 1, 1), job.rate * seconds * _SHORTEST_TAIL)
+    size = min(int(job.rate * seconds), int(share) + job.smallest_shard, job.largest_shard)
+    return min(max(size - size % job.smallest_shard, job.smallest_shard), remaining)
+
+
+def plan(backlog: Backlog, slots: int, seconds: float) -> list[Cut]:
+    """Return the cuts that fill the window. Tasks that would be served after a cut do not stand in its way."""
+    room = window(slots)
+    # A newcomer goes ahead of what is waiting, but gets no credit for the time before it came.
+    jobs = [replace(job, turn=max(job.turn, job.leading_turn - (room + 1) * seconds)) for job in backlog.uncut]
+    waiting = [(-priority, turn) for priority, turn in backlog.waiting]
+    cuts: list[Cut] = []
+    while jobs:
+        job = min(jobs, key=lambda job: (-job.priority, job.turn))
+        place = (-job.priority, job.turn)
+        if sum(other <= place for other in waiting) >= room:
+            break
+        size = shard_size(job, slots, seconds)
+        next_turn = job.turn + (size / job.rate if job.rate else seconds * _UNMEASURED)
+        cuts.append(Cut(job.job_id, job.priority, job.turn, next_turn, job.cut, job.cut + size))
+        waiting.append(place)
+        jobs.remove(job)
+        if job.cut + size < job.total:
+            jobs.append(replace(job, cut=job.cut + size, turn=next_turn))
+    return cuts
