@@ -1,5 +1,100 @@
-"""Commands."""
+"""Commands on stored jobs."""
+
+from typing import Annotated
 
 import typer
 
+from commutant.cli.options import AsJson, Detach, Workers
+from commutant.cli.output import print_json, say
+from commutant.cli.running import open_session, see_through
+from commutant.cli.tables import check_table, printable, table
+from commutant.core.errors import CommutantError
+
 commands = typer.Typer()
+
+JobReference = Annotated[str, typer.Argument(metavar="JOB", help="A job's number or name.", show_default=False)]
+
+
+@commands.command()
+def jobs(as_json: AsJson = False) -> None:
+    """List the stored jobs."""
+    from commutant.cli.progress import percent_done
+    from commutant.service.documents import status_document
+
+    with open_session() as session:
+        stored = session.jobs()
+    if as_json:
+        print_json([status_document(job) for job in stored])
+    elif stored:
+        rows = [(job.id, job.status, percent_done(job), job.name or "-", job.title) for job in stored]
+        print(table([("job", "status", "progress", "name", "title"), *rows], right=(0, 2)))
+    else:
+        say("no jobs are stored; try `commutant census -n 3 -q 2`")
+
+
+@commands.command()
+def status(job: JobReference, as_json: AsJson = False) -> None:
+    """Show how far a job has come."""
+    from commutant.cli.reports import print_status
+
+    with open_session() as session:
+        print_status(session.job(job), as_json=as_json)
+
+
+@commands.command()
+def results(job: JobReference, as_json: AsJson = False) -> None:
+    """Print a finished job's results and checks."""
+    from commutant.cli.reports import print_results
+
+    with open_session() as session:
+        print_results(session.database, session.job(job), as_json=as_json)
+
+
+@commands.command()
+def verify(
+    job: JobReference,
+    recompute: Annotated[
+        float,
+        typer.Option(
+            metavar="FRACTION",
+            help="Also repeat this fraction of the shards, on another worker where there is one.",
+            show_default=False,
+        ),
+    ] = 0.0,
+    workers: Workers = None,
+    as_json: AsJson = False,
+) -> None:
+    """Check a job again from what is stored."""
+    from commutant.cli.reports import heading
+    from commutant.service.documents import checks_document, status_document
+
+    with open_session(workers) as session:
+        job_id = session.job(job).id
+        checks = session.verify(job_id, recompute)
+        checked = session.job(job_id)
+    if as_json:
+        print_json(status_document(checked) | {"verified": checked.verified, "checks": checks_document(checks)})
+    else:
+        print(heading(checked), check_table(checks), sep="\n\n")
+    if not checked.verified:
+        raise CommutantError(printable(f"job {job_id} failed: {checked.error}"))
+
+
+@commands.command()
+def cancel(job: JobReference, as_json: AsJson = False) -> None:
+    """Stop a job, and keep its finished shards."""
+    from commutant.cli.reports import print_status
+
+    with open_session() as session:
+        found = session.job(job)
+        if not found.active:
+            say(f"job {found.id} had already ended")
+        print_status(session.cancel(found.id), as_json=as_json)
+
+
+@commands.command()
+def resume(job: JobReference, workers: Workers = None, detach: Detach = False, as_json: AsJson = False) -> None:
+    """Go on with an interrupted, cancelled or failed job."""
+    with open_session(workers, computing=not detach) as session:
+        session.check_broker()
+        see_through(session, session.resume(session.job(job).id), detach=detach, as_json=as_json)

@@ -1,5 +1,171 @@
-"""Commands."""
+"""Commands that run the service, and look after it."""
+
+from __future__ import annotations
+
+import signal
+import sys
+from contextlib import suppress
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from commutant.cli.options import AsJson, Detach, Workers
+from commutant.cli.output import print_json, say
+from commutant.cli.running import open_session, wait_for
+from commutant.cli.tables import printable, table
+from commutant.core.errors import CommutantError, InputError
+
+if TYPE_CHECKING:
+    from commutant.store.settings import Settings
+
 commands = typer.Typer()
+
+
+@commands.command()
+def worker(
+    concurrency: Annotated[
+        int | None, typer.Option(metavar="N", help="Processes to compute with. One per core if not given.")
+    ] = None,
+) -> None:
+    """Compute shards for the broker and the database that are set."""
+    from commutant.service.embedded import worker_count
+    from commutant.store.processes import new_name
+
+    count, name = worker_count(concurrency), new_name()
+    _join_cluster(f"worker {name} with {count} process(es)")
+    from commutant.worker.app import run_worker
+
+    raise typer.Exit(run_worker(count, name))
+
+
+@commands.command()
+def scheduler() -> None:
+    """Hand out shards to the workers. Several schedulers may run at once."""
+    from commutant.scheduler.loop import Scheduler
+    from commutant.store.database import Database
+    from commutant.store.processes import new_name, sign_off
+
+    name = new_name()
+    settings = _join_cluster(f"scheduler {name}")
+    signal.signal(signal.SIGTERM, lambda *details: sys.exit())
+    with Database(settings.database_url) as database:
+        try:
+            Scheduler(settings, database, name).run()
+        finally:
+            with suppress(CommutantError):
+                sign_off(database, name)
+
+
+@commands.command()
+def up(
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", help="Workers to start. One per core if not given.")
+    ] = None,
+    host: Annotated[str, typer.Option(metavar="ADDRESS", help="The web server's address.")] = "127.0.0.1",
+    port: Annotated[int, typer.Option(metavar="N", min=0, max=65535, help="The web server's port.")] = 8000,
+) -> None:
+    """Run broker, scheduler, workers and web server on this machine."""
+    from commutant.service.embedded import EmbeddedService
+    from commutant.store.settings import address
+
+    with open_session() as session:
+        session.check_broker()
+    signal.signal(signal.SIGTERM, lambda *details: sys.exit())
+    web = [f"--host={host}", f"--port={port}"]
+    with EmbeddedService(session.settings, workers, private=False, web=web) as service:
+        say(f"serving the jobs in {session.database.address}; Ctrl-C stops")
+        if session.settings.broker_url is None:
+            say(
+                f"to have waiting commands use these workers: export COMMUTANT_BROKER_URL={address(service.broker_url)}"
+            )
+        service.wait()
+    raise CommutantError("the service stopped")
+
+
+@commands.command()
+def migrate(as_json: AsJson = False) -> None:
+    """Create or upgrade the database's tables. Every other command does so too."""
+    from commutant.migrations import REVISIONS
+
+    with open_session() as session:
+        if as_json:
+            print_json({"schema": REVISIONS[-1]})
+        else:
+            print(f"{session.database.address} has schema {REVISIONS[-1]}")
+
+
+@commands.command()
+def workers(as_json: AsJson = False) -> None:
+    """List the workers that are alive, with version and rate."""
+    from commutant.cli.progress import rate_text
+    from commutant.service.documents import worker_document
+    from commutant.store.processes import Role, list_members
+
+    with open_session() as session:
+        members = list_members(session.database)
+    alive = [member for member in members if member.role is Role.WORKER]
+    if as_json:
+        print_json([worker_document(member) for member in alive])
+        return
+    if alive:
+        rows = [(w.name, w.version, w.processes, "withdrawn" if w.withdrawn else rate_text(w.rate)) for w in alive]
+        print(table([("worker", "version", "processes", "rate"), *rows], right=(2, 3)))
+    say(f"{len(alive)} worker(s) and {len(members) - len(alive)} scheduler(s) are alive")
+
+
+@commands.command()
+def withdraw(
+    worker: Annotated[str, typer.Argument(metavar="WORKER", help="A worker's name, or a host for all workers on it.")],
+    workers: Workers = None,
+    detach: Detach = False,
+    as_json: AsJson = False,
+) -> None:
+    """Bar a bad worker, and have its shards computed again."""
+    from commutant.service.documents import status_document
+    from commutant.store.trust import withdraw_worker
+
+    with open_session(workers) as session:
+        # Jobs that were still under way may take any time, so only those that had ended are waited for.
+        ended = {job.id for job in session.jobs() if not job.active and job.completed >= job.total}
+        shards = withdraw_worker(session.database, printable(worker))
+        say(f"withdrew {sum(shards.values()):,} shard(s) of {len(shards)} job(s)")
+        touched = [session.job(job_id) for job_id in shards]
+        touched = [wait_for(session, job) if job.id in ended and not detach else job for job in touched]
+    if as_json:
+        print_json([status_document(job) | {"withdrawn": shards[job.id]} for job in touched])
+    elif touched:
+        rows = [(job.id, f"{shards[job.id]:,}", job.status, job.title) for job in touched]
+        print(table([("job", "withdrawn", "status", "title"), *rows], right=(0, 1)))
+    if failed := next((job for job in touched if job.error), None):
+        raise CommutantError(printable(f"job {failed.id} failed: {failed.error}"))
+
+
+@commands.command(hidden=True)
+def alive(role: str) -> None:
+    """Succeed if a worker or scheduler on this host is announcing itself. For the health checks of containers."""
+    import socket
+
+    from commutant.store.processes import list_members
+
+    with open_session() as session:
+        members = list_members(session.database)
+    if not any(member.role == role and member.name.endswith(f"@{socket.gethostname()}") for member in members):
+        raise CommutantError(f"no {printable(role)} is alive on this host")
+
+
+def _join_cluster(who: str) -> Settings:
+    """Make sure that the broker and the database answer, and start the log."""
+    import logging
+
+    from commutant.service.logs import log_to_stderr
+    from commutant.store.settings import Settings, address
+
+    if (broker_url := Settings.from_environment().broker_url) is None:
+        raise InputError(
+            "COMMUTANT_BROKER_URL is not set; set it, or run everything on this machine with `commutant up`"
+        )
+    with open_session() as session:
+        session.check_broker()
+    log_to_stderr()
+    logging.getLogger(__name__).info("%s, on %s and %s", who, address(broker_url), session.database.address)
+    return session.settings

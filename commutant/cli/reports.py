@@ -1,0 +1,81 @@
+"""Printing a job's status and its results."""
+
+import sys
+from itertools import islice
+
+from commutant.cli.output import print_json
+from commutant.cli.progress import pace, percent_done
+from commutant.cli.tables import check_table, dimension_table, printable, table
+from commutant.core.errors import CommutantError
+from commutant.core.jobs.findings import Finding
+from commutant.core.values import polynomial_text
+from commutant.service.documents import ROW_KEYS, intervals, results_json, status_document
+from commutant.store.database import Database
+from commutant.store.findings import count_findings, read_findings
+from commutant.store.jobs import Job, Status
+from commutant.store.results import read_checks, read_dimensions
+
+_ROWS_SHOWN = 20
+
+
+def heading(job: Job) -> str:
+    """Return a job's number, name and title."""
+    return printable(f"job {job.id}{f' ({job.name})' if job.name else ''}: {job.title}")
+
+
+def print_status(job: Job, *, as_json: bool) -> None:
+    """Print how far a job has come."""
+    if as_json:
+        print_json(status_document(job))
+        return
+    print(heading(job))
+    speed = f", {pace(job)}" if job.rate else ""
+    print(f"{job.status}: {job.completed:,} of {job.total:,} ({percent_done(job)}){speed}")
+    if remark := job.error or job.activity:
+        print(printable(remark))
+
+
+def print_results(database: Database, job: Job, *, as_json: bool) -> None:
+    """Print a job's results. If it has none, print what there is and raise `CommutantError` with the reason."""
+    if as_json:
+        sys.stdout.writelines(results_json(database, job))
+    elif job.verified:
+        print(heading(job), *_sections(database, job), sep="\n\n")
+    elif checks := read_checks(database, job.id):
+        print(heading(job), check_table(checks), sep="\n\n")
+    if job.status is Status.FAILED:
+        raise CommutantError(printable(f"job {job.id} failed: {job.error}"))
+    if not job.verified:
+        raise CommutantError(
+            f"job {job.id} is {job.status}, at {percent_done(job)}; `commutant resume {job.id}` sees it through"
+        )
+
+
+def _sections(database: Database, job: Job) -> list[str]:
+    dimensions = read_dimensions(database, job.id)
+    rows = count_findings(database, job.id)
+    sections = []
+    if job.kind != "census":
+        sections.append(_row_table(job.kind, list(islice(read_findings(database, job.id), _ROWS_SHOWN))))
+        if rows > _ROWS_SHOWN:
+            sections[-1] += f"\n... and {rows - _ROWS_SHOWN:,} more; `commutant results {job.id} --json` prints all"
+    unit = "matrices" if job.kind == "census" else ROW_KEYS[job.kind]
+    sections.append(dimension_table(dimensions, None if job.exact else intervals(dimensions), unit=unit))
+    remarks = [] if job.exact else ["These shares are an estimate from a random sample, not exact counts."]
+    remarks += map(printable, job.notices)
+    if job.kind == "census":
+        remarks.append(f"{rows:,} {'class' if rows == 1 else 'classes'}: see `commutant query --job {job.id}`")
+    if remarks:
+        sections.append("\n".join(remarks))
+    return [*sections, check_table(read_checks(database, job.id))]
+
+
+def _row_table(kind: str, findings: list[Finding]) -> str:
+    def answer(finding: Finding) -> str:
+        if kind == "pairs":
+            return "yes" if finding.similar else f"no: {finding.reason}"
+        return ", ".join(map(polynomial_text, finding.invariant_factors or ()))
+
+    header = ("#", "name", "n", "dimension", "similar" if kind == "pairs" else "invariant factors")
+    rows = [(f.position + 1, f.name or "-", f.n, f.dimension, answer(f)) for f in findings]
+    return table([header, *rows], right=(0, 2, 3))

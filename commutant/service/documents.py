@@ -1,0 +1,94 @@
+"""The JSON forms of jobs and their results. These keys are part of the public interface."""
+
+import json
+from collections.abc import Iterable, Iterator, Mapping
+from datetime import UTC, datetime
+from typing import Any
+
+from commutant.core.checks import Check
+from commutant.core.jobs.findings import Finding
+from commutant.store.database import Database
+from commutant.store.findings import read_findings
+from commutant.store.jobs import Job
+from commutant.store.processes import Member
+from commutant.store.results import read_checks, read_dimensions
+
+ROW_KEYS = {"census": "classes", "batch": "matrices", "pairs": "pairs"}
+
+
+def status_document(job: Job) -> dict[str, Any]:
+    """Return what `status --json` prints."""
+    return {
+        "job": job.id,
+        "status": str(job.status),
+        "total": job.total,
+        "completed": job.completed,
+        "name": job.name,
+        "kind": job.kind,
+        "title": job.title,
+        "field": job.field,
+        "priority": job.priority,
+        "rate": job.rate,
+        "seconds_left": job.seconds_left,
+        "submitted": _time(job.submitted_at),
+        "finished": None if job.finished_at is None else _time(job.finished_at),
+        "error": job.error,
+    }
+
+
+def worker_document(worker: Member) -> dict[str, Any]:
+    """Return an entry of what `workers --json` prints."""
+    return {key: getattr(worker, key) for key in ("name", "version", "processes", "rate", "withdrawn")}
+
+
+def checks_document(checks: Iterable[Check]) -> list[dict[str, Any]]:
+    """Return checks as JSON values."""
+    return [vars(check) for check in checks]
+
+
+def row_document(kind: str, finding: Finding) -> dict[str, Any]:
+    """Return a class of a census, a matrix of a batch or a pair of tuples as JSON values."""
+    answer: dict[str, Any]
+    if kind == "census":
+        factors = finding.invariant_factors
+        answer = {"invariant_factors": factors} if factors else {"degrees": finding.degrees} if finding.degrees else {}
+        return answer | {"dimension": finding.dimension, "count": finding.count, "witness": finding.witness}
+    if kind == "pairs":
+        answer = {"similar": finding.similar, "conjugator": finding.transformation, "reason": finding.reason}
+    else:
+        answer = {"invariant_factors": finding.invariant_factors, "transformation": finding.transformation}
+    row = {"name": finding.name, "n": finding.n, "dimension": finding.dimension}
+    return row | answer | {"checks": checks_document(finding.checks)}
+
+
+def intervals(dimensions: Mapping[int, int]) -> dict[int, tuple[float, float]]:
+    """Return the 95% confidence interval of each dimension's share, for counts from a sample."""
+    from commutant.core.intervals import confidence_interval
+
+    total = sum(dimensions.values())
+    return {dimension: confidence_interval(count, total) for dimension, count in dimensions.items()}
+
+
+def summary_document(database: Database, job: Job) -> dict[str, Any]:
+    """Return what `results --json` prints, but for the rows. A job that is not verified shows no counts."""
+    dimensions = read_dimensions(database, job.id) if job.verified else {}
+    return status_document(job) | {
+        "verified": job.verified,
+        "exact": job.exact,
+        "notices": list(job.notices),
+        "dimensions": {str(dimension): count for dimension, count in dimensions.items()},
+        **({} if job.exact else {"intervals": {str(d): list(ends) for d, ends in intervals(dimensions).items()}}),
+        "checks": checks_document(read_checks(database, job.id)),
+    }
+
+
+def results_json(database: Database, job: Job) -> Iterator[str]:
+    """Yield the pieces of what `results --json` prints, with flat memory."""
+    yield f'{json.dumps(summary_document(database, job))[:-1]}, "{ROW_KEYS[job.kind]}": ['
+    for index, finding in enumerate(read_findings(database, job.id) if job.verified else ()):
+        yield (", " if index else "") + json.dumps(row_document(job.kind, finding))
+    yield "]}\n"
+
+
+def _time(seconds: float) -> str:
+    return datetime.fromtimestamp(seconds, UTC).isoformat(timespec="seconds")

@@ -1,0 +1,179 @@
+"""Submitting jobs and seeing them through. The command line, the Python client and the web server all go this way."""
+
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from typing import Self
+
+from commutant.core.checks import Check
+from commutant.core.errors import CommutantError, InputError
+from commutant.core.jobs.specification import Specification
+from commutant.service.embedded import EmbeddedService, worker_count
+from commutant.store import trust
+from commutant.store.database import Database, UnavailableError
+from commutant.store.jobs import Job, cancel_job, find_job, list_jobs, resume_job
+from commutant.store.outage import Outage
+from commutant.store.processes import Role, list_members
+from commutant.store.results import verify_job
+from commutant.store.settings import Settings
+from commutant.store.submission import submit_job
+
+_SHORTEST_PAUSE, _LONGEST_PAUSE = 0.015, 0.25
+_ROLL_CALL_SECONDS = 2
+
+
+class Session:
+    """An open database, and the means to get its jobs done.
+
+    With a broker in the settings, that is the cluster's business. Without one, `serve` and `wait` start a private
+    service, which works on those jobs alone until the session is closed. `notify` gets what a user should hear
+    meanwhile. A `service` that the caller has started, to save time, becomes the session's.
+    """
+
+    def __init__(
+        self,
+        settings: Settings,
+        *,
+        workers: int | None = None,
+        notify: Callable[[str], None] = lambda message: None,
+        service: EmbeddedService | None = None,
+    ) -> None:
+        self.settings, self.notify = settings, notify
+        self._workers, self._service = worker_count(workers), service
+        self._served: set[int] = set()
+        self.database = Database.open(settings.database_url)
+
+    def close(self) -> None:
+        """Stop the private service, if one was started. Its jobs keep their finished shards."""
+        service, self._service, self._served = self._service, None, set()
+        if service is not None:
+            service.close()
+        self.database.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *details: object) -> None:
+        self.close()
+
+    def check_broker(self) -> None:
+        """Raise `CommutantError` if the settings name a broker that does not answer."""
+        if self.settings.broker_url is not None:
+            from commutant.store.broker import check_broker
+
+            check_broker(self.settings.broker_url)
+
+    def submit(
+        self,
+        specification: Specification,
+        *,
+        inputs: Iterable[bytes] = (),
+        fresh: bool = False,
+        priority: int = 0,
+        name: str | None = None,
+    ) -> Job:
+        """Store a job, or find and continue the stored one that does the same work unless `fresh`."""
+        return self.job(
+            submit_job(self.database, specification, inputs=inputs, fresh=fresh, priority=priority, name=name)
+        )
+
+    def job(self, reference: int | str) -> Job:
+        """Return the job with this number or name, as it is now."""
+        return find_job(self.database, reference)
+
+    def jobs(self) -> list[Job]:
+        """Return every job, oldest first."""
+        return list(list_jobs(self.database))
+
+    def cancel(self, job_id: int) -> Job:
+        """Stop a job that is waiting or running, and keep its finished shards."""
+        cancel_job(self.database, job_id)
+        return self.job(job_id)
+
+    def resume(self, job_id: int) -> Job:
+        """Queue a cancelled or failed job again."""
+        resume_job(self.database, job_id)
+        return self.job(job_id)
+
+    def serve(self, *job_ids: int) -> None:
+        """See to it that these jobs are worked on, and return at once."""
+        if self.settings.broker_url is None and not self._served.issuperset(job_ids):
+            self._service = self._service or EmbeddedService(self.settings, self._workers)
+            self._served.update(job_ids)
+            self._service.serve(self._served)
+
+    def wait(
+        self, job_id: int, progress: Callable[[Job], None] = lambda job: None, timeout: float | None = None
+    ) -> Job:
+        """Return a job once it is done, failed or cancelled, showing it to `progress` a few times a second."""
+        started, job = time.monotonic(), self.job(job_id)
+        if job.active:
+            for job in self._watch(job_id):
+                progress(job)
+                if not job.active:
+                    break
+                if timeout is not None and time.monotonic() - started > timeout:
+                    raise TimeoutError(f"job {job_id} is still {job.status} after {timeout} s")
+        return job
+
+    def verify(self, job_id: int, recompute: float = 0.0) -> list[Check]:
+        """Check a finished job again from what is stored, after having that fraction of its shards repeated."""
+        if not 0 <= recompute <= 1:
+            raise InputError(f"{recompute} is no fraction of the shards; give a number from 0 to 1")
+        if recompute and self.job(job_id).verified:
+            self.check_broker()
+            try:
+                self.notify(f"computing {trust.queue_recomputation(self.database, job_id, recompute):,} shard(s) again")
+                for job in self._watch(job_id):
+                    with suppress(UnavailableError):
+                        if not (job.verified and trust.count_recomputation(self.database, job_id)):
+                            break
+            finally:
+                trust.drop_recomputation(self.database, job_id)
+            if not job.verified and job.error:
+                raise CommutantError(f"job {job_id} failed: {job.error}")
+        return verify_job(self.database, self.job(job_id))
+
+    def absence(self, job: Job) -> str | None:
+        """Say which part of a shared service is missing for a job, if any."""
+        present = {member.role for member in list_members(self.database) if member.serves(job.version)}
+        if not (missing := [role for role in (Role.SCHEDULER, Role.WORKER) if role not in present]):
+            return None
+        commands = " and ".join(f"`commutant {role}`" for role in missing)
+        return f"no {' and no '.join(missing)} is running for job {job.id}; start {commands} of release {job.version}"
+
+    def _watch(self, job_id: int) -> Iterator[Job]:
+        """Yield a job again and again, through outages of the database, and pass on what the service has to say."""
+        self.serve(job_id)
+        outage = Outage(self.notify)
+        started = called_at = time.monotonic()
+        activity = absence = None
+        while True:
+            self._listen()
+            try:
+                job = self.job(job_id)
+                if self._service is None and time.monotonic() - called_at > _ROLL_CALL_SECONDS:
+                    absence, called_at = self._tell(self.absence(job), absence), time.monotonic()
+            except UnavailableError as error:
+                outage.wait(error)
+                continue
+            outage.end()
+            activity = self._tell(job.activity, activity)
+            yield job
+            # Quick near the end, and otherwise slow enough to leave the cores to the workers.
+            pause = min((time.monotonic() - started) / 50, (job.seconds_left or _LONGEST_PAUSE * 8) / 8)
+            time.sleep(min(max(pause, _SHORTEST_PAUSE), _LONGEST_PAUSE))
+
+    def _listen(self) -> None:
+        if (service := self._service) is not None:
+            running = service.running
+            for message in dict.fromkeys(service.messages()):
+                self.notify(message)
+            if not running:
+                self.close()
+                raise CommutantError("the embedded service stopped; the finished shards are kept")
+
+    def _tell(self, message: str | None, last: str | None) -> str | None:
+        if message is not None and message != last:
+            self.notify(message)
+        return message

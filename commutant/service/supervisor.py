@@ -1,0 +1,159 @@
+"""The process behind an embedded service: it runs a broker, a scheduler and a worker, and ends with its caller.
+
+Standard input is the lifeline. Its first line is the `Orders`; each later line lists the jobs to work on. When it
+closes, as it does however the caller dies, everything here is stopped and the tasks in hand are given back.
+"""
+
+import gc
+import json
+import logging
+import os
+import select
+import shutil
+import signal
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from commutant.core.errors import CommutantError
+from commutant.service.broker import broker_command, broker_socket, broker_url
+from commutant.service.embedded import Orders
+from commutant.service.logs import log_to_stderr
+from commutant.service.parts import Parts
+from commutant.store.settings import Settings
+
+log = logging.getLogger("commutant.service")
+
+
+class Supervisor:
+    """Imports what the parts share, once, and forks them."""
+
+    def __init__(self, orders: Orders, settings: Settings) -> None:
+        self._orders, self._folder = orders, Path(orders.folder)
+        self._own_broker = settings.broker_url is None
+        self._settings = replace(settings, broker_url=broker_url(self._folder)) if self._own_broker else settings
+        self._parts = Parts()
+        self._names: tuple[str, str] | None = None
+
+    def run(self, lines: Iterator[str | None]) -> None:
+        """Keep the parts alive for as long as the lifeline lasts."""
+        os.environ.update(self._settings.environment())
+        if self._own_broker:
+            self._parts.start("broker", partial(_become, broker_command(self._folder)))
+        if self._orders.web is not None:
+            self._parts.start(
+                "web server", partial(_become, [sys.executable, "-Pm", "commutant", "serve", *self._orders.web])
+            )
+        import celery.apps.worker  # noqa: F401
+
+        import commutant.scheduler.loop
+        import commutant.worker.app  # noqa: F401
+
+        if self._own_broker:
+            import kombu.transport.redis  # noqa: F401
+
+            while not broker_socket(self._folder).exists():
+                self._parts.revive()
+                time.sleep(0.01)
+        if not self._orders.private:
+            self._serve(None)
+        for line in lines:
+            if line is not None:
+                self._serve(json.loads(line))
+            self._parts.revive()
+
+    def stop(self) -> None:
+        """End the parts, and tell the database, so that the next command need not wait for their leases."""
+        self._parts.stop()
+        shutil.rmtree(self._folder, ignore_errors=True)
+        if self._names is not None:
+            from commutant.store.database import Database
+            from commutant.store.processes import sign_off
+            from commutant.store.tasks import release_all
+
+            with suppress(CommutantError), Database(self._settings.database_url) as database:
+                release_all(database, self._names[1])
+                for name in self._names:
+                    sign_off(database, name)
+
+    def _serve(self, scope: list[int] | None) -> None:
+        from commutant.store.processes import new_name
+
+        first = self._names is None
+        self._names = self._names or (new_name(private=scope is not None), new_name(private=scope is not None))
+        self._parts.start("scheduler", partial(self._schedule, self._names[0], scope))
+        if first:
+            self._parts.start("worker", partial(self._work, self._names[1], scope or []))
+
+    def _schedule(self, name: str, scope: list[int] | None) -> None:
+        from commutant.scheduler.loop import Scheduler
+        from commutant.store.database import Database
+
+        gc.freeze()
+        gc.enable()
+        Scheduler(self._settings, Database.open(self._settings.database_url), name, scope).run()
+
+    def _work(self, name: str, job_ids: list[int]) -> None:
+        from commutant.store.database import Database
+        from commutant.store.jobs import read_specification
+        from commutant.worker.app import run_worker
+
+        # Prepared before the pool is forked, kernels are loaded or compiled once for all of its processes.
+        # If that fails, the tasks meet the same error and report it with their job.
+        with suppress(Exception), Database(self._settings.database_url) as database:
+            for job_id in job_ids[:1]:
+                read_specification(database, job_id).prepare(partial(log.warning, "%s"))
+        run_worker(self._orders.workers, name)
+
+
+def _become(command: list[str]) -> None:
+    os.execv(command[0], command)
+
+
+def _lifeline() -> Iterator[str | None]:
+    """Yield the lines of standard input, and None whenever there has been none for a moment."""
+    caller, text = os.getppid(), b""
+    # A caller that has forked shares its end of the pipe, which then stays open when it dies.
+    while os.getppid() == caller:
+        if not select.select([0], [], [], 0.2)[0]:
+            yield None
+        elif data := os.read(0, 1 << 16):
+            *lines, text = (text + data).split(b"\n")
+            yield from map(bytes.decode, lines)
+        else:
+            return
+
+
+def main() -> None:
+    """Run the service that the first line of standard input orders."""
+    # Start-up is nearly all imports, which make no garbage.
+    gc.disable()
+    sys.set_int_max_str_digits(0)
+    lines = _lifeline()
+    if (first := next(filter(None, lines), None)) is None:
+        return
+    orders = Orders(**json.loads(first))
+    log_to_stderr(terse=orders.private)
+    supervisor = Supervisor(orders, Settings.from_environment())
+    status = 0
+    try:
+        signal.signal(signal.SIGTERM, lambda *details: sys.exit())
+        supervisor.run(lines)
+    except CommutantError as error:
+        log.error("%s", error)
+        status = 1
+    except Exception:
+        log.exception("the service crashed")
+        status = 1
+    finally:
+        signal.signal(signal.SIGTERM, signal.SIG_IGN)
+        supervisor.stop()
+        os._exit(status)
+
+
+if __name__ == "__main__":
+    main()
