@@ -1,0 +1,78 @@
+"""Cutting a row of text into cells."""
+
+import csv
+import re
+from typing import Any
+
+from commutant.core.errors import InputError
+from commutant.readers.items import Unreadable, quoted
+from commutant.readers.limits import MAX_SIZE
+from commutant.readers.numerals import DECIMAL
+from commutant.readers.source import plain
+
+# A row may also hold a label and a margin. Whatever is cut off beyond that leaves it too long anyway.
+MAX_CELLS = MAX_SIZE + 100
+
+_REMARK = re.compile(r"\s(?:#(?![A-Z/0]{3})|%\s|%%|//).*")
+_GROUP = r"\((?:[^()]|\([^()]*+\))*+\)"
+_SPACED = re.compile(rf"(?:\"[^\"]*+\"|{_GROUP}|\s++[-+/]\s++|\S)++")
+_BETWEEN_COMMAS = re.compile(rf"((?:{_GROUP}|[^,])*+),")
+_NEEDS_CARE = re.compile(r"[(\"']|\s[-+/]\s")
+_NUMBER = re.compile(
+    rf"(?:{DECIMAL})(?:\s*/\s*[-+]?[0-9]+)?|[-+]?[0-9][0-9.,]*|\.|z\^[0-9]+|.{{0,9}}?(?:\b(?:Z|Mod)\(|\\.?frac).*"
+)
+_DECIMAL_COMMA = re.compile(r"[-+]?[0-9]+,[0-9]+(?:[eE][-+]?[0-9]+)?")
+_GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+
+
+def is_number(cell: Any) -> bool:
+    """Say whether a cell is meant as an entry, right or wrong, rather than as a word."""
+    return not isinstance(cell, str) or _NUMBER.fullmatch(cell) is not None
+
+
+def split_entries(text: str, most: int = MAX_CELLS) -> list[str]:
+    """Cut at the commas if there are any, and otherwise at the spaces. `Mod(1, 5)` and `a + b` stay whole."""
+    if not _NEEDS_CARE.search(text):
+        return list(map(str.strip, text.split(",", most))) if "," in text else text.split(None, most)
+    cells = _BETWEEN_COMMAS.findall(text + ",")
+    return [_unquoted(cell.strip()) for cell in (cells if len(cells) > 1 else _SPACED.findall(text))]
+
+
+def split_line(line: str) -> tuple[list[Any], str]:
+    """Return the cells of a table's line and their delimiter, which is "" for spaces."""
+    text = plain(line)
+    if '"' not in text:
+        text = _REMARK.sub("", text) if "#" in text or "%" in text or "//" in text else text
+    bare = re.sub(r'"[^"]*"', "", text) if '"' in text else text
+    if bare.rstrip().endswith(";") and bare.count(";") == 1 and len(split_entries(text)) > 1:
+        return split_line(text.rstrip()[:-1])  # the semicolon ends the row, as in MATLAB
+    if "&" in bare:
+        text = text.rstrip().removesuffix("\\\\")
+    delimiter = next((mark for mark in ";|&" if mark in bare), "")
+    if not delimiter and "\t" in bare and not re.search(r",\s*\t|\t\s*,", bare):
+        # Where spaces part the entries, a tab at either end is only a margin.
+        delimiter = "\t" if "\t" in bare.strip() or len(split_entries(text)) < 2 else ""
+    if not delimiter and not (bare != text and "," in bare):
+        cells = split_entries(text)
+        return cells, "," if "," in text and len(cells) > 1 else ""
+    delimiter = delimiter or ","
+    try:
+        cells = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True)) if bare != text else []
+    except csv.Error as error:
+        raise InputError(f"a quoted cell cannot be read: {error}") from None
+    cells = list(map(str.strip, cells or text.split(delimiter, MAX_CELLS)))
+    if "," in text or (delimiter == ";" and "." in text):
+        return [_in_any_locale(cell, delimiter) for cell in cells], delimiter
+    return cells, delimiter
+
+
+def _unquoted(cell: str) -> str:
+    return cell[1:-1].strip() if len(cell) > 1 and cell[0] == cell[-1] in "\"'" else cell
+
+
+def _in_any_locale(cell: str, delimiter: str) -> str | Unreadable:
+    # Semicolons come from the locales in which a comma marks decimals, and a point may group thousands.
+    if _GROUPED.fullmatch(cell) and ("," in cell or delimiter == ";"):
+        digits = re.sub("[.,]", "", cell)
+        return Unreadable(f"{quoted(cell)} is ambiguous: {digits} or a decimal; write {digits}, or a fraction")
+    return cell.replace(",", ".") if _DECIMAL_COMMA.fullmatch(cell) else cell

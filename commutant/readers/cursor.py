@@ -1,0 +1,80 @@
+"""A position in a stream of text, of which only a window is held."""
+
+import re
+from collections.abc import Iterator
+
+from commutant.core.errors import InputError
+from commutant.readers.limits import require_bytes
+from commutant.readers.source import CHUNK
+
+_LINE = re.compile(r"[^\n]*")
+
+
+class Cursor:
+    """`text[at:]` is what comes next: after `fill`, at least `CHUNK` characters of it, or all that is left."""
+
+    def __init__(self, pieces: Iterator[str]) -> None:
+        self.text, self.at = "", 0
+        self._pieces: Iterator[str] | None = pieces
+        self._line, self._counted, self._line_start = 1, 0, 0
+
+    def fill(self) -> None:
+        """Move the window on, if it is running out."""
+        while self._pieces is not None and len(self.text) - self.at < CHUNK:
+            if (piece := next(self._pieces, None)) is None:
+                self._pieces = None
+                return
+            self._count_lines()
+            self._line_start -= self.at
+            self.text, self.at, self._counted = self.text[self.at :] + piece, 0, 0
+
+    def peek(self) -> str:
+        """Return the next character, or "" at the end."""
+        self.fill()
+        return self.text[self.at : self.at + 1]
+
+    def sees(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        """Match what comes next, and stay."""
+        self.fill()
+        return pattern.match(self.text, self.at)
+
+    def take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        """Match what comes next, and move past it."""
+        if found := self.sees(pattern):
+            self.at = found.end()
+        return found
+
+    def run(self, pattern: re.Pattern[str]) -> str:
+        """Take matches for as long as there are any, so that they may run on beyond the window."""
+        pieces, size = [], 0
+        while (found := self.take(pattern)) and found[0]:
+            pieces.append(found[0])
+            size += len(found[0])
+            require_bytes(size, f"the text at line {self.line}")
+        return "".join(pieces)
+
+    def take_line(self) -> str:
+        """Return the rest of the line, and move to the next."""
+        self.fill()
+        if (end := self.text.find("\n", self.at)) >= 0:
+            line, self.at = self.text[self.at : end], end + 1
+            return line
+        line = self.run(_LINE)
+        self.at += len(self.peek())
+        return line
+
+    @property
+    def line(self) -> int:
+        """The number of the current line."""
+        self._count_lines()
+        return self._line
+
+    def error(self, message: str) -> InputError:
+        """Return an error that is placed here."""
+        return InputError(f"line {self.line}, column {self.at - self._line_start + 1}: {message}")
+
+    def _count_lines(self) -> None:
+        if passed := self.text.count("\n", self._counted, self.at):
+            self._line += passed
+            self._line_start = self.text.rindex("\n", 0, self.at) + 1
+        self._counted = self.at

@@ -1,0 +1,50 @@
+"""What every format gives: values that should be matrices, each with its place in the file, not yet in any field."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from commutant.core.errors import InputError
+
+
+@dataclass(frozen=True)
+class Item:
+    """A `value` is an array, or lists and dictionaries whose leaves are cells: text, numbers or `Unreadable`.
+
+    A `footer` is text after the last matrix. Among many records it may be a damaged one, so only a reader that
+    wants a single matrix passes over it.
+    """
+
+    where: str
+    value: Any
+    name: str | None = None
+    footer: bool = False
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """A value that its format knows to be wrong. The error waits until its record, row and column are known."""
+
+    reason: str
+
+
+def quoted(given: object) -> str:
+    """Return a user's value for a message: short, on one line, and with no control characters."""
+    text = given if isinstance(given, str) else str(given)
+    return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put a place in front of any `InputError`."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}" if place else str(error)) from None
+
+
+def note(message: str) -> None:
+    """Tell the user, on standard error, of a choice that was made in reading."""
+    logging.getLogger("commutant").warning("note: %s", message)

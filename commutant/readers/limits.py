@@ -1,0 +1,21 @@
+"""How much the readers take. Each limit is far above real use, and is tested before the work that it bounds."""
+
+from commutant.core.errors import InputError
+
+MAX_SIZE = 5_000  # rows or columns of a matrix
+MAX_DIGITS = 20_000  # of an integer, a numerator or a denominator
+MAX_NESTING = 16  # brackets within brackets
+MAX_NAME = 1_000  # characters
+MAX_BYTES = 2**28  # of what must be held at once: a line, a bracketed row, a binary matrix, an unpacked workbook
+
+
+def require_size(size: int, what: str) -> None:
+    """Refuse a count of rows or columns above the limit."""
+    if size > MAX_SIZE:
+        raise InputError(f"there are more than {MAX_SIZE:,} {what}, which is the limit")
+
+
+def require_bytes(size: int, what: str) -> None:
+    """Refuse to hold more than the limit at once."""
+    if size > MAX_BYTES:
+        raise InputError(f"{what} is larger than the limit of {MAX_BYTES >> 20} MiB")

@@ -1,0 +1,68 @@
+"""Excel's .xlsx files, sheet by sheet. A formula counts for the value that was saved with it, and is never run."""
+
+import warnings
+from collections.abc import Iterator
+from functools import cache
+from itertools import islice
+from typing import IO, Any
+
+from commutant.readers.items import Unreadable, quoted
+from commutant.readers.source import plain
+from commutant.readers.tables import Line
+
+_EXCEL_DIGITS = 15
+
+
+def sheets(stream: IO[bytes]) -> Iterator[tuple[str, Iterator[Line]]]:
+    """Yield the name and the lines of each sheet."""
+    import openpyxl
+
+    @cache
+    def workbook(values: bool) -> Any:
+        with warnings.catch_warnings(action="ignore"):
+            return openpyxl.load_workbook(stream, read_only=True, data_only=values, keep_links=False)
+
+    def rows(title: str, values: bool) -> Iterator[tuple[Any, ...]]:
+        sheet = workbook(values)[title]
+        sheet.reset_dimensions()  # the stated ones are often wrong
+        yield from sheet.iter_rows(values_only=True)
+
+    def lines(title: str) -> Iterator[Line]:
+        # Among the saved values, a formula that has none looks like an empty cell, so they are read beside the formulas.
+        saved, reached, blank = rows(title, True), 0, False
+        for number, row in enumerate(rows(title, False), 1):
+            if any(map(_is_formula, row)):
+                values, reached = next(islice(saved, number - reached - 1, None)), number
+                row = tuple(_UNSAVED if v is None and _is_formula(f) else v for f, v in zip(row, values, strict=True))
+            cells = list(map(_cell, row))
+            while cells and cells[-1] == "":
+                cells.pop()
+            if cells or not blank:
+                text = " ".join(str(value) for value in row if value is not None).strip()
+                where = f"sheet {quoted(title)} at row {number}"
+                comment = text.startswith("#") and not text[1:2].isupper()
+                padded = cells + [""] * min(len(row) - len(cells), len(cells))
+                yield Line(where, text.lstrip("# ")) if comment or not cells else Line(where, text, padded, ",")
+            blank = not cells
+
+    for sheet in workbook(False).worksheets:
+        yield sheet.title, lines(sheet.title)
+
+
+_UNSAVED = Unreadable("the formula was saved without its value; open the workbook and save it again")
+
+
+def _is_formula(value: Any) -> bool:
+    return value.startswith("=") if isinstance(value, str) else type(value).__name__.endswith("Formula")
+
+
+def _cell(value: Any) -> Any:
+    if value is None or isinstance(value, str | bool):
+        return "" if value is None else plain(str(value)).strip()
+    if isinstance(value, int | float):
+        if not abs(value) < 10**_EXCEL_DIGITS:
+            return Unreadable(f"Excel keeps only {_EXCEL_DIGITS} digits of {quoted(value)}; store long numbers as text")
+        return str(int(value)) if value == int(value) else value
+    if isinstance(value, Unreadable):
+        return value
+    return Unreadable(f"the cell holds the date or time {value}, as Excel reads 1/2; store fractions as text")
