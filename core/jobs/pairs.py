@@ -1,0 +1,58 @@
+"""A job over pairs of tuples: for each, the verdict, the dimension of the intertwiners and a conjugator."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+from commutant.core.fields import parse_field
+from commutant.core.jobs.findings import Finding
+from commutant.core.jobs.records import Record, RecordJob
+from commutant.core.wild.intertwiners import checked_space
+from commutant.core.wild.pair import Pair
+from commutant.core.wild.similarity import check_conjugator, similarity
+
+
+@dataclass(frozen=True)
+class Pairs(RecordJob):
+    """Decide the similarity of each record's two tuples. A row's `n` is the size of the left side."""
+
+    kind: ClassVar[str] = "pairs"
+
+    @property
+    def title(self) -> str:
+        return f"{self.count:,} pair{'s' if self.count != 1 else ''} of tuples over {self.field}"
+
+    @property
+    def shard_sizes(self) -> tuple[int, int]:
+        return 1, 256
+
+    def solve(self, position: int, record: Record) -> Finding:
+        pair = self._pair(record)
+        verdict = similarity(pair)
+        space, completeness = checked_space(pair)
+        return Finding(
+            position=position,
+            n=pair.shape[1],
+            dimension=space.dimension,
+            name=record.name,
+            transformation=None if verdict.conjugator is None else pair.field.rows(verdict.conjugator),
+            similar=verdict.similar,
+            reason=verdict.reason,
+            checks=tuple(dict.fromkeys((*verdict.checks, completeness))),
+        )
+
+    def fault(self, record: Record, row: Finding) -> str | None:
+        pair = self._pair(record)
+        if row.n != pair.shape[1]:
+            return f"the size is stored as {row.n}, but it is {pair.shape[1]}"
+        if row.dimension != (dimension := checked_space(pair)[0].dimension):
+            return f"the dimension is stored as {row.dimension}, but it is {dimension}"
+        if row.similar != (row.transformation is not None):
+            return "a conjugator must be stored exactly when the tuples are similar"
+        if row.transformation is None:
+            return "the tuples are stored as not similar, but they are similar" if similarity(pair).similar else None
+        failed = (check for check in check_conjugator(pair, pair.field.array(row.transformation)) if not check.passed)
+        return next((f"the stored conjugator fails the check '{check.name}'" for check in failed), None)
+
+    def _pair(self, record: Record) -> Pair:
+        field = parse_field(self.field)
+        return Pair(field, *([field.array(rows) for rows in side] for side in (record.left, record.right)))
