@@ -21,9 +21,11 @@ types: $(READY)
 	cd "$$copy" && "$(CURDIR)/$(BIN)/mypy" --cache-dir "$(CURDIR)/.mypy_cache" -p commutant && \
 	"$(CURDIR)/$(BIN)/lint-imports" --no-cache
 
+# Compiling the packages on all cores is quicker than pip's own pass. Some ship files that are not meant to compile.
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --no-compile --editable '.[dev]'
+	$(BIN)/python -m compileall -qq -j 0 .venv commutant core migrations scheduler store worker || true
 	touch $@
 
 clean:
