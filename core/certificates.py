@@ -9,6 +9,7 @@ from commutant.core.fields import Array, Field
 from commutant.core.forms import RationalForm
 from commutant.core.linear import equal, left_products, right_products
 from commutant.core.paper.centralizer import centralizer_basis, centralizer_dimension
+from commutant.core.paper.smith import SmithForm, characteristic_matrix
 
 # X → AX − XA is an n²×n² matrix, so its rank is taken only up to this n.
 NULLITY_LIMIT = 8
@@ -50,6 +51,29 @@ def check_basis(form: RationalForm, basis: Array) -> list[Check]:
         agrees = commutator_nullity(field, a) == dimension
         checks.append(Check("nullity", agrees, "that dimension is the nullity of X → AX − XA"))
     return checks
+
+
+def check_smith(form: RationalForm, smith: SmithForm) -> list[Check]:
+    """Prove a Smith form, given that the rational form is right.
+
+    If the diagonal has the invariant factors, its product is det(xI − A), so both transforms have constant determinant.
+    """
+    field, n = form.field, len(form.matrix)
+    diagonal = [(1,)] * (n - len(form.invariant_factors)) + list(form.invariant_factors)
+    scaled = [[entry * d for entry, d in zip(row, smith.diagonal, strict=True)] for row in smith.left]
+    columns, zero = list(zip(*smith.right, strict=True)), field.polynomial([])
+    product = [
+        [sum((a * b for a, b in zip(row, column, strict=True) if a and b), zero) for column in columns]
+        for row in scaled
+    ]
+    return [
+        Check("smith-product", product == characteristic_matrix(field, form.matrix), "xI − A = U·D·V"),
+        Check(
+            "smith-diagonal",
+            list(map(field.coefficients, smith.diagonal)) == diagonal,
+            "D holds the invariant factors that the other route proved, so U and V are unimodular",
+        ),
+    ]
 
 
 def commutator_nullity(field: Field, matrix: Array) -> int:

@@ -19,6 +19,11 @@ class Check:
         """Return the check that fails with `fault` if there is one, and otherwise establishes `claim`."""
         return cls(name, fault is None, claim if fault is None else fault)
 
+    @classmethod
+    def unreadable(cls, error: Exception) -> "Check":
+        """Return the failure for damaged rows. They can trip the mathematics in any way, and none is a verdict."""
+        return cls("readable", False, f"what is stored cannot be checked: {type(error).__name__}: {error}")
+
 
 def require(checks: Iterable[Check]) -> tuple[Check, ...]:
     """Return the checks if all of them passed, and raise `CheckError` for the first that did not."""

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from commutant.core.fields import Array, Field
-from commutant.core.linear import direct_sum, equal, inverse
-from commutant.core.values import Coefficients
+from commutant.core.linear import direct_sum, equal
+from commutant.core.values import Coefficients, Rows
 
 
 def companion(field: Field, f: Coefficients) -> Array:
@@ -51,4 +53,20 @@ class RationalForm:
         field, p, claimed = self.field, self.transformation, self.claimed_inverse
         if claimed is not None and equal(field.matmul(p, claimed), field.identity(len(p))):
             return claimed
-        return inverse(field, p)
+        return field.inverse(p)
+
+
+def claimed_form(
+    field: Field, matrix: Array, factors: tuple[Coefficients, ...] | None, transformation: Rows | None
+) -> RationalForm | None:
+    """Return the form that a stored row states, or None if its entries are not even elements of the field."""
+    try:
+        p = field.array(transformation).reshape(matrix.shape)
+        entries = np.concatenate([p.ravel(), *map(field.array, factors or ())])
+    except (ArithmeticError, TypeError, ValueError):
+        return None
+    if not factors or min(map(len, factors)) < 2 or not all(f[-1] == 1 for f in factors):
+        return None
+    if field.order is not None and not 0 <= entries.min() <= entries.max() < field.order:
+        return None
+    return RationalForm(field, matrix, factors, p)

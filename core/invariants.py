@@ -1,6 +1,6 @@
 """What follows from a matrix's invariant factors."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from math import prod
 
 from commutant.core.fields import Field
@@ -38,3 +38,8 @@ def primary_parts(field: Field, invariant_factors: Sequence[Coefficients]) -> di
             monic = irreducible * (1 / irreducible.leading_coefficient())
             parts.setdefault(field.coefficients(monic), []).append(exponent)
     return {f: tuple(parts[f]) for f in sorted(parts, key=lambda f: (len(f), field.array(f[::-1]).tolist()))}
+
+
+def elementary_divisors(field: Field, parts: Mapping[Coefficients, tuple[int, ...]]) -> list[Coefficients]:
+    """Return the f^λᵢ of these primary parts, by irreducible and then by rising exponent."""
+    return [field.coefficients(field.polynomial(f) ** exponent) for f in parts for exponent in reversed(parts[f])]

@@ -12,21 +12,6 @@ def equal(a: Array, b: Array) -> bool:
     return a.shape == b.shape and not np.count_nonzero(a != b)
 
 
-def inverse(field: Field, matrix: Array) -> Array | None:
-    """Return the inverse of a square matrix, or None if it is singular."""
-    return field.inverse(matrix)
-
-
-def nullspace(field: Field, matrix: Array) -> Array:
-    """Return rows that form a basis of all v with matrix·v = 0."""
-    reduced, pivots = field.rref(matrix)
-    free = sorted(set(range(matrix.shape[1])) - set(pivots))
-    basis = field.zeros(len(free), matrix.shape[1])
-    basis[:, free] = field.identity(len(free))
-    basis[:, pivots] = field.negative(reduced[:, free].T)
-    return basis
-
-
 def direct_sum(field: Field, blocks: Sequence[Array]) -> Array:
     """Return the block diagonal matrix with these square blocks."""
     n = sum(map(len, blocks))

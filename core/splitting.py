@@ -18,7 +18,6 @@ import numpy as np
 from commutant.core.fields import Array, Field, Polynomial
 from commutant.core.forms import RationalForm
 from commutant.core.krylov import Operator, Orbit, evaluate
-from commutant.core.linear import inverse
 from commutant.core.quotients import Quotient
 
 # Enough random vectors are tried that a proper divisor of the minimal polynomial passes about once in 2^this.
@@ -48,7 +47,7 @@ def rational_form(field: Field, matrix: Array) -> RationalForm:
 
 
 def _decompose(field: Field, m: Array, bound: int, batch: int, draw: Draw) -> _Decomposition:
-    """Decompose M, whose minimal polynomial probably has degree at most `bound`, trying up to `batch` copies at once."""
+    """Decompose M, whose minimal polynomial probably has degree at most `bound`, up to `batch` copies at a time."""
     n = len(m)
     if not np.count_nonzero(m[0, 1:]) and np.array_equal(m, field.multiply(m[:1, :1], field.identity(n))):
         linear = field.polynomial([field.negative(m[0, :1])[0], 1])
@@ -116,7 +115,7 @@ def _split(field: Field, m: Array, f: Polynomial, stack: Array, draw: Draw) -> _
     complement = field.subtract(lifted, field.matmul(field.matmul(lifted, projection), summand))
     factors, rows = rest.factors + [f] * copies, np.concatenate([complement, summand])
     # Over Q and large fields an inverse costs more than the test of rank that it would save.
-    if field.dtype is object or (known := inverse(field, rest.rows) if rest.inverse is None else rest.inverse) is None:
+    if field.dtype is object or (known := field.inverse(rest.rows) if rest.inverse is None else rest.inverse) is None:
         return _Decomposition(factors, rows, None)
     return _Decomposition(factors, rows, np.hstack([quotient.pull_back(known), projection]))
 

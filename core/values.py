@@ -18,6 +18,15 @@ def no_pulse() -> None:
     """Let the work go on."""
 
 
+def digits(number: int) -> str:
+    """Return an integer in decimal. Python's own conversion takes quadratic time, and refuses long ones."""
+    if number.bit_length() < 2000:
+        return str(number)
+    import flint
+
+    return str(flint.fmpz(number))
+
+
 def polynomial_text(coefficients: Coefficients, variable: str = "x") -> str:
     """Return a polynomial as people write it.
 

@@ -51,7 +51,7 @@ def encode_finding(job_id: int, finding: Finding, *, merged: bool) -> dict[str, 
         "count": finding.count,
         "name": finding.name,
         "factor_count": len(factors) if factors else None,
-        "cyclic": len(factors) == 1 if factors else None,
+        "cyclic": finding.dimension == finding.n if finding.similar is None else None,
         "similar": finding.similar,
         "degrees": _text(finding.degrees),
         "invariant_factors": _text(finding.invariant_factors),
@@ -68,8 +68,9 @@ def decode_finding(row: Row[*tuple[Any, ...]]) -> Finding:
     columns = row._mapping
     traits = None
     if columns["characteristic_polynomial"] is not None:
-        polynomials = (tuple(json.loads(columns[name])) for name in ("characteristic_polynomial", "minimal_polynomial"))
-        traits = Traits(*polynomials, *(columns[name] for name in ("rank", "nilpotent", "invertible", "semisimple")))
+        values = {name: columns[name] for name in Traits.__dataclass_fields__}
+        values |= {name: tuple(json.loads(text)) for name, text in values.items() if name.endswith("_polynomial")}
+        traits = Traits(**values)
     return Finding(
         **{name: columns[name] for name in ("position", "n", "dimension", "count", "name", "similar", "reason")},
         degrees=None if columns["degrees"] is None else tuple(json.loads(columns["degrees"])),

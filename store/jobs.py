@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
-from sqlalchemy import Connection, Row, delete, func, insert, select, update
+from sqlalchemy import Connection, Double, Row, cast, delete, func, insert, select, update
 
 from commutant import __version__
-from commutant.core.errors import InputError
+from commutant.core.errors import CommutantError, InputError
 from commutant.core.jobs import load_specification
 from commutant.core.jobs.specification import Specification
 from commutant.store import models
@@ -44,6 +44,10 @@ class UnknownJobError(InputError):
     """No stored job has this number or name."""
 
 
+class NoResultError(CommutantError):
+    """The job is unfinished or has failed."""
+
+
 @dataclass(frozen=True)
 class Job:
     """A job at one moment. `rate` is in matrices a second, over the processes that are at work on it."""
@@ -55,6 +59,7 @@ class Job:
     field: str
     n: int | None
     family: str | None
+    specification: str
     exact: bool
     notices: tuple[str, ...]
     version: str
@@ -78,6 +83,16 @@ class Job:
     def verified(self) -> bool:
         """Whether the job is complete and has passed every check."""
         return self.status is Status.DONE
+
+    def require_result(self) -> None:
+        """Raise `CommutantError`, with the reason, unless the job is verified."""
+        if self.status is Status.FAILED:
+            raise NoResultError(f"job {self.id} failed: {self.error}")
+        if not self.verified:
+            raise NoResultError(
+                f"job {self.id} is {self.status}, with {self.completed:,} of {self.total:,} done; "
+                f"`commutant resume {self.id}` sees it through"
+            )
 
     @property
     def seconds_left(self) -> float | None:
@@ -115,6 +130,20 @@ def find_job(database: Database, reference: int | str) -> Job:
 def list_jobs(database: Database) -> Iterator[Job]:
     """Yield every job, oldest first."""
     return map(_job, database.stream(_JOBS, jobs.c.id))
+
+
+def page_jobs(database: Database, limit: int, offset: int) -> list[Job]:
+    """Return some of the jobs, newest first."""
+    with database.read() as connection:
+        return list(map(_job, connection.execute(_JOBS.order_by(jobs.c.id.desc()).limit(limit).offset(offset))))
+
+
+def sum_up_jobs(database: Database) -> dict[Status, tuple[int, float]]:
+    """Return, for each status, how many jobs have it and how many matrices they have completed."""
+    query = select(jobs.c.status, func.count(), func.sum(cast(jobs.c.completed, Double))).group_by(jobs.c.status)
+    with database.read() as connection:
+        found = {status: (count, completed) for status, count, completed in connection.execute(query)}
+    return {status: found.get(status, (0, 0.0)) for status in Status}
 
 
 def read_specification(database: Database, job_id: int) -> Specification:

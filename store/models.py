@@ -12,6 +12,8 @@ from sqlalchemy import (
     MetaData,
     Table,
     Text,
+    false,
+    true,
 )
 
 metadata = MetaData()
@@ -117,7 +119,7 @@ findings = Table(
     # True for a row made when the job was closed, false for one that came with its shard.
     Column("merged", Boolean, nullable=False),
     Column("n", Integer, nullable=False),
-    Column("dimension", BigInteger, nullable=False, index=True),
+    Column("dimension", BigInteger, nullable=False),
     Column("count", BigInteger, nullable=False),
     Column("name", Text),
     Column("factor_count", Integer),
@@ -128,8 +130,8 @@ findings = Table(
     Column("semisimple", Boolean),
     Column("similar", Boolean),
     # A polynomial can outgrow an index entry, so the indexes hold a 64-bit hash of its text.
-    Column("characteristic_key", BigInteger, index=True),
-    Column("minimal_key", BigInteger, index=True),
+    Column("characteristic_key", BigInteger),
+    Column("minimal_key", BigInteger),
     Column("characteristic_polynomial", Text),
     Column("minimal_polynomial", Text),
     Column("degrees", Text),
@@ -139,6 +141,13 @@ findings = Table(
     Column("reason", Text),
     Column("checks", Text, nullable=False),
 )
+# Every index ends in the order of the rows, so that a page of a query needs no sorting. Of a flag, only the side
+# that is rare in a large job is indexed.
+for _name in ("dimension", "rank", "factor_count", "characteristic_key", "minimal_key"):
+    Index(f"ix_findings_{_name}", findings.c[_name], findings.c.job_id, findings.c.position)
+for _name, _rare in (("nilpotent", true()), ("invertible", false()), ("cyclic", false()), ("semisimple", false())):
+    _where = findings.c[_name] == _rare
+    Index(f"ix_findings_{_name}", findings.c.job_id, findings.c.position, sqlite_where=_where, postgresql_where=_where)
 
 dimensions = Table(
     "dimensions",

@@ -95,8 +95,7 @@ def _check(
     except (UnavailableError, LeaseLostError, MemoryError):
         raise
     except Exception as error:
-        # Damaged rows can trip the mathematics in any way at all, and none of them may pass for a verdict.
-        return [Check("readable", False, f"what is stored cannot be checked: {type(error).__name__}: {error}")]
+        return [Check.unreadable(error)]
 
 
 def _conclude(connection: Connection, job_id: int, made: Sequence[Check], *, among: tuple[Status, ...]) -> None:

@@ -6,20 +6,24 @@ import tempfile
 from collections.abc import Iterable, Iterator
 from typing import IO
 
-from sqlalchemy import Connection, delete, insert, or_, select, update
+from sqlalchemy import Connection, delete, func, insert, or_, select, update
 
 from commutant import __version__
 from commutant.core.errors import CommutantError, InputError
 from commutant.core.jobs.specification import Specification
 from commutant.store import models
 from commutant.store.database import Database, Now, to_json
-from commutant.store.jobs import LOADING, SERIES, Status, resume_job
+from commutant.store.jobs import ACTIVE, LOADING, SERIES, Status, resume_job
 from commutant.store.models import jobs, tasks
 
 MAX_NAME_LENGTH = 200
 MAX_PRIORITY = 10**9
 _CHUNK_RECORDS, _CHUNK_BYTES = 5000, 4 << 20
 _ABANDONED_SECONDS = 600
+
+
+class QueueFullError(CommutantError):
+    """Too many jobs are active to take another."""
 
 
 def submit_job(
@@ -30,10 +34,12 @@ def submit_job(
     fresh: bool = False,
     priority: int = 0,
     name: str | None = None,
+    most_active: int | None = None,
 ) -> int:
     """Return the number of the job that does this work, queued unless it is done. With `fresh` it is a new job.
 
     The inputs are read to their end before anything is stored. A name or a priority, if given, replaces a stored one.
+    Work that would raise the number of active jobs above `most_active` is refused.
     """
     _check_labels(priority, name)
     hashed = hashlib.sha256(json.dumps(specification.document(), sort_keys=True).encode())
@@ -50,6 +56,8 @@ def submit_job(
         with database.write(alone=True) as connection:
             _drop_abandoned(connection)
             stored = None if fresh else _stored(connection, identity)
+            if most_active is not None:
+                _require_room(connection, stored, most_active)
             job_id = stored or _insert(connection, specification, identity, LOADING if records else Status.QUEUED)
             _label(connection, job_id, priority, name)
         if stored:
@@ -79,7 +87,15 @@ def _check_labels(priority: int, name: str | None) -> None:
 def _stored(connection: Connection, identity: str) -> int | None:
     usable = or_(jobs.c.status == Status.DONE, jobs.c.version.startswith(SERIES) & (jobs.c.status != LOADING))
     query = select(jobs.c.id).where(jobs.c.identity == identity, usable)
-    return connection.scalar(query.order_by((jobs.c.status == Status.DONE).desc(), jobs.c.id.desc()).limit(1))
+    best = connection.execute(query.order_by((jobs.c.status == Status.DONE).desc(), jobs.c.id.desc()).limit(1)).first()
+    return None if best is None else int(best.id)
+
+
+def _require_room(connection: Connection, stored: int | None, most_active: int) -> None:
+    if connection.scalar(select(jobs.c.status).where(jobs.c.id == stored)) in (*ACTIVE, Status.DONE):
+        return
+    if connection.execute(select(func.count()).where(jobs.c.status.in_(ACTIVE))).scalar_one() >= most_active:
+        raise QueueFullError(f"{most_active} jobs are queued or running, which is the limit; wait, or cancel one")
 
 
 def _insert(connection: Connection, specification: Specification, identity: str, status: str) -> int:

@@ -3,13 +3,12 @@
 import random
 
 from commutant.core.forms import canonical_matrix
-from commutant.core.linear import inverse
 
 
 def conjugate(field, matrix, seed=0):
     """Return S·matrix·S⁻¹ for a random invertible S."""
     source = random.Random(seed)
-    while (back := inverse(field, s := field.random(source, *matrix.shape))) is None:
+    while (back := field.inverse(s := field.random(source, *matrix.shape))) is None:
         pass
     return field.matmul(field.matmul(s, matrix), back)
 

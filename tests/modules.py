@@ -5,7 +5,7 @@ import random
 import numpy as np
 
 from commutant.core.fields import parse_field
-from commutant.core.linear import direct_sum, inverse
+from commutant.core.linear import direct_sum
 from commutant.core.wild.pair import Pair
 
 
@@ -21,7 +21,7 @@ def summed(field, summands):
 def conjugated(field, matrices, source):
     """Return the tuple in a random basis."""
     n = len(matrices[0])
-    while (undo := inverse(field, p := field.random(source, n, n))) is None:
+    while (undo := field.inverse(p := field.random(source, n, n))) is None:
         pass
     return [field.matmul(field.matmul(p, matrix), undo) for matrix in matrices]
 

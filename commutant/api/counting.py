@@ -77,5 +77,6 @@ def _polynomials(n: int) -> Count[list[int]]:
 
     total, classes, pairs, *counts = map(list, counting.polynomials_in_q(values_at, bits=16 + n * n // 8))
     dimensions = dict(zip(shape.dimensions, counts, strict=True))
-    agreement = Check("values", True, "the polynomials give the counts that are computed directly for q = 3 and 101")
-    return Count(n, None, total, dimensions, classes, dimensions[n], pairs, (*shape.checks, agreement))
+    at_two = {d: sum(c << i for i, c in enumerate(f)) for d, f in dimensions.items()}
+    agreement = Check("values", at_two == shape.dimensions, "at q = 2 the polynomials give the counts found directly")
+    return Count(n, None, total, dimensions, classes, dimensions[n], pairs, require([*shape.checks, agreement]))

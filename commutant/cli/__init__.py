@@ -4,6 +4,7 @@ Each module here holds the commands on one topic. They import the mathematics, t
 command that needs them, so that `--help` loads none of it.
 """
 
+import io
 import os
 import sys
 from typing import Annotated
@@ -12,8 +13,9 @@ import typer
 
 from commutant import __version__
 from commutant.cli import analyze, batch, census, count, jobs, results, service, web, wild
-from commutant.cli.output import say
+from commutant.cli.tables import printable
 from commutant.core.errors import CommutantError, InputError
+from commutant.service.logs import say
 
 app = typer.Typer(
     name="commutant",
@@ -49,10 +51,12 @@ def main() -> None:
     sys.set_int_max_str_digits(0)
     # Parallel work is done by processes, one to a core.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
     try:
         app()
     except CommutantError as error:
-        say(f"error: {error}")
+        say(f"error: {printable(str(error))}")
         sys.exit(2 if isinstance(error, InputError) else 1)
     except KeyboardInterrupt:
         sys.exit(130)

@@ -1,12 +1,13 @@
 """`census` and `families`."""
 
-import os
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from commutant.cli.options import AsJson, Detach, FieldName, Fresh, JobName, Priority, Workers
-from commutant.cli.output import print_json, say
+from commutant.cli.output import print_json
+from commutant.service.logs import say
+from commutant.writers.figures import duration
 
 if TYPE_CHECKING:
     from commutant.core.jobs.census import Census
@@ -108,8 +109,9 @@ def _read_template(path: str) -> str:
 def _print_estimate(specification: "Census", workers: int | None, as_json: bool) -> None:
     from commutant.core.census.estimate import estimate
     from commutant.core.census.request import whole_number
+    from commutant.service.embedded import worker_count
 
-    workers = whole_number("--workers", (os.cpu_count() or 1) if workers is None else workers, 1)
+    workers = worker_count(None) if workers is None else whole_number("--workers", workers, 1)
     measured = estimate(specification, say)
     seconds = measured.seconds(specification.total, workers)
     if as_json:
@@ -118,14 +120,6 @@ def _print_estimate(specification: "Census", workers: int | None, as_json: bool)
         return
     print(f"{specification.title}: {specification.total:,} matrices", *specification.notices, sep="\n")
     print(f"Measured here: {measured.rate:,.0f} matrices a second on one core.")
-    print(f"Estimated time with {workers} worker{'s' * (workers != 1)}: {_duration(seconds)}.")
-    print(
-        f"Of that, up to {_duration(measured.check_seconds)} is for proving up to {specification.possible_rows:,} witnesses."
-    )
-
-
-def _duration(seconds: float) -> str:
-    for unit, length in (("years", 31_557_600), ("days", 86_400), ("hours", 3_600), ("minutes", 60)):
-        if seconds >= 2 * length:
-            return f"{seconds / length:,.1f} {unit}"
-    return f"{seconds:.1f} seconds"
+    print(f"Estimated time with {workers} worker{'s' * (workers != 1)}: {duration(seconds)}.")
+    proving = duration(measured.check_seconds)
+    print(f"Of that, up to {proving} is for proving up to {specification.possible_rows:,} witnesses.")

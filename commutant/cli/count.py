@@ -1,13 +1,14 @@
 """`count`."""
 
-from dataclasses import asdict
 from typing import Annotated
 
 import typer
 
 from commutant.cli.options import AsJson
 from commutant.cli.output import print_json
+from commutant.cli.tables import check_table, dimension_table
 from commutant.core.values import polynomial_text
+from commutant.writers.figures import integer_text
 
 commands = typer.Typer()
 
@@ -26,15 +27,19 @@ def count(
 
     counted = counting.count(n, field)
     if as_json:
-        print_json(asdict(counted))
+        print_json(vars(counted))
         return
 
     def shown(number: int | list[int]) -> str:
-        return f"{number:,}" if isinstance(number, int) else polynomial_text(tuple(number), "q")
+        return integer_text(number) if isinstance(number, int) else polynomial_text(tuple(number), "q")
 
     print(f"all {n}×{n} matrices over GF({counted.q or 'q'}): {shown(counted.total)}\n")
-    for dimension, number in counted.dimensions.items():
-        print(f"dimension {dimension:>{len(str(n * n))}}: {shown(number)}")
+    if isinstance(counted.total, int) and counted.total < 10**60:
+        print(dimension_table(counted.dimensions))
+    else:
+        for dimension, number in counted.dimensions.items():
+            print(f"dimension {dimension:>{len(str(n * n))}}: {shown(number)}")
     print(f"\nsimilarity classes: {shown(counted.classes)}")
     print(f"cyclic matrices: {shown(counted.cyclic)}")
     print(f"commuting pairs: {shown(counted.commuting_pairs)}")
+    print("", check_table(counted.checks), sep="\n")

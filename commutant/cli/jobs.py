@@ -1,25 +1,24 @@
 """Commands on stored jobs."""
 
+import os
 from typing import Annotated
 
 import typer
 
-from commutant.cli.options import AsJson, Detach, Workers
-from commutant.cli.output import print_json, say
+from commutant.cli.options import AsJson, Detach, JobReference, Workers
+from commutant.cli.output import print_json
 from commutant.cli.running import open_session, see_through
-from commutant.cli.tables import check_table, printable, table
-from commutant.core.errors import CommutantError
+from commutant.cli.tables import check_table, table
+from commutant.core.errors import CommutantError, InputError
+from commutant.service.logs import say
 
 commands = typer.Typer()
-
-JobReference = Annotated[str, typer.Argument(metavar="JOB", help="A job's number or name.", show_default=False)]
 
 
 @commands.command()
 def jobs(as_json: AsJson = False) -> None:
     """List the stored jobs."""
-    from commutant.cli.progress import percent_done
-    from commutant.service.documents import status_document
+    from commutant.service.documents import percent_done, status_document
 
     with open_session() as session:
         stored = session.jobs()
@@ -52,7 +51,7 @@ def results(job: JobReference, as_json: AsJson = False) -> None:
 
 @commands.command()
 def verify(
-    job: JobReference,
+    job: Annotated[str, typer.Argument(metavar="JOB", help="A job's number or name, or an exported bundle.")],
     recompute: Annotated[
         float,
         typer.Option(
@@ -64,20 +63,25 @@ def verify(
     workers: Workers = None,
     as_json: AsJson = False,
 ) -> None:
-    """Check a job again from what is stored."""
+    """Check a job again from what is stored, or a bundle with no database at all."""
+    if job == "-" or (not job.isdigit() and (os.path.isfile(job) or job.endswith(".json"))):
+        if recompute:
+            raise InputError("a bundle holds no shards to repeat; run its census again instead")
+        _verify_bundle(job, as_json)
+        return
     from commutant.cli.reports import heading
-    from commutant.service.documents import checks_document, status_document
+    from commutant.service.documents import status_document
 
     with open_session(workers) as session:
         job_id = session.job(job).id
         checks = session.verify(job_id, recompute)
         checked = session.job(job_id)
     if as_json:
-        print_json(status_document(checked) | {"verified": checked.verified, "checks": checks_document(checks)})
+        print_json(status_document(checked) | {"verified": checked.verified, "checks": checks})
     else:
         print(heading(checked), check_table(checks), sep="\n\n")
     if not checked.verified:
-        raise CommutantError(printable(f"job {job_id} failed: {checked.error}"))
+        raise CommutantError(f"job {job_id} failed: {checked.error}")
 
 
 @commands.command()
@@ -98,3 +102,16 @@ def resume(job: JobReference, workers: Workers = None, detach: Detach = False, a
     with open_session(workers, computing=not detach) as session:
         session.check_broker()
         see_through(session, session.resume(session.job(job).id), detach=detach, as_json=as_json)
+
+
+def _verify_bundle(path: str, as_json: bool) -> None:
+    from commutant.core.checks import require
+    from commutant.exports.bundles import verify_bundle
+
+    specification, checks = verify_bundle(path)
+    if as_json:
+        verified = all(check.passed for check in checks)
+        print_json({"title": specification.title, "verified": verified, "exact": specification.exact, "checks": checks})
+    else:
+        print(specification.title, check_table(checks), sep="\n\n")
+    require(checks)

@@ -16,3 +16,9 @@ Detach = Annotated[bool, typer.Option("--detach", help="Submit the job and print
 Fresh = Annotated[bool, typer.Option("--fresh", help="Compute anew, even if this job is stored.")]
 Priority = Annotated[int, typer.Option("--priority", metavar="P", help="Jobs of higher priority go first.")]
 JobName = Annotated[str | None, typer.Option("--name", metavar="TEXT", help="A name to know the job by.")]
+Format = Annotated[str, typer.Option("--format", metavar="NAME", help="text, json, latex, gap, sage or pari.")]
+Host = Annotated[
+    str, typer.Option("--host", metavar="ADDRESS", help="Where to serve. Beyond loopback, set COMMUTANT_TOKEN.")
+]
+Port = Annotated[int, typer.Option("--port", metavar="N", min=0, max=65535, help="The web server's port.")]
+JobReference = Annotated[str, typer.Argument(metavar="JOB", help="A job's number or name.", show_default=False)]

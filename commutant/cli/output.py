@@ -1,15 +1,34 @@
-"""Where a command's words go: results to standard output, everything else to standard error."""
+"""Printing a direct answer, or a JSON document, on standard output."""
 
-import json
+from __future__ import annotations
+
 import sys
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
 
+from commutant.cli.tables import check_table
+from commutant.core.checks import Check
+from commutant.service.logs import say
+from commutant.writers.json_text import json_pieces
 
-def say(message: str) -> None:
-    """Tell the user something that is not the result."""
-    print(message, file=sys.stderr, flush=True)
+if TYPE_CHECKING:
+    from commutant.writers.notations import Notation, Statement
 
 
 def print_json(document: Any) -> None:
     """Print one JSON document, with exact integers."""
-    print(json.dumps(document))
+    sys.stdout.writelines(json_pieces(document))
+    print()
+
+
+def print_answer(
+    writer: Notation, statements: Iterable[Statement], checks: Sequence[Check], remark: str | None = None
+) -> None:
+    """Print a direct answer. Its checks follow it in text for people, and keep out of what is meant to be pasted."""
+    for line in writer.write(statements):
+        print(line)
+    afterword = "\n\n".join(filter(None, (remark, check_table(checks))))
+    if writer.for_people:
+        print("", afterword, sep="\n")
+    else:
+        say(afterword)

@@ -1,18 +1,15 @@
 """Printing a job's status and its results."""
 
-import sys
 from itertools import islice
 
 from commutant.cli.output import print_json
-from commutant.cli.progress import pace, percent_done
 from commutant.cli.tables import check_table, dimension_table, printable, table
-from commutant.core.errors import CommutantError
 from commutant.core.jobs.findings import Finding
 from commutant.core.values import polynomial_text
-from commutant.service.documents import ROW_KEYS, intervals, results_json, status_document
+from commutant.service.documents import ROW_KEYS, intervals, pace, percent_done, results_document, status_document
 from commutant.store.database import Database
 from commutant.store.findings import count_findings, read_findings
-from commutant.store.jobs import Job, Status
+from commutant.store.jobs import Job
 from commutant.store.results import read_checks, read_dimensions
 
 _ROWS_SHOWN = 20
@@ -38,17 +35,12 @@ def print_status(job: Job, *, as_json: bool) -> None:
 def print_results(database: Database, job: Job, *, as_json: bool) -> None:
     """Print a job's results. If it has none, print what there is and raise `CommutantError` with the reason."""
     if as_json:
-        sys.stdout.writelines(results_json(database, job))
+        print_json(results_document(database, job))
     elif job.verified:
         print(heading(job), *_sections(database, job), sep="\n\n")
     elif checks := read_checks(database, job.id):
         print(heading(job), check_table(checks), sep="\n\n")
-    if job.status is Status.FAILED:
-        raise CommutantError(printable(f"job {job.id} failed: {job.error}"))
-    if not job.verified:
-        raise CommutantError(
-            f"job {job.id} is {job.status}, at {percent_done(job)}; `commutant resume {job.id}` sees it through"
-        )
+    job.require_result()
 
 
 def _sections(database: Database, job: Job) -> list[str]:

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING
 
-from commutant.cli.output import say
 from commutant.cli.tables import printable
+from commutant.service.logs import say
 
 if TYPE_CHECKING:
     from commutant.core.jobs.specification import Specification
@@ -70,7 +70,8 @@ def see_through(session: Session, job: Job, *, detach: bool, as_json: bool) -> N
 
 def wait_for(session: Session, job: Job) -> Job:
     """Return a job once it has ended, showing its progress meanwhile."""
-    from commutant.cli.progress import percent_done, progress_display
+    from commutant.service.documents import percent_done
+    from commutant.service.progress import progress_display
 
     if not job.active:
         return job

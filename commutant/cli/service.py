@@ -9,11 +9,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from commutant.cli.options import AsJson, Detach, Workers
-from commutant.cli.output import print_json, say
+from commutant.cli.options import AsJson, Detach, Host, Port, Workers
+from commutant.cli.output import print_json
 from commutant.cli.running import open_session, wait_for
 from commutant.cli.tables import printable, table
 from commutant.core.errors import CommutantError, InputError
+from commutant.service.logs import say
+from commutant.writers.figures import rate_text
 
 if TYPE_CHECKING:
     from commutant.store.settings import Settings
@@ -61,13 +63,15 @@ def up(
     workers: Annotated[
         int | None, typer.Option(metavar="N", help="Workers to start. One per core if not given.")
     ] = None,
-    host: Annotated[str, typer.Option(metavar="ADDRESS", help="The web server's address.")] = "127.0.0.1",
-    port: Annotated[int, typer.Option(metavar="N", min=0, max=65535, help="The web server's port.")] = 8000,
+    host: Host = "127.0.0.1",
+    port: Port = 8000,
 ) -> None:
     """Run broker, scheduler, workers and web server on this machine."""
     from commutant.service.embedded import EmbeddedService
     from commutant.store.settings import address
+    from commutant.web.listening import listen
 
+    listen(host, port).close()
     with open_session() as session:
         session.check_broker()
     signal.signal(signal.SIGTERM, lambda *details: sys.exit())
@@ -97,7 +101,6 @@ def migrate(as_json: AsJson = False) -> None:
 @commands.command()
 def workers(as_json: AsJson = False) -> None:
     """List the workers that are alive, with version and rate."""
-    from commutant.cli.progress import rate_text
     from commutant.service.documents import worker_document
     from commutant.store.processes import Role, list_members
 
@@ -137,7 +140,7 @@ def withdraw(
         rows = [(job.id, f"{shards[job.id]:,}", job.status, job.title) for job in touched]
         print(table([("job", "withdrawn", "status", "title"), *rows], right=(0, 1)))
     if failed := next((job for job in touched if job.error), None):
-        raise CommutantError(printable(f"job {failed.id} failed: {failed.error}"))
+        raise CommutantError(f"job {failed.id} failed: {failed.error}")
 
 
 @commands.command(hidden=True)

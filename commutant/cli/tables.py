@@ -1,9 +1,9 @@
 """Plain-text tables. Nothing in a cell is read as markup, wrapped or rounded."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from decimal import Context
 
 from commutant.core.checks import Check
+from commutant.writers.figures import integer_text, interval_text, share_text
 
 _BAR_WIDTH = 30
 
@@ -41,21 +41,15 @@ def dimension_table(
     total, largest = sum(dimensions.values()), max(dimensions.values(), default=1)
     rows = [["dimension", unit, "share", "95% interval", ""]]
     for dimension, count in sorted(dimensions.items()):
-        ends = [_percent(*end.as_integer_ratio()) for end in intervals[dimension]] if intervals else []
-        rows.append([str(dimension), f"{count:,}", _percent(count, total), " to ".join(ends), _bar(count, largest)])
-    rows.append(["total", f"{total:,}", "", "", ""])
+        interval = interval_text(intervals[dimension]) if intervals else ""
+        rows.append([str(dimension), integer_text(count), share_text(count, total), interval, _bar(count, largest)])
+    rows.append(["total", integer_text(total), "", "", ""])
     return table(rows if intervals else [row[:3] + row[4:] for row in rows], right=range(4 if intervals else 3))
 
 
 def check_table(checks: Iterable[Check]) -> str:
     """Return a line for each check."""
     return table(("passed" if check.passed else "FAILED", check.name, check.detail) for check in checks)
-
-
-def _percent(count: int, total: int) -> str:
-    # Shares of a large space are far below the smallest float.
-    share = Context(prec=12, Emin=-(10**9), Emax=10**9).divide(100 * count, total)
-    return f"{share:.2f}%" if share >= 0.1 or not count else f"{share:.4f}%" if share >= 0.001 else f"{share:.1e}%"
 
 
 def _bar(count: int, largest: int) -> str:

@@ -17,15 +17,14 @@ from commutant.readers.entries import Entries, depth
 from commutant.readers.formats import items
 from commutant.readers.items import Item, Unreadable, located, quoted
 from commutant.readers.labels import Body, span
-from commutant.readers.limits import MAX_NAME, require_bytes, require_size
+from commutant.readers.limits import require_name, require_size
 from commutant.readers.objects import Pair, records
 from commutant.readers.source import opened, plain
 from commutant.readers.tables import Line, tables
 
-__all__ = ["read_grid", "read_matrices", "read_matrix", "read_records", "read_text"]
+__all__ = ["read_grid", "read_matrices", "read_matrix", "read_records"]
 
 _NOTHING = "there is no matrix in it; write a row on each line, or [[1, 2], [3, 4]]"
-_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 
 
 def read_matrix(path: str, field: Field) -> Array:
@@ -77,21 +76,11 @@ def read_records(path: str, field: Field) -> Iterator[Record]:
             raise InputError(_NOTHING)
 
 
-def read_text(path: str) -> str:
-    """Return the text of a file, whatever its encoding and line ends, with plain minus signs and spaces."""
-    with opened(path) as source:
-        pieces, size = [], 0
-        for piece in source.text():
-            pieces.append(plain(piece))
-            require_bytes(size := size + len(piece), "the text")
-        return "".join(pieces)
-
-
 def read_grid(path: str) -> list[list[str]]:
     """Return the cells of a file's one table as text, without a title above a square. The shape is not checked."""
     with opened(path) as source:
         found = list(islice(items(source, None, _grids), 2))
-        value = found[0].value if len(found) == 1 else None
+        value: Any = found[0].value if len(found) == 1 else None
         if isinstance(value, dict):
             value = value.get("template", value.get("matrix"))
         if depth(value) != 2 or not all(depth(row) == 1 for row in value):
@@ -112,8 +101,7 @@ def _array(entries: Entries, item: Item, place: str) -> Array:
 
 
 def _record(entries: Entries, item: Item) -> Record:
-    if item.name and (len(item.name) > MAX_NAME or _UNSTORABLE.search(item.name)):
-        raise InputError(f"a name must be text of at most {MAX_NAME:,} characters, with no NUL")
+    require_name(item.name or "")
     if not isinstance(item.value, Pair):
         return Record(item.name, (entries.rows(item.value),))
     left, right = _side(entries, item.value.left, "left"), _side(entries, item.value.right, "right")

@@ -105,7 +105,7 @@ class Brackets:
         """Return the list or object that has just been opened."""
         if closer == "}" and self.at_member():
             members: dict[str, Any] = {}
-            for key in self.keys():
+            for key in self.member_keys():
                 if key in members:
                     raise self.cursor.error(f"the key {quoted(key)} occurs twice, so it is ambiguous")
                 members[key] = self.value(level + 1)
@@ -130,7 +130,7 @@ class Brackets:
                 raise self._expected(f"a comma or {closer!r}")
         self.cursor.at += 1
 
-    def keys(self) -> Iterator[str]:
+    def member_keys(self) -> Iterator[str]:
         """Yield each key of an open object, for the caller to read its value."""
         while self.skip() != "}":
             if not (key := self.cursor.take(_KEY)):

@@ -136,7 +136,7 @@ def _elements(parser: Brackets, closer: str) -> Iterator[Item]:
 def _members(parser: Brackets, where: str, name: str | None) -> Iterator[Item]:
     members: dict[str, Any] = {}
     listed = False
-    for key in parser.keys():
+    for key in parser.member_keys():
         if key in members:
             raise parser.cursor.error(f"the key {quoted(key)} occurs twice, so it is ambiguous")
         if key in LIST_KEYS and parser.skip() == "[":

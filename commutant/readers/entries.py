@@ -168,7 +168,8 @@ def _require_square(value: Any) -> None:
     for i, row in enumerate(value, 1):
         if not isinstance(row, _SEQUENCES) or getattr(row, "ndim", 1) == 0:
             raise InputError(f"row {i} is not a list of entries; a matrix is a list of rows, such as [[1, 2], [3, 4]]")
-    widths = list(map(len, value))
+    rows: Any = value
+    widths = list(map(len, rows))
     if len(set(widths)) > 1:
         width = len(value) if len(value) in widths else widths[0]
         i, odd = next((i, odd) for i, odd in enumerate(widths, 1) if odd != width)

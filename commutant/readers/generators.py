@@ -12,7 +12,8 @@ from typing import Any
 import flint
 
 from commutant.core.errors import InputError
-from commutant.core.fields import ExtensionField, Field, finite_field
+from commutant.core.fields import Field, finite_field
+from commutant.core.fields.extension import ExtensionField
 from commutant.readers.items import quoted
 from commutant.readers.numerals import integer
 

@@ -8,8 +8,8 @@ from commutant.readers.limits import MAX_SIZE
 OPENING = r"\\begin\{(?:[pbBvV]?(?:small)?matrix\*?|array|tabular)\}|\\p?matrix\s*\{"
 # What surrounds a matrix without changing it.
 DECORATION = (
-    r"\$|\\[\[\]()]|\\(?:left|right|[bB]igg?[lr]?)\s*(?:[()\[\].]|\\[{}])|\\displaystyle|\\q?quad|\\[,;! ]|\\label\{[^{}]*\}"
-    r"|\\(?:begin|end)\{(?:equation|align|gather|displaymath|math|center|document)\*?\}"
+    r"\$|\\[\[\]()]|\\(?:left|right|[bB]igg?[lr]?)\s*(?:[()\[\].]|\\[{}])|\\displaystyle|\\q?quad|\\[,;! ]"
+    r"|\\label\{[^{}]*\}|\\(?:begin|end)\{(?:equation|align|gather|displaymath|math|center|document)\*?\}"
 )
 
 _OPENING = re.compile(rf"(?:{OPENING})(?:\[[lcrtb]\])?(?:(?<=array\}}|bular\}})\s*\{{(?:[^{{}}]|\{{[^{{}}]*\}})*\}})?")

@@ -1,5 +1,7 @@
 """How much the readers take. Each limit is far above real use, and is tested before the work that it bounds."""
 
+import re
+
 from commutant.core.errors import InputError
 
 MAX_SIZE = 5_000  # rows or columns of a matrix
@@ -19,3 +21,10 @@ def require_bytes(size: int, what: str) -> None:
     """Refuse to hold more than the limit at once."""
     if size > MAX_BYTES:
         raise InputError(f"{what} is larger than the limit of {MAX_BYTES >> 20} MiB")
+
+
+def require_name(name: str) -> str:
+    """Return a record's name, if a database can hold it."""
+    if len(name) > MAX_NAME or re.search("[\0\ud800-\udfff]", name):
+        raise InputError(f"a name must be text of at most {MAX_NAME:,} characters, with no NUL")
+    return name

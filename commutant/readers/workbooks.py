@@ -28,7 +28,7 @@ def sheets(stream: IO[bytes]) -> Iterator[tuple[str, Iterator[Line]]]:
         yield from sheet.iter_rows(values_only=True)
 
     def lines(title: str) -> Iterator[Line]:
-        # Among the saved values, a formula that has none looks like an empty cell, so they are read beside the formulas.
+        # A formula without a saved value looks like an empty cell, so the values are read beside the formulas.
         saved, reached, blank = rows(title, True), 0, False
         for number, row in enumerate(rows(title, False), 1):
             if any(map(_is_formula, row)):

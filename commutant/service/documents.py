@@ -1,7 +1,6 @@
-"""The JSON forms of jobs and their results. These keys are part of the public interface."""
+"""Jobs and their results as every front end shows them. The JSON keys are part of the public interface."""
 
-import json
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from datetime import UTC, datetime
 from typing import Any
 
@@ -12,8 +11,23 @@ from commutant.store.findings import read_findings
 from commutant.store.jobs import Job
 from commutant.store.processes import Member
 from commutant.store.results import read_checks, read_dimensions
+from commutant.writers.figures import duration, rate_text
 
 ROW_KEYS = {"census": "classes", "batch": "matrices", "pairs": "pairs"}
+
+
+def percent_done(job: Job) -> str:
+    """Return the finished part of a job, rounded down so that 100% means all of it."""
+    return f"{1000 * job.completed // job.total / 10:.1f}%"
+
+
+def pace(job: Job) -> str:
+    """Return the rate and the time left, or what the job is doing if it has none."""
+    if job.active and job.completed >= job.total:
+        return "checking"
+    if job.seconds_left is None:
+        return str(job.status)
+    return f"{rate_text(job.rate)}, {duration(job.seconds_left)} left"
 
 
 def status_document(job: Job) -> dict[str, Any]:
@@ -82,12 +96,10 @@ def summary_document(database: Database, job: Job) -> dict[str, Any]:
     }
 
 
-def results_json(database: Database, job: Job) -> Iterator[str]:
-    """Yield the pieces of what `results --json` prints, with flat memory."""
-    yield f'{json.dumps(summary_document(database, job))[:-1]}, "{ROW_KEYS[job.kind]}": ['
-    for index, finding in enumerate(read_findings(database, job.id) if job.verified else ()):
-        yield (", " if index else "") + json.dumps(row_document(job.kind, finding))
-    yield "]}\n"
+def results_document(database: Database, job: Job) -> dict[str, Any]:
+    """Return what `results --json` prints. The rows are a stream."""
+    rows = read_findings(database, job.id) if job.verified else ()
+    return summary_document(database, job) | {ROW_KEYS[job.kind]: (row_document(job.kind, row) for row in rows)}
 
 
 def _time(seconds: float) -> str:

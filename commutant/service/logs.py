@@ -1,6 +1,12 @@
-"""How the long-running processes log."""
+"""Standard error: messages to a user, and the logs of the long-running processes."""
 
 import logging
+import sys
+
+
+def say(message: str) -> None:
+    """Tell the user something that is not the result."""
+    print(message, file=sys.stderr, flush=True)
 
 
 def log_to_stderr(*, terse: bool = False) -> None:

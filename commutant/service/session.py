@@ -27,7 +27,8 @@ class Session:
 
     With a broker in the settings, that is the cluster's business. Without one, `serve` and `wait` start a private
     service, which works on those jobs alone until the session is closed. `notify` gets what a user should hear
-    meanwhile. A `service` that the caller has started, to save time, becomes the session's.
+    meanwhile. A `service` that the caller has started, to save time, becomes the session's. With `most_active`,
+    no work is submitted beyond that many active jobs.
     """
 
     def __init__(
@@ -37,10 +38,12 @@ class Session:
         workers: int | None = None,
         notify: Callable[[str], None] = lambda message: None,
         service: EmbeddedService | None = None,
+        most_active: int | None = None,
     ) -> None:
         self.settings, self.notify = settings, notify
         self._workers, self._service = worker_count(workers), service
         self._served: set[int] = set()
+        self._most_active = most_active
         self.database = Database.open(settings.database_url)
 
     def close(self) -> None:
@@ -73,9 +76,16 @@ class Session:
         name: str | None = None,
     ) -> Job:
         """Store a job, or find and continue the stored one that does the same work unless `fresh`."""
-        return self.job(
-            submit_job(self.database, specification, inputs=inputs, fresh=fresh, priority=priority, name=name)
+        job_id = submit_job(
+            self.database,
+            specification,
+            inputs=inputs,
+            fresh=fresh,
+            priority=priority,
+            name=name,
+            most_active=self._most_active,
         )
+        return self.job(job_id)
 
     def job(self, reference: int | str) -> Job:
         """Return the job with this number or name, as it is now."""

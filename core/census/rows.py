@@ -13,7 +13,7 @@ from commutant.core.checks import Check
 from commutant.core.errors import CheckError
 from commutant.core.families.sources import Source
 from commutant.core.fields import Array, Field
-from commutant.core.forms import RationalForm
+from commutant.core.forms import claimed_form
 from commutant.core.invariants import traits
 from commutant.core.jobs.findings import Finding
 from commutant.core.paper.centralizer import centralizer_dimension
@@ -87,7 +87,10 @@ def _described(field: Field, grain: Grain, key: str, count: int, first: int, wit
 def _check_row(field: Field, grain: Grain, row: Finding, member: Array, total: int) -> Iterator[Check]:
     belongs = 0 <= row.position < total and row.witness == field.rows(member)
     yield Check("membership", belongs, "it is the family's matrix at its index")
-    form = _claimed_form(field, row, member) if grain == "class" else rational_form(field, member)
+    if grain == "class":
+        form = claimed_form(field, member, row.invariant_factors, row.transformation)
+    else:
+        form = rational_form(field, member)
     described = form is not None and replace(row, transformation=None) == _described(
         field, grain, key_of(grain, form.invariant_factors), max(row.count, 1), row.position, member
     )
@@ -103,18 +106,3 @@ def _check_row(field: Field, grain: Grain, row: Finding, member: Array, total: i
             yield from CentralizerBasis(form).checks()
         except CheckError as error:
             yield Check("commutation", False, str(error))
-
-
-def _claimed_form(field: Field, row: Finding, member: Array) -> RationalForm | None:
-    """Return the form that a row states, or None if its entries are not even elements of the field."""
-    factors, n = row.invariant_factors, len(member)
-    try:
-        transformation = field.array(row.transformation).reshape(n, n)
-        entries = np.concatenate([transformation.ravel(), *map(field.array, factors or ())])
-    except (ArithmeticError, TypeError, ValueError):
-        return None
-    if not factors or min(map(len, factors)) < 2 or not all(f[-1] == 1 for f in factors):
-        return None
-    if field.order is not None and not 0 <= entries.min() <= entries.max() < field.order:
-        return None
-    return RationalForm(field, member, factors, transformation)

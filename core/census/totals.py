@@ -156,5 +156,5 @@ def _orbits(family: AffineFamily, q: int, rows: Iterable[Finding]) -> Check:
     """Scaling and adding multiples of I keep the degrees, and fix no matrix that is not scalar."""
     orbit = _repeats(family, q) * (q - 1 if _scales(family) else 1) * (q if _shifts(family) else 1)
     wrong = next((row for row in rows if row.dimension < family.n**2 and row.count % orbit), None)
-    fault = wrong and f"{finding_key(wrong)} was counted {wrong.count} times, which is no multiple of {orbit}"
+    fault = f"{finding_key(wrong)} was counted {wrong.count} times, which is no multiple of {orbit}" if wrong else None
     return Check.of("orbits", fault, f"the counts are whole orbits, of {orbit:,} matrices, under scaling and adding I")

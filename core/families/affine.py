@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import cached_property
 from math import isqrt
+from typing import Any
 
 import numpy as np
 
@@ -28,7 +29,7 @@ class AffineFamily:
     def assemble(self, digits: Array) -> Array:
         """Return matrices as columns of n² entries, from columns of digits. Small fields give 16-bit entries."""
         field = self.field
-        dtype = np.uint16 if field.order is not None and field.order <= 2**16 else field.dtype
+        dtype: Any = np.uint16 if field.order is not None and field.order <= 2**16 else field.dtype
         chosen = digits.astype(dtype, copy=False) if self.values is None else self.values.astype(dtype)[digits]
         entries = np.empty((len(self.cells), digits.shape[1]), dtype=dtype)
         for row, cell in zip(entries, self.cells, strict=True):

@@ -86,7 +86,7 @@ def _uniform(stream: np.random.PCG64, count: int, radix: int) -> Array:
     """Split the words into `radix` bins of equal width, and draw again for a word that falls beyond them."""
     size = 2 if radix <= 2**10 else 8 if radix < 2**32 else 8 * (radix.bit_length() // 64 + 2)
     width = 256**size // radix
-    digits = _words(stream, count, size) // width
+    digits: Array = _words(stream, count, size) // width
     again = np.flatnonzero(digits >= radix)
     while len(again):
         digits[again] = _words(stream, len(again), size) // width

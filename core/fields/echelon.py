@@ -35,7 +35,7 @@ class Halving:
 
     def _reduce(self, a: Array) -> Reduced:
         # Columns that are finished, or that no row has reached yet, are zero. Leaving them out halves an inversion.
-        (used,) = a.any(axis=0).nonzero()
+        (used,) = np.asarray(a.any(axis=0)).nonzero()
         if not len(used):
             return a[:0], []
         start, stop = int(used[0]), int(used[-1]) + 1

@@ -6,6 +6,7 @@ exceeds k·(p − 1)², in whatever order it is added up, and below the limit no
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -75,7 +76,7 @@ def _reduce_panel(p: int, given: Array) -> Reduced:
     pivots: list[int] = []
     for at in range(0, len(panel), STRIP_HEIGHT):
         strip = reduce(panel[at : at + STRIP_HEIGHT], p)
-        (used,) = strip.any(axis=0).nonzero()
+        (used,) = np.asarray(strip.any(axis=0)).nonzero()
         if len(used):
             start, stop = used.item(0), used.item(-1) + 1
             rows, found = _reduce_strip(p, strip[:, start:stop])
@@ -93,7 +94,7 @@ def _reduce_strip(p: int, given: Array) -> Reduced:
     bound = (len(given) + 1) * p * p
     # Where it fits, a row is scaled before it is reduced, which saves a pass.
     late = bound * p < 2**63
-    kind = np.int16 if bound * p < 2**15 else np.int32 if bound * p < 2**31 else np.int64
+    kind: Any = np.int16 if bound * p < 2**15 else np.int32 if bound * p < 2**31 else np.int64
     strip, modulus = given.astype(kind, order="C"), np.array(p, dtype=kind)
     kept: list[int] = []
     pivots: list[int] = []

@@ -85,9 +85,9 @@ class _Writer:
             for cell in code.count(0, n * n):
                 masks[cell] = 0 - bases[b * (n * n) + cell].to(32)
             for group in code.count(0, groups):
-                for cell in self._steps(n * n):
-                    flip = code.value(Type(32, kind.bits * kind.lanes // 32), masks[cell]).cast(kind)
-                    self.powers[0][cell] = tile[group * (n * n) + cell] ^ flip
+                for at in self._steps(n * n):
+                    flip = code.value(Type(32, kind.bits * kind.lanes // 32), masks[at]).cast(kind)
+                    self.powers[0][at] = tile[group * (n * n) + at] ^ flip
                 for t, vector in enumerate(_transposed(self._code_planes())):
                     codes[(b * groups + group) * kind.bits + t] = vector
 

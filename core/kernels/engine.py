@@ -142,7 +142,7 @@ class _Histogram:
         if self.book[counter.RECORDS_USED] == self.book[counter.CAPACITY]:
             raise CheckError("the scalar kernel found more classes than exist")
         tally = Tally()
-        for code in np.flatnonzero(self.counts):
+        for code in np.flatnonzero(self.counts).tolist():
             tally.add(self.key(grain, code), int(self.counts[code]), int(self.firsts[code]))
         return tally
 

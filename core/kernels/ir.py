@@ -65,7 +65,7 @@ class Value:
     __lt__, equals, differs = _binary("icmp ult"), _binary("icmp eq"), _binary("icmp ne")
 
     def __rsub__(self, left: int) -> "Value":
-        return self.code.value(self.type, left) - self
+        return self.code.emit(self.type, f"sub {self.code.value(self.type, left)}, {self.name}")
 
     def __invert__(self) -> "Value":
         return self ^ (2**self.type.bits - 1)

@@ -13,7 +13,6 @@ from commutant.core.families.catalogue import FAMILIES
 from commutant.core.families.sources import Source
 from commutant.core.fields import Array, Field
 from commutant.core.forms import canonical_matrix
-from commutant.core.linear import inverse
 from commutant.core.values import Coefficients, no_pulse
 
 
@@ -42,7 +41,7 @@ def known_matrices(field: Field, n: int, source: random.Random) -> Iterator[tupl
                 chain[-depth:] = [f * factor for f in chain[-depth:]]
                 room -= factor.degree() * depth
         factors = tuple(map(field.coefficients, chain))
-        while (back := inverse(field, change := field.random(source, n, n))) is None:
+        while (back := field.inverse(change := field.random(source, n, n))) is None:
             pass
         yield field.matmul(field.matmul(change, canonical_matrix(field, factors)), back), factors
 

@@ -14,7 +14,7 @@ import numpy as np
 
 from commutant.core.errors import CheckError, CommutantError
 from commutant.core.fields import Array
-from commutant.core.linear import inverse, right_products
+from commutant.core.linear import right_products
 from commutant.core.wild.pair import Pair
 from commutant.core.wild.span import Span
 from commutant.core.wild.spinning import spin
@@ -31,7 +31,7 @@ class Enclosure:
         self.pair, self.field, self._source = pair, pair.field, random.Random(0)
         branches = spin(pair, self._source)
         basis = np.vstack([branch.vectors for branch in branches]).T
-        coordinates = inverse(self.field, basis) if basis.shape[0] == basis.shape[1] else None
+        coordinates = self.field.inverse(basis) if basis.shape[0] == basis.shape[1] else None
         if coordinates is None:
             raise CheckError("the check 'generation' failed: the seeds do not generate the left side")
         self._coordinates = coordinates
@@ -83,7 +83,7 @@ class Enclosure:
         """Return the stack of the matrices whose free unknowns have these values."""
         field, unknowns = self.field, self._equations.solutions(values)
         spun = field.zeros(len(values), *self.pair.shape)
-        for indices, columns, stack in self._pieces(unknowns.any(axis=0)):
+        for indices, columns, stack in self._pieces(np.asarray(unknowns.any(axis=0))):
             part = field.matmul(unknowns[:, indices], stack.reshape(len(stack), -1))
             spun[:, :, columns] = field.add(spun[:, :, columns], part.reshape(len(values), *stack.shape[1:]))
         return right_products(field, spun, self._coordinates)
@@ -113,7 +113,7 @@ class Enclosure:
             )
 
     def _batch_shape(self) -> tuple[int, int]:
-        """Return how many rows a and columns b to take. Failures may fill few rows or few columns, so they alternate."""
+        """Return how many rows a and columns b to take. Failures may fill few of either, so the shapes alternate."""
         n, m = self.pair.shape
         room = 4 * WORKING_ENTRIES // (self._unknowns * weight(self.field))
         count = min(max(n, m) << self._cuts, 2 * self.dimension, room)

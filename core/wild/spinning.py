@@ -94,7 +94,7 @@ def _branches(
 ) -> list[Branch]:
     """Spin the generators of the cyclic subspaces that belong to these primes, until they reach everything."""
     field, m = pair.field, pair.shape[1]
-    action, reached, branches = _action(pair.left), Span(field, m), []
+    action, reached, branches = _action(pair.left), Span(field, m), list[Branch]()
     largest_first = blocks(source)[::-1]
     kernels: dict[tuple[Coefficients, int], Array] = {}
     for prime, exponents in parts.items():

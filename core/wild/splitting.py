@@ -15,7 +15,7 @@ import numpy as np
 from commutant.core.checks import Check
 from commutant.core.errors import CheckError
 from commutant.core.fields import Array, Field
-from commutant.core.linear import inverse, right_products
+from commutant.core.linear import right_products
 from commutant.core.wild.pair import Pair
 
 
@@ -135,7 +135,7 @@ def _factors(field: Field, matrix: Array) -> tuple[Array, Array]:
 
 def _projection(field: Field, columns: Array, rows: Array) -> Array:
     """Return the projection onto the span of the columns, along the kernel of the rows."""
-    middle = inverse(field, field.matmul(rows, columns))
+    middle = field.inverse(field.matmul(rows, columns))
     if middle is None:
         raise CheckError("the check 'summands' failed: the image and the kernel of a stable power meet")
     return _product(field, columns, middle, rows)

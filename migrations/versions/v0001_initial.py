@@ -100,9 +100,13 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["job_id"], ["jobs.id"]),
         sa.PrimaryKeyConstraint("job_id", "position"),
     )
-    op.create_index("ix_findings_characteristic_key", "findings", ["characteristic_key"])
-    op.create_index("ix_findings_dimension", "findings", ["dimension"])
-    op.create_index("ix_findings_minimal_key", "findings", ["minimal_key"])
+    for name in ("dimension", "rank", "factor_count", "characteristic_key", "minimal_key"):
+        op.create_index(f"ix_findings_{name}", "findings", [name, "job_id", "position"])
+    for name in ("nilpotent", "invertible", "cyclic", "semisimple"):
+        rare = sa.column(name) == (sa.true() if name == "nilpotent" else sa.false())
+        op.create_index(
+            f"ix_findings_{name}", "findings", ["job_id", "position"], sqlite_where=rare, postgresql_where=rare
+        )
     op.create_table(
         "inputs",
         sa.Column("job_id", sa.Integer(), nullable=False),

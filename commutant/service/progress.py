@@ -1,56 +1,23 @@
-"""Showing how far a job has come: a bar on a terminal, and an occasional line anywhere else."""
+"""Showing how far a job has come: a bar on a terminal or in a notebook, and an occasional line anywhere else."""
 
+import importlib
 import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from commutant.cli.output import say
+from commutant.service.documents import pace, percent_done
+from commutant.service.logs import say
 from commutant.store.jobs import Job
 
 _LINE_SECONDS = 10
 
 
-def duration(seconds: float) -> str:
-    """Return a time in the unit that suits it.
-
-    >>> duration(4.2), duration(200), duration(1e6)
-    ('4 s', '3.3 min', '11.6 days')
-    """
-    for unit, length in (("years", 31_557_600), ("days", 86_400), ("h", 3600), ("min", 60)):
-        if seconds >= 2 * length:
-            return f"{seconds / length:,.1f} {unit}"
-    return f"{seconds:.0f} s"
-
-
-def rate_text(rate: float) -> str:
-    """Return a rate to three digits or so.
-
-    >>> rate_text(0.25), rate_text(12_345_678)
-    ('0.25/s', '12.3M/s')
-    """
-    prefix, size = next(((p, s) for p, s in (("T", 1e12), ("G", 1e9), ("M", 1e6), ("k", 1e3)) if rate >= s), ("", 1))
-    return f"{float(f'{rate / size:.3g}'):g}{prefix}/s"
-
-
-def percent_done(job: Job) -> str:
-    """Return the finished part of a job, rounded down so that 100% means all of it."""
-    return f"{1000 * job.completed // job.total / 10:.1f}%"
-
-
-def pace(job: Job) -> str:
-    """Return the rate and the time left, or what the job is doing if it has none."""
-    if job.active and job.completed >= job.total:
-        return "checking"
-    if job.seconds_left is None:
-        return str(job.status)
-    return f"{rate_text(job.rate)}, {duration(job.seconds_left)} left"
-
-
 @contextmanager
 def progress_display() -> Iterator[Callable[[Job], None]]:
     """Give a function that shows a job's progress on standard error."""
-    with _bar() if sys.stderr.isatty() else _lines() as show:
+    display = _bar if sys.stderr.isatty() else _notebook_bar if "ipykernel" in sys.modules else _lines
+    with display() as show:
         yield show
 
 
@@ -70,6 +37,18 @@ def _bar() -> Iterator[Callable[[Job], None]]:
                 bar.update(task, description=text, completed=job.completed, total=job.total if job.completed else None)
 
         yield show
+
+
+@contextmanager
+def _notebook_bar() -> Iterator[Callable[[Job], None]]:
+    notebook = importlib.import_module("IPython.display")
+    handle = notebook.display(notebook.HTML(""), display_id=True)
+
+    def show(job: Job) -> None:
+        bar = f'<progress value="{job.completed / job.total}"></progress>'
+        handle.update(notebook.HTML(f"{bar} job {job.id}: {percent_done(job)}, {pace(job)}"))
+
+    yield show
 
 
 @contextmanager

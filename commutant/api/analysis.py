@@ -1,0 +1,181 @@
+"""`commutant.analyze`: all about one matrix and its centralizer."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, overload
+
+from commutant.api.conversion import Convention
+from commutant.core.analysis import checked_form
+from commutant.core.basis import CentralizerBasis
+from commutant.core.certificates import check_smith
+from commutant.core.checks import Check, require
+from commutant.core.class_sizes import class_size, unit_group_order
+from commutant.core.errors import InputError
+from commutant.core.fields import Array
+from commutant.core.invariants import elementary_divisors, primary_parts, traits
+from commutant.core.paper.centralizer import centralizer_dimension
+from commutant.core.paper.smith import smith_form
+from commutant.core.values import Coefficients
+from commutant.readers.entries import Entries
+
+# The transforms of the Smith form grow quickly, and over Q so do their coefficients.
+MAX_SMITH_N, MAX_RATIONAL_SMITH_N = 100, 20
+
+
+class Basis(Sequence[Any]):
+    """A basis of the centralizer. An element is built, and seen to commute with the matrix, when it is asked for."""
+
+    def __init__(self, basis: CentralizerBasis, convention: Convention) -> None:
+        self._basis, self._convention = basis, convention
+
+    def __len__(self) -> int:
+        return len(self._basis)
+
+    @overload
+    def __getitem__(self, index: int) -> Any: ...
+    @overload
+    def __getitem__(self, index: slice) -> "Basis": ...
+    def __getitem__(self, index: int | slice) -> Any:
+        if isinstance(index, slice):
+            return Basis(self._basis[index], self._convention)
+        return self._convention.matrix(self._basis[index])
+
+    def __iter__(self) -> Iterator[Any]:
+        return map(self._convention.matrix, self._basis)
+
+    def __repr__(self) -> str:
+        return f"<basis of {len(self):,} matrices over {self._convention.field}>"
+
+    def combination(self, coefficients: Sequence[Any] | Mapping[int, Any]) -> Any:
+        """Return Σ cᵢ·basis[i], for a coefficient for each element, or a mapping from some indices to theirs."""
+        entry = Entries(self._convention.field).entry
+        if isinstance(coefficients, Mapping):
+            return self._convention.matrix(self._basis.combination({i: entry(c) for i, c in coefficients.items()}))
+        values = coefficients.tolist() if hasattr(coefficients, "tolist") else coefficients
+        return self._convention.matrix(self._basis.combination(list(map(entry, values))))
+
+
+@dataclass(frozen=True)
+class Smith:
+    """xI − A = left · diag(diagonal) · right. The transforms are lists of rows of polynomials."""
+
+    left: list[list[Any]]
+    diagonal: list[Any]
+    right: list[list[Any]]
+    checks: tuple[Check, ...]
+
+
+class Analysis:
+    """A matrix's proved canonical form, and all that follows from it, worked out when it is first asked for."""
+
+    def __init__(self, matrix: Array, convention: Convention) -> None:
+        self._convention, self._field = convention, convention.field
+        self._form, self._form_checks = checked_form(self._field, matrix)
+
+    def __repr__(self) -> str:
+        n = len(self._form.matrix)
+        return f"<analysis of a {n}×{n} matrix over {self.field}: dimension {self.dimension:,}>"
+
+    @property
+    def field(self) -> str:
+        """The field's name."""
+        return self._field.name
+
+    @cached_property
+    def matrix(self) -> Any:
+        """A, with its entries reduced."""
+        return self._convention.matrix(self._form.matrix)
+
+    @cached_property
+    def invariant_factors(self) -> list[Any]:
+        """The monic f₁ | f₂ | … of positive degree."""
+        return list(map(self._convention.polynomial, self._form.invariant_factors))
+
+    @cached_property
+    def elementary_divisors(self) -> list[Any]:
+        """The powers of irreducibles that divide the invariant factors exactly, with repetitions."""
+        return list(map(self._convention.polynomial, elementary_divisors(self._field, self._parts)))
+
+    @cached_property
+    def characteristic_polynomial(self) -> Any:
+        """det(xI − A), the product of the invariant factors."""
+        return self._convention.polynomial(traits(self._field, self._form.invariant_factors).characteristic_polynomial)
+
+    @property
+    def minimal_polynomial(self) -> Any:
+        """The last invariant factor."""
+        return self._convention.polynomial(self._form.invariant_factors[-1])
+
+    @cached_property
+    def form(self) -> Any:
+        """R, the direct sum of the companion matrices of the invariant factors."""
+        return self._convention.matrix(self._form.form)
+
+    @cached_property
+    def transformation(self) -> Any:
+        """An invertible P with A·P = P·R."""
+        return self._convention.matrix(self._form.transformation)
+
+    @property
+    def dimension(self) -> int:
+        """The dimension of the centralizer."""
+        return centralizer_dimension(self._form.degrees)
+
+    @property
+    def basis(self) -> Basis:
+        """The paper's basis of the centralizer, as a lazy sequence."""
+        return Basis(self._checked_basis[0], self._convention)
+
+    @cached_property
+    def unit_group_order(self) -> int | None:
+        """How many invertible matrices commute with A. None over Q."""
+        return self._field.order and unit_group_order(self._parts, self._field.order)
+
+    @cached_property
+    def class_size(self) -> int | None:
+        """How many matrices are similar to A. None over Q."""
+        return self._field.order and class_size(self._parts, self._field.order)
+
+    @cached_property
+    def smith(self) -> Smith:
+        """The Smith form of xI − A with both transforms, by the paper's route."""
+        field, n = self._field, len(self._form.matrix)
+        if n > (most := MAX_SMITH_N if field.order else MAX_RATIONAL_SMITH_N):
+            raise InputError(f"the Smith transforms over {field} are given up to n = {most}, and this n is {n}")
+        found = smith_form(field, self._form.matrix)
+        checks = require(check_smith(self._form, found))
+        left, (diagonal,), right = (
+            [[self._convention.polynomial(field.coefficients(f)) for f in row] for row in rows]
+            for rows in (found.left, [found.diagonal], found.right)
+        )
+        return Smith(left, diagonal, right, checks)
+
+    @property
+    def checks(self) -> tuple[Check, ...]:
+        """The checks of the form and of the basis. All have passed, for a failure raises `CheckError`."""
+        return self._form_checks + self._checked_basis[1]
+
+    @cached_property
+    def _checked_basis(self) -> tuple[CentralizerBasis, tuple[Check, ...]]:
+        basis = CentralizerBasis(self._form)
+        return basis, basis.checks()
+
+    @cached_property
+    def _parts(self) -> dict[Coefficients, tuple[int, ...]]:
+        return primary_parts(self._field, self._form.invariant_factors)
+
+
+def analyze(matrix: Any, field: Any = None) -> Analysis:
+    """Return the invariant factors, the rational canonical form and the centralizer of a square matrix.
+
+    >>> import numpy as np
+    >>> a = np.array([[0, 1, 3], [3, 2, 4], [0, 0, 4]])
+    >>> found = analyze(a, 5)
+    >>> found.invariant_factors, found.dimension
+    ([[1, 1], [2, 3, 1]], 5)
+    >>> any(((a @ x - x @ a) % 5).any() for x in found.basis)
+    False
+    """
+    convention = Convention.of([matrix], field)
+    return Analysis(convention.read(matrix), convention)

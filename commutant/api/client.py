@@ -1,0 +1,203 @@
+"""`commutant.Client`: jobs from a script or a notebook."""
+
+import os
+import warnings
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, Self
+
+from commutant.api.records import record_job
+from commutant.api.results import Results, Rows, Status, Sums
+from commutant.core.checks import Check
+from commutant.core.errors import InputError
+from commutant.core.jobs.census import Census
+from commutant.core.jobs.specification import Specification
+from commutant.exports import export
+from commutant.exports.files import format_of, save
+from commutant.service.documents import intervals
+from commutant.service.logs import say
+from commutant.service.progress import progress_display
+from commutant.service.queries import Query, find_rows, sum_rows
+from commutant.service.rows import Row
+from commutant.service.session import Session
+from commutant.store.findings import read_findings
+from commutant.store.results import read_checks, read_dimensions
+from commutant.store.settings import Settings
+
+JobReference = Status | Results | int | str
+
+
+class Client:
+    """Submits, follows and queries jobs, on the database and broker that the COMMUTANT_* variables name.
+
+    `home`, `database_url` and `broker_url` override those. With no broker, the client runs `workers` processes of its
+    own from its first job until it is closed or Python ends.
+    """
+
+    def __init__(
+        self,
+        *,
+        home: str | os.PathLike[str] | None = None,
+        database_url: str | None = None,
+        broker_url: str | None = None,
+        workers: int | None = None,
+    ) -> None:
+        settings = Settings.from_environment(home=home)
+        settings = replace(
+            settings, database_url=database_url or settings.database_url, broker_url=broker_url or settings.broker_url
+        )
+        self._session = Session(settings, workers=workers, notify=say)
+
+    def close(self) -> None:
+        """Stop the client's own workers. Unfinished jobs keep their shards, and go on when they are waited for."""
+        self._session.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *details: object) -> None:
+        self.close()
+
+    def census(
+        self,
+        n: int | None = None,
+        field: int | str | None = None,
+        *,
+        family: str = "all",
+        template: str | None = None,
+        entries: Iterable[Any] | None = None,
+        sample: int | None = None,
+        seed: int | None = None,
+        tally: str = "auto",
+        engine: str = "fast",
+        name: str | None = None,
+        priority: int = 0,
+        fresh: bool = False,
+    ) -> Status:
+        """Submit a census, or find the stored one, and return at once. `template` is the text of one."""
+        if field is None:
+            raise InputError("give the field, such as field=5")
+        specification = Census(
+            field=field,
+            n=n,
+            family=family,
+            template=template,
+            entries=None if entries is None else tuple(entries),
+            sample=sample,
+            seed=seed,
+            engine=engine,
+            tally=tally,
+        )
+        return self._submit(specification, (), name, priority, fresh)
+
+    def batch(
+        self,
+        records: Iterable[Any] | Mapping[str, Any],
+        field: Any = None,
+        *,
+        name: str | None = None,
+        priority: int = 0,
+        fresh: bool = False,
+    ) -> Status:
+        """Submit matrices, or pairs `{"left": …, "right": …}`, and return at once. A mapping gives them names."""
+        with record_job(records, field) as (specification, inputs):
+            return self._submit(specification, inputs, name, priority, fresh)
+
+    def wait(
+        self, job: JobReference, *, progress: bool | Callable[[Status], object] = True, timeout: float | None = None
+    ) -> Results:
+        """Return a job's results once it is done, showing its `progress` or passing it to a function.
+
+        Raise `CommutantError` if it fails or is cancelled, and `TimeoutError` after `timeout` seconds.
+        """
+        job_id = self.status(job).job
+        if progress is True:
+            with progress_display() as show:
+                self._session.wait(job_id, show, timeout)
+        else:
+            self._session.wait(job_id, lambda now: _report(progress, Status.of(now)), timeout)
+        return self.results(job_id)
+
+    def status(self, job: JobReference) -> Status:
+        """Return a job as it is now. Every method takes a job's status, results, number or name."""
+        return Status.of(self._session.job(_reference(job)))
+
+    def jobs(self) -> list[Status]:
+        """Return every stored job, oldest first."""
+        return list(map(Status.of, self._session.jobs()))
+
+    def cancel(self, job: JobReference) -> Status:
+        """Stop a job, and keep its finished shards."""
+        return Status.of(self._session.cancel(self.status(job).job))
+
+    def resume(self, job: JobReference) -> Status:
+        """Go on with an interrupted, cancelled or failed job, and return at once."""
+        resumed = self._session.resume(self.status(job).job)
+        if resumed.active:
+            self._session.serve(resumed.id)
+        return Status.of(resumed)
+
+    def results(self, job: JobReference) -> Results:
+        """Return a verified job's results, or raise `CommutantError` with the reason why it has none."""
+        database, found = self._session.database, self._session.job(_reference(job))
+        found.require_result()
+        dimensions = read_dimensions(database, found.id)
+        return Results(
+            job=found.id,
+            name=found.name,
+            title=found.title,
+            total=found.total,
+            exact=found.exact,
+            notices=found.notices,
+            dimensions=dimensions,
+            intervals=None if found.exact else intervals(dimensions),
+            checks=read_checks(database, found.id),
+            rows=Rows(Row.of(found, finding) for finding in read_findings(database, found.id)),
+        )
+
+    def verify(self, job: JobReference, *, recompute: float = 0.0) -> list[Check]:
+        """Check a job again, after repeating that fraction of its shards. A failed check fails the job."""
+        return self._session.verify(self.status(job).job, recompute)
+
+    def query(self, job: JobReference | None = None, **conditions: Any) -> Rows:
+        """Return the rows of one job, or of all, that meet conditions such as `n=3, nilpotent=True`."""
+        return Rows(find_rows(self._session.database, _query(job, conditions), _warn))
+
+    def sums(self, by: str | Sequence[str], job: JobReference | None = None, **conditions: Any) -> Sums:
+        """Return the sums of the rows that `query` would give, for each value of some keys such as "n"."""
+        return Sums(sum_rows(self._session.database, _query(job, conditions), by, _warn))
+
+    def export(
+        self, job: JobReference, path: str | os.PathLike[str], *, format: str | None = None, table: str | None = None
+    ) -> None:
+        """Write a job to a file, in the format that the file's ending tells unless one is given."""
+        session = self._session
+        save(path, export(session.database, session.job(_reference(job)), format or format_of(path), table))
+
+    def _submit(
+        self, specification: Specification, inputs: Iterable[bytes], name: str | None, priority: int, fresh: bool
+    ) -> Status:
+        self._session.check_broker()
+        job = self._session.submit(specification, inputs=inputs, fresh=fresh, priority=priority, name=name)
+        if job.active:
+            self._session.serve(job.id)
+        return Status.of(job)
+
+
+def _reference(job: JobReference) -> int | str:
+    return job.job if isinstance(job, Status | Results) else job
+
+
+def _report(progress: Callable[[Status], object] | bool, status: Status) -> None:
+    if callable(progress):
+        progress(status)
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, stacklevel=1)
+
+
+def _query(job: JobReference | None, conditions: dict[str, Any]) -> Query:
+    if unknown := conditions.keys() - Query.__dataclass_fields__.keys():
+        raise InputError(f"{min(unknown)!r} is no condition; they are {', '.join(Query.__dataclass_fields__)}")
+    return Query(job=None if job is None else _reference(job), **conditions)

@@ -1,0 +1,117 @@
+"""Between a Python caller's matrices and the field's own arrays. Answers go back in the kind that came in."""
+
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import flint
+import numpy as np
+
+from commutant.core.errors import InputError
+from commutant.core.fields import Array, Field, finite_field, parse_field
+from commutant.core.values import Coefficients, Entry
+from commutant.readers.entries import Entries, depth
+from commutant.readers.items import located
+
+
+@dataclass(frozen=True)
+class Convention:
+    """A field, and how its values are handed out: as `galois` arrays of that class, as NumPy `arrays`, or as lists.
+
+    A rational that is no integer is a `Fraction` with `fractions`, and otherwise the text "a/b".
+    """
+
+    field: Field
+    galois: Any = None
+    arrays: bool = False
+    fractions: bool = False
+
+    @classmethod
+    def of(cls, matrices: Sequence[Any], field: Any) -> "Convention":
+        """Return the convention of these matrices. `field` is a name or a galois class, or None if they bring one."""
+        kinds = list(dict.fromkeys(filter(None, map(_galois_class, (*matrices, field)))))
+        if not kinds:
+            if field is None:
+                raise InputError("give the field, such as 5, 9 or 'Q'; only a galois array brings its own")
+            arrays = any(isinstance(matrix, np.ndarray) for matrix in matrices)
+            named = parse_field(field)
+            return cls(named, None, arrays, named.order is None and (arrays or any(map(_has_fraction, matrices))))
+        own, *others = map(_galois_field, kinds)
+        if any(other is not own for other in others):
+            described = (f"{kind.name} modulo {kind.irreducible_poly}" for kind in kinds)
+            raise InputError(f"the galois fields differ: {' and '.join(described)}")
+        if field is not None and not _galois_class(field) and (named := parse_field(field)).order != own.order:
+            raise InputError(f"the galois array is over {own}, but the field {named} was given")
+        return cls(own, kinds[0])
+
+    def read(self, matrix: Any) -> Array:
+        """Return a caller's square matrix as a new array of the field."""
+        plain = matrix.view(np.ndarray) if isinstance(matrix, np.ndarray) and self.galois else _unwrapped(matrix)
+        return Entries(self.field).array(plain)
+
+    def read_all(self, matrices: Sequence[Any], side: str) -> list[Array]:
+        """Return the matrices of a tuple, or say which one is at fault."""
+        arrays = []
+        for number, matrix in enumerate(matrices, 1):
+            with located(f"{side} matrix {number}"):
+                arrays.append(self.read(matrix))
+        return arrays
+
+    def matrix(self, array: Array) -> Any:
+        """Return a copy of one of the field's matrices, for the caller."""
+        if self.galois:
+            return self.galois(array.tolist() if self.field.dtype is object else array)
+        if self.field.order is not None:
+            return np.array(array) if self.arrays else array.tolist()
+        rows = [list(map(self._entry, row)) for row in self.field.rows(array)]
+        return np.array(rows, dtype=object) if self.arrays else rows
+
+    def polynomial(self, coefficients: Coefficients) -> Any:
+        """Return a polynomial for the caller: a galois one, or a list with the constant first."""
+        if self.galois:
+            return sys.modules["galois"].Poly(list(coefficients) or [0], field=self.galois, order="asc")
+        return list(map(self._entry, coefficients))
+
+    def _entry(self, entry: Entry) -> Entry | Fraction:
+        if not (self.fractions and isinstance(entry, str)):
+            return entry
+        # Python's own conversion refuses long numbers.
+        return Fraction(*(int(flint.fmpz(part)) for part in entry.split("/")))
+
+
+def as_tuple(given: Any) -> list[Any]:
+    """Return one matrix, or a sequence of matrices, as a list of matrices."""
+    given = _unwrapped(given)
+    if isinstance(given, list | tuple):
+        given = list(map(_unwrapped, given))
+    return list(given) if depth(given) > 2 or (isinstance(given, list) and not given) else [given]
+
+
+def _unwrapped(matrix: Any) -> Any:
+    """Return the entries of a DataFrame, or of a matrix from FLINT or SymPy."""
+    if hasattr(matrix, "to_numpy"):
+        return matrix.to_numpy(dtype=object)
+    if type(matrix).__name__ in ("nmod_mat", "fmpz_mod_mat"):
+        return [list(map(int, row)) for row in matrix.tolist()]
+    return matrix.tolist() if hasattr(matrix, "tolist") and not isinstance(matrix, np.ndarray) else matrix
+
+
+def _galois_class(value: Any) -> Any:
+    """Return the galois field that a value is, or lies in. Whoever has such a value has imported galois."""
+    if (galois := sys.modules.get("galois")) is None:
+        return None
+    for _ in range(2):
+        value = value[0] if isinstance(value, list | tuple) and value else value
+    kind = value if isinstance(value, type) else type(value)
+    return kind if issubclass(kind, galois.FieldArray) else None
+
+
+def _galois_field(kind: Any) -> Field:
+    return finite_field(int(kind.order), tuple(int(c) for c in reversed(kind.irreducible_poly.coeffs)))
+
+
+def _has_fraction(matrix: Any) -> bool:
+    rows = matrix if isinstance(matrix, list | tuple) else ()
+    return any(isinstance(cell, Fraction) for row in rows if isinstance(row, list | tuple) for cell in row)

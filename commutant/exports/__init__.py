@@ -1,0 +1,49 @@
+"""Stored results as files: tables, charts, and bundles that can be checked with no database."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from commutant.core.errors import InputError
+from commutant.exports.bundles import bundle_pieces
+from commutant.exports.tables import TABLE_FORMATS, row_columns, table_pieces
+from commutant.service.documents import intervals
+from commutant.service.rows import Row
+from commutant.store.database import Database
+from commutant.store.findings import read_findings
+from commutant.store.jobs import Job
+from commutant.store.results import read_dimensions
+
+FORMATS = (*TABLE_FORMATS, "svg", "png", "bundle")
+
+
+def export(database: Database, job: Job, kind: str, table: str | None = None) -> Iterator[bytes]:
+    """Return a verified job as a stream. `table` is "rows" or "dimensions"; only LaTeX takes the latter by default."""
+    if kind not in FORMATS:
+        raise InputError(f"{kind!r} is not a format; the formats are {', '.join(FORMATS)}")
+    if table not in (None, "rows", "dimensions"):
+        raise InputError(f"{table!r} is not a table; a job has the tables rows and dimensions")
+    job.require_result()
+    caption = (f"{job.name}: " if job.name else "") + job.title
+    if kind == "bundle":
+        return map(str.encode, bundle_pieces(database, job))
+    if kind in ("svg", "png"):
+        from commutant.exports.charts import chart
+
+        return iter([chart(caption, read_dimensions(database, job.id), kind, exact=job.exact)])
+    if table == "dimensions" or (table is None and kind == "latex"):
+        records = _distribution(job, read_dimensions(database, job.id))
+        columns = [name for name in records[0] if kind != "latex" or name not in ("job", "job_name", "exact")]
+        return map(str.encode, table_pieces(kind, columns, records, caption))
+    rows = (vars(Row.of(job, finding)) | {"job_name": job.name} for finding in read_findings(database, job.id))
+    columns = row_columns(job.kind) if kind == "latex" else ["job", "job_name", *list(Row.__dataclass_fields__)[1:]]
+    return map(str.encode, table_pieces(kind, columns, rows, caption))
+
+
+def _distribution(job: Job, dimensions: dict[int, int]) -> list[dict[str, Any]]:
+    ends = {} if job.exact else intervals(dimensions)
+    return [
+        {"job": job.id, "job_name": job.name, "exact": job.exact, "dimension": dimension, "count": count}
+        | {"share": count / job.total}
+        | dict(zip(("share_low", "share_high"), ends.get(dimension, ()), strict=False))
+        for dimension, count in dimensions.items()
+    ]

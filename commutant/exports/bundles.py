@@ -1,0 +1,133 @@
+"""A job as one JSON file, with all that is needed to check it: specification, version, results and witnesses.
+
+The digest is over the values, not their spelling, so that a bundle survives other line ends or another indentation.
+"""
+
+import hashlib
+import json
+import tempfile
+from collections.abc import Iterator
+from typing import IO, Any
+
+from commutant import __version__
+from commutant.core.checks import Check
+from commutant.core.errors import InputError
+from commutant.core.jobs import load_specification
+from commutant.core.jobs.findings import Finding, Traits
+from commutant.core.jobs.records import Record
+from commutant.core.jobs.specification import Evidence, Specification
+from commutant.core.values import no_pulse
+from commutant.readers.json_stream import json_members
+from commutant.readers.source import opened
+from commutant.store.database import Database
+from commutant.store.findings import read_findings
+from commutant.store.jobs import Job
+from commutant.store.results import read_checks, read_dimensions
+from commutant.store.submission import read_inputs
+
+FORMAT, FORMAT_VERSION = "commutant-bundle", 1
+_LISTS = ("inputs", "rows")
+
+_canonical = json.JSONEncoder(sort_keys=True, default=vars).encode
+
+
+class _Digest:
+    """Independent of the order of the members, as JSON is, but not of the order within a list."""
+
+    def __init__(self) -> None:
+        self._members: dict[str, Any] = {}
+
+    def add(self, key: str, value: Any) -> str:
+        """Take in a member, or an element of a list, and return its text."""
+        text = _canonical(value)
+        self._members.setdefault(key, hashlib.sha256()).update(text.encode() + b"\n")
+        return text
+
+    def __str__(self) -> str:
+        parts = {key: state.hexdigest() for key, state in self._members.items()}
+        return hashlib.sha256(_canonical(parts).encode()).hexdigest()
+
+
+def bundle_pieces(database: Database, job: Job) -> Iterator[str]:
+    """Yield the text of a verified job's bundle, with a line for each input and each row."""
+    digest = _Digest()
+    head = {
+        "format": FORMAT,
+        "format_version": FORMAT_VERSION,
+        "version": job.version,
+        "name": job.name,
+        "title": job.title,
+        "specification": json.loads(job.specification),
+        "exact": job.exact,
+        "total": job.total,
+        "dimensions": {str(dimension): count for dimension, count in read_dimensions(database, job.id).items()},
+        "checks": read_checks(database, job.id),
+    }
+    yield "{\n"
+    for key, value in head.items():
+        digest.add(key, value)
+        yield f'"{key}": {json.dumps(value, default=vars)},\n'
+    inputs = map(json.loads, read_inputs(database, job.id, 0, job.total))
+    rows = ({k: v for k, v in vars(row).items() if v not in (None, ())} for row in read_findings(database, job.id))
+    for key, elements in zip(_LISTS, (inputs, rows), strict=True):
+        yield f'"{key}": ['
+        for index, element in enumerate(elements):
+            yield (",\n" if index else "\n") + digest.add(key, element)
+        yield "\n],\n"
+    yield f'"digest": "{digest}"\n}}\n'
+
+
+def verify_bundle(path: str) -> tuple[Specification, list[Check]]:
+    """Return a bundle's job, and its checks made anew from the file alone."""
+    with tempfile.TemporaryFile("w+") as inputs, tempfile.TemporaryFile("w+") as rows:
+        head, digest = dict[str, Any](), _Digest()
+        with opened(path) as source:
+            for key, value in json_members(source.text(), _LISTS):
+                text = "" if key == "digest" else digest.add(key, value)
+                if key in _LISTS:
+                    print(text, file=inputs if key == "inputs" else rows)
+                else:
+                    head[key] = value
+            specification = _specification(head)
+        intact = head.get("digest") == str(digest)
+        checks = [Check.of("digest", None if intact else "the file has been changed", "the file is as it was exported")]
+        try:
+            evidence = Evidence(
+                dimensions={int(dimension): count for dimension, count in head["dimensions"].items()},
+                findings=lambda: map(_finding, _replay(rows)),
+                inputs=lambda: (Record(*record).encode() for record in _replay(inputs)),
+                shards=None,
+            )
+            stated = [head[key] for key in ("total", "exact")] == [specification.total, specification.exact]
+            checks.append(Check("specification", stated, "the stated size and exactness are those of the job"))
+            checks += specification.verify(evidence, no_pulse, thorough=True)
+        except Exception as error:
+            checks.append(Check.unreadable(error))
+    return specification, checks
+
+
+def _specification(head: dict[str, Any]) -> Specification:
+    if head.get("format") != FORMAT or not isinstance(head.get("specification"), dict):
+        raise InputError("this is not a bundle; `commutant export JOB --format bundle` writes one")
+    if head.get("format_version") != FORMAT_VERSION:
+        raise InputError(f"this bundle is from a newer release than {__version__}; upgrade Commutant to check it")
+    return load_specification(head["specification"])
+
+
+def _replay(spool: IO[str]) -> Iterator[Any]:
+    spool.seek(0)
+    return map(json.loads, iter(spool.readline, ""))
+
+
+def _finding(row: dict[str, Any]) -> Finding:
+    values = {key: _tuples(value) for key, value in row.items()}
+    if "traits" in row:
+        values["traits"] = Traits(**{key: _tuples(value) for key, value in row["traits"].items()})
+    values["checks"] = tuple(Check(**check) for check in row.get("checks", ()))
+    return Finding(**values)
+
+
+def _tuples(value: Any) -> Any:
+    if isinstance(value, float):
+        raise TypeError(f"{value} is not an exact number")
+    return tuple(map(_tuples, value)) if isinstance(value, list) else value

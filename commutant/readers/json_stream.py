@@ -1,0 +1,80 @@
+"""One large JSON object, read a member at a time, and its long lists an element at a time."""
+
+import json
+from collections.abc import Collection, Iterator
+from typing import Any
+
+from commutant.core.errors import InputError
+from commutant.readers.limits import require_bytes
+from commutant.readers.numerals import integer
+
+_DECODER = json.JSONDecoder(parse_int=integer)
+
+
+def json_members(pieces: Iterator[str], streamed: Collection[str]) -> Iterator[tuple[str, Any]]:
+    """Yield each key with its value. A key in `streamed` is yielded once with each element of its list.
+
+    >>> list(json_members(iter(['{"a": 1', '2, "b": [3, [4]]}']), ["b"]))
+    [('a', 12), ('b', 3), ('b', [4])]
+    """
+    window = _Window(pieces)
+    for _ in window.listed("{", "}"):
+        key = str(window.value())
+        window.expect(":")
+        for _ in window.listed("[", "]") if key in streamed else [None]:
+            yield key, window.value()
+    if window.peek():
+        raise InputError("text follows the end of the JSON object")
+
+
+class _Window:
+    def __init__(self, pieces: Iterator[str]) -> None:
+        self._pieces, self._text, self._at = pieces, "", 0
+
+    def peek(self) -> str:
+        """Return the next character that is no space, or "" at the end."""
+        while self._at < len(self._text) or self._grow():
+            if not self._text[self._at].isspace():
+                return self._text[self._at]
+            self._at += 1
+        return ""
+
+    def expect(self, mark: str) -> None:
+        if (found := self.peek()) != mark:
+            raise InputError(
+                f"this is not whole JSON: expected {mark!r}, but found {repr(found) if found else 'its end'}"
+            )
+        self._at += 1
+
+    def listed(self, opening: str, closing: str) -> Iterator[None]:
+        """Stop before each item between two brackets."""
+        self.expect(opening)
+        while self.peek() != closing:
+            yield
+            if self.peek() != closing:
+                self.expect(",")
+        self._at += 1
+
+    def value(self) -> Any:
+        self.peek()
+        while True:
+            try:
+                value, end = _DECODER.raw_decode(self._text, self._at)
+            except (json.JSONDecodeError, RecursionError):
+                if not self._grow():
+                    raise InputError("this is not whole JSON: a value is damaged or cut short") from None
+            else:
+                # A number at the edge of the window may go on.
+                if end < len(self._text) or not self._grow():
+                    self._at = end
+                    return value
+
+    def _grow(self) -> bool:
+        """Double what is held, and say whether there was more."""
+        held, more = self._text[self._at :], ""
+        while len(more) <= len(held) and (piece := next(self._pieces, None)) is not None:
+            more += piece
+        if more:
+            require_bytes(len(held), "one value")
+            self._text, self._at = held + more, 0
+        return bool(more)

@@ -1,0 +1,103 @@
+"""Polynomials in x as people type them: `x^2+1`, `2x**3 - x`, `x(x+1)^2`, or the coefficients `[1, 0, 1]`."""
+
+import re
+from collections.abc import Sequence
+from fractions import Fraction
+
+from commutant.core.errors import InputError
+from commutant.core.fields import Field, Polynomial
+from commutant.core.values import Coefficients, Entry
+from commutant.readers.entries import Entries
+from commutant.readers.items import located, quoted
+from commutant.readers.limits import MAX_NESTING, MAX_SIZE
+from commutant.readers.numerals import integer
+from commutant.readers.source import plain
+
+_TOKEN = re.compile(r"[0-9]+(?:/[0-9]+)?|\*\*|\S")
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
+_MAX_LENGTH = 100_000
+# Over Q, a power lengthens the coefficients as it does the polynomial.
+_MAX_BITS = 10**8
+
+
+def read_polynomial(given: str | Sequence[Entry], field: Field) -> Coefficients:
+    """Return the coefficients, constant first. Over GF(p^k), a number is an element's integer encoding.
+
+    >>> from commutant.core.fields import parse_field
+    >>> read_polynomial("x(x - 1)²", parse_field(3))
+    (0, 1, 1, 1)
+    """
+    with located(f"the polynomial {quoted(given)}"):
+        if isinstance(given, str):
+            if len(given) > _MAX_LENGTH:
+                raise InputError(f"it may have at most {_MAX_LENGTH:,} characters")
+            text = re.sub("[⁰¹²³⁴-⁹]+", lambda power: "^" + power[0].translate(_SUPERSCRIPTS), plain(given)).strip()
+            if not (text.startswith("[") and text.endswith("]")):
+                return field.coefficients(_Parser(text, field).whole())
+            given = [cell.strip('" ') for cell in text[1:-1].split(",")]
+        return field.coefficients(field.polynomial(map(Entries(field).entry, given)))
+
+
+class _Parser:
+    def __init__(self, text: str, field: Field) -> None:
+        self.field = field
+        self.tokens = ["", *reversed(_TOKEN.findall(text.lower().replace("·", "*")))]
+
+    def whole(self) -> Polynomial:
+        total = self._sum(0)
+        if self.tokens[-1]:
+            raise _unexpected(self.tokens[-1])
+        return total
+
+    def _sum(self, depth: int) -> Polynomial:
+        total = self.field.polynomial([]) if self.tokens[-1] in ("+", "-") else self._product(depth)
+        while self.tokens[-1] in ("+", "-"):
+            total = total + self._product(depth) if self.tokens.pop() == "+" else total - self._product(depth)
+        return total
+
+    def _product(self, depth: int) -> Polynomial:
+        product = self._power(depth)
+        while self.tokens[-1] in ("*", "x", "("):
+            if self.tokens[-1] == "*":
+                self.tokens.pop()
+            factor = self._power(depth)
+            self._require_small(product.degree() + factor.degree(), self._bits(product) + self._bits(factor))
+            product = product * factor
+        return product
+
+    def _power(self, depth: int) -> Polynomial:
+        base = self._atom(depth)
+        if self.tokens[-1] not in ("^", "**"):
+            return base
+        self.tokens.pop()
+        if not re.fullmatch("[0-9]{1,9}", exponent := self.tokens.pop()):
+            raise _unexpected(exponent)
+        self._require_small(max(base.degree(), 1) * int(exponent), self._bits(base) * int(exponent))
+        return base ** int(exponent)
+
+    def _atom(self, depth: int) -> Polynomial:
+        token = self.tokens.pop()
+        if token == "x":
+            return self.field.polynomial([0, 1])
+        if re.match("[0-9]", token):
+            numerator, denominator, *_ = map(integer, [*token.split("/"), "1"])
+            if not denominator:
+                raise InputError("it divides by zero")
+            return self.field.polynomial([self.field.element(Fraction(numerator, denominator))])
+        if token == "(" and depth < MAX_NESTING:
+            inner = self._sum(depth + 1)
+            if (token := self.tokens.pop()) == ")":
+                return inner
+        raise _unexpected(token)
+
+    def _bits(self, f: Polynomial) -> int:
+        return 0 if self.field.order else int(f.numer().height_bits() + f.denom().bit_length())
+
+    def _require_small(self, degree: int, bits: int) -> None:
+        if degree > MAX_SIZE or degree * bits > _MAX_BITS:
+            raise InputError(f"it is too large; the degree may be at most {MAX_SIZE:,}")
+
+
+def _unexpected(token: str) -> InputError:
+    found = f"{quoted(token)} is not allowed there" if token else "it ends too soon"
+    return InputError(f"{found}; write a polynomial in x, such as x^2+1")

@@ -1,0 +1,56 @@
+"""A row of a result, as queries, exports and the client give it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from commutant.core.checks import Check
+from commutant.core.jobs.findings import Finding, Traits
+from commutant.core.values import Entry
+from commutant.store.jobs import Job
+
+
+@dataclass(frozen=True)
+class Row:
+    """A class of a census, a matrix of a batch or a pair of tuples. What its job does not record is None.
+
+    `position` is the index of the witness in its job. `exact` is False for a count from a sample. For a pair of
+    tuples, `dimension` is that of the intertwiners and `transformation` is the conjugator.
+    """
+
+    job: int
+    position: int
+    name: str | None
+    field: str
+    family: str | None
+    n: int
+    exact: bool
+    dimension: int
+    count: int
+    invariant_factors: list[list[Entry]] | None
+    degrees: list[int] | None
+    characteristic_polynomial: list[Entry] | None
+    minimal_polynomial: list[Entry] | None
+    rank: int | None
+    nilpotent: bool | None
+    invertible: bool | None
+    cyclic: bool | None
+    semisimple: bool | None
+    witness: list[list[Entry]] | None
+    transformation: list[list[Entry]] | None
+    similar: bool | None
+    reason: str | None
+    checks: list[Check]
+
+    @classmethod
+    def of(cls, job: Job, finding: Finding) -> "Row":
+        """Return a stored row with what its job says about it."""
+        traits = vars(finding.traits) if finding.traits else dict.fromkeys(Traits.__dataclass_fields__)
+        values = {name: _listed(value) for name, value in (vars(finding) | traits).items() if name != "traits"}
+        cyclic = None if job.kind == "pairs" else finding.dimension == finding.n
+        return cls(job=job.id, field=job.field, family=job.family, exact=job.exact, cyclic=cyclic, **values)
+
+
+def _listed(value: Any) -> Any:
+    if not isinstance(value, tuple):
+        return value
+    return list(map(list, value) if value and isinstance(value[0], tuple) else value)

@@ -1,0 +1,1 @@
+"""Answers as text: for people, as JSON, and in the syntax of other systems."""

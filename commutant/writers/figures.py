@@ -1,0 +1,47 @@
+"""Times, rates, shares and very long integers, as people read them."""
+
+from decimal import Context
+
+from commutant.core.values import digits
+
+
+def duration(seconds: float) -> str:
+    """Return a time in the unit that suits it.
+
+    >>> duration(4.2), duration(200), duration(1e6)
+    ('4.2 s', '3.3 min', '11.6 days')
+    """
+    for unit, length in (("years", 31_557_600), ("days", 86_400), ("h", 3600), ("min", 60)):
+        if seconds >= 2 * length:
+            return f"{seconds / length:,.1f} {unit}"
+    return f"{seconds:.{int(seconds < 10)}f} s"
+
+
+def rate_text(rate: float) -> str:
+    """Return a rate to three digits or so.
+
+    >>> rate_text(0.25), rate_text(12_345_678)
+    ('0.25/s', '12.3M/s')
+    """
+    prefix, size = next(((p, s) for p, s in (("T", 1e12), ("G", 1e9), ("M", 1e6), ("k", 1e3)) if rate >= s), ("", 1))
+    return f"{float(f'{rate / size:.3g}'):g}{prefix}/s"
+
+
+def share_text(count: int, total: int) -> str:
+    """Return a share in per cent, with its leading digits however small it is.
+
+    >>> share_text(1, 8), share_text(1, 10**400)
+    ('12.50%', '1.0e-398%')
+    """
+    share = Context(prec=12, Emin=-(10**9), Emax=10**9).divide(100 * count, total)
+    return f"{share:.2f}%" if share >= 0.1 or not count else f"{share:.4f}%" if share >= 0.001 else f"{share:.1e}%"
+
+
+def interval_text(ends: tuple[float, float]) -> str:
+    """Return a confidence interval for a share."""
+    return " to ".join(share_text(*end.as_integer_ratio()) for end in ends)
+
+
+def integer_text(number: int) -> str:
+    """Return an integer in full, with its digits grouped unless they would fill several lines."""
+    return f"{number:,}" if number.bit_length() < 400 else digits(number)

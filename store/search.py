@@ -1,0 +1,107 @@
+"""Searching and summing the rows of results, through the indexes of `findings`."""
+
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from sqlalchemy import ColumnElement, Select, bindparam, false, func, or_, select, true
+
+from commutant.core.jobs.findings import Finding
+from commutant.core.values import Coefficients
+from commutant.store.database import Database, to_json
+from commutant.store.findings import decode_finding, polynomial_key
+from commutant.store.jobs import Job, Status
+from commutant.store.models import dimensions, findings, jobs
+
+SORT_COLUMNS = {
+    "job": findings.c.job_id,
+    "n": findings.c.n,
+    "dimension": findings.c.dimension,
+    "count": findings.c["count"],
+    "rank": findings.c.rank,
+    "factors": findings.c.factor_count,
+    "name": findings.c.name,
+}
+GROUP_COLUMNS = {name: SORT_COLUMNS[name] for name in ("n", "dimension", "rank", "factors")} | {
+    name: findings.c[name]
+    for name in ("nilpotent", "invertible", "cyclic", "semisimple", "characteristic_polynomial", "minimal_polynomial")
+}
+
+
+@dataclass(frozen=True)
+class Criteria:
+    """Conditions on the rows of some jobs. `equal` and `flags` are by column; `polynomials` by column, then by field.
+
+    The polynomials' columns are "characteristic", "minimal" and, with a list of them, "invariant_factors".
+    """
+
+    jobs: Sequence[Job]
+    equal: Mapping[str, int] = field(default_factory=dict)
+    flags: Mapping[str, bool] = field(default_factory=dict)
+    dimensions: tuple[int, int] | None = None
+    polynomials: Sequence[tuple[str, Mapping[str, Coefficients | tuple[Coefficients, ...]]]] = ()
+
+
+def search(
+    database: Database, criteria: Criteria, order: Sequence[tuple[str, bool]], limit: int | None, offset: int
+) -> Iterator[tuple[int, Finding]]:
+    """Yield rows with their job's number, by the (column, descending) of `order`, then by job and position."""
+    keys = [(SORT_COLUMNS[name].desc() if down else SORT_COLUMNS[name].asc()).nulls_last() for name, down in order]
+    query = _matching(database, criteria, select(findings)).order_by(*keys, findings.c.job_id, findings.c.position)
+    for row in database.scan(query.limit(limit).offset(offset or None)):
+        yield row.job_id, decode_finding(row)
+
+
+def sums(database: Database, criteria: Criteria, keys: Sequence[str]) -> Iterator[tuple[int, dict[str, Any], int, int]]:
+    """Yield a job's number, the values of the keys, and the numbers of rows and of matrices that have them.
+
+    A sum stays within one job, and so below 2⁶², where SQLite's integers are exact.
+    """
+    columns = [findings.c.job_id, *(GROUP_COLUMNS[key] for key in keys)]
+    query = select(*columns, func.count(), func.sum(findings.c["count"])).group_by(*columns)
+    for job_id, *values, rows, count in database.scan(_matching(database, criteria, query)):
+        decoded = (tuple(json.loads(value)) if isinstance(value, str) else value for value in values)
+        yield job_id, dict(zip(keys, decoded, strict=True)), rows, int(count)
+
+
+def find_row(database: Database, job_id: int, position: int) -> Finding | None:
+    """Return one row of a job."""
+    with database.read() as connection:
+        row = connection.execute(select(findings).filter_by(job_id=job_id, position=position)).first()
+    return None if row is None else decode_finding(row)
+
+
+def _matching(database: Database, criteria: Criteria, query: Select[*tuple[Any, ...]]) -> Select[*tuple[Any, ...]]:
+    ids = [job.id for job in criteria.jobs]
+    # A job may be reopened while its rows are read, and then they are no result any more.
+    stopped = select(jobs.c.id).where(jobs.c.status != Status.DONE)
+    conditions = [_among(findings.c.job_id, ids), findings.c.job_id.not_in(stopped)]
+    conditions += [findings.c[name] == value for name, value in criteria.equal.items()]
+    conditions += [findings.c[name] == (true() if value else false()) for name, value in criteria.flags.items()]
+    if criteria.dimensions is not None:
+        # Planners trust an index for a list of values, and not for a range.
+        met = select(dimensions.c.dimension).where(dimensions.c.dimension.between(*criteria.dimensions))
+        with database.read() as connection:
+            values = connection.scalars(met.where(_among(dimensions.c.job_id, ids)).distinct()).all()
+        conditions.append(_among(findings.c.dimension, values))
+    for name, by_field in criteria.polynomials:
+        conditions += _polynomial_conditions(name, by_field, criteria.jobs)
+    return query.where(*conditions)
+
+
+def _polynomial_conditions(name: str, by_field: Mapping[str, Any], among: Sequence[Job]) -> list[ColumnElement[bool]]:
+    whole = name == "invariant_factors"
+    key = findings.c["minimal_key" if whole else f"{name}_key"]
+    column = findings.c[name if whole else f"{name}_polynomial"]
+    alternatives = (
+        (column == to_json(value)) & _among(findings.c.job_id, [job.id for job in among if job.field == over])
+        for over, value in by_field.items()
+    )
+    keys = {polynomial_key(value[-1] if whole else value) for value in by_field.values()}
+    return [_among(key, sorted(keys)), or_(false(), *alternatives)]
+
+
+def _among(column: ColumnElement[int], values: Sequence[int]) -> ColumnElement[bool]:
+    """Return column ∈ values, with the integers written into the statement: they may outnumber its parameters."""
+    return column.in_(bindparam(None, list(values), column.type, expanding=True, literal_execute=True))
