@@ -88,6 +88,15 @@ def read_findings(database: Database, job_id: int) -> Iterator[Finding]:
     return map(decode_finding, database.stream(query, findings.c.position))
 
 
+def check_columns(database: Database, job_id: int) -> Check:
+    """Check that the columns that queries search are those of the rows that the other checks prove."""
+    query = select(findings).where(findings.c.job_id == job_id)
+    rows = database.stream(query, findings.c.position)
+    wrong = (row for row in rows if encode_finding(job_id, decode_finding(row), merged=row.merged) != row._mapping)
+    fault = next((f"the row at position {row.position} is indexed under other values" for row in wrong), None)
+    return Check.of("columns", fault, "every row is indexed under its own values")
+
+
 def count_findings(database: Database, job_id: int) -> int:
     """Return how many rows a job has."""
     with database.read() as connection:

@@ -9,7 +9,7 @@ from commutant.core.errors import CheckError, CommutantError
 from commutant.core.jobs.specification import Evidence, Shard, Specification, digest
 from commutant.core.values import Pulse, no_pulse
 from commutant.store.database import Database, UnavailableError
-from commutant.store.findings import read_findings, replace_merged
+from commutant.store.findings import check_columns, read_findings, replace_merged
 from commutant.store.jobs import ACTIVE, Job, Status, read_specification, stop_job
 from commutant.store.models import checks, dimensions, findings
 from commutant.store.shards import read_shards, sum_up_shard_checks
@@ -91,7 +91,8 @@ def _check(
 ) -> list[Check]:
     try:
         evidence = read_evidence(database, job_id, specification.total)
-        return sum_up_shard_checks(database, job_id) + specification.verify(evidence, pulse, thorough=thorough)
+        made = sum_up_shard_checks(database, job_id) + specification.verify(evidence, pulse, thorough=thorough)
+        return [*made, check_columns(database, job_id)] if thorough else made
     except (UnavailableError, LeaseLostError, MemoryError):
         raise
     except Exception as error:

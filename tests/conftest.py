@@ -1,8 +1,90 @@
-"""Settings that every test shares."""
+"""Settings and fixtures that tests share."""
 
+import io
+import json
+import os
+import shlex
+import sys
+from dataclasses import dataclass
+
+import pytest
 from hypothesis import HealthCheck, settings
+from services import Postgres, Site
 
-settings.register_profile(
-    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=[HealthCheck.too_slow]
-)
+from commutant.cli import main
+from commutant.store.database import Database
+
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None, suppress_health_check=HealthCheck)
 settings.load_profile("seeded")
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def isolated(tmp_path_factory):
+    """Keep the tests away from the user's own database and cache. Parallel runs share one cache of kernels."""
+    base = tmp_path_factory.getbasetemp()
+    with pytest.MonkeyPatch.context() as patch:
+        for name in [name for name in os.environ if name.startswith("COMMUTANT_")]:
+            patch.delenv(name)
+        patch.setenv("COMMUTANT_HOME", str(base / "home"))
+        patch.setenv("XDG_CACHE_HOME", str((base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "cache"))
+        yield
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    server = Postgres()
+    yield server
+    server.close()
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def url(request, tmp_path):
+    """An empty database of each kind."""
+    if request.param == "sqlite":
+        return f"sqlite:///{tmp_path}/test.db"
+    return request.getfixturevalue("postgres").new_database()
+
+
+@pytest.fixture
+def database(url):
+    with Database.open(url) as opened:
+        yield opened
+
+
+@pytest.fixture
+def site(tmp_path):
+    """A laptop with nothing configured."""
+    with Site(tmp_path) as opened:
+        yield opened
+
+
+@dataclass
+class Printed:
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch, capfd):
+    """Run a command line in this process, in an empty folder, and require its exit status."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("COMMUTANT_HOME", str(tmp_path / "home"))
+
+    def run(line, *, stdin="", status=0):
+        monkeypatch.setattr(sys, "argv", ["commutant", *shlex.split(line)])
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode())))
+        with pytest.raises(SystemExit) as ended:
+            main()
+        printed = Printed(*capfd.readouterr())
+        assert ended.value.code == status, printed.err
+        return printed
+
+    limit = sys.get_int_max_str_digits()
+    yield run
+    sys.set_int_max_str_digits(limit)

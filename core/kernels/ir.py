@@ -68,7 +68,7 @@ class Value:
         return self.code.emit(self.type, f"sub {self.code.value(self.type, left)}, {self.name}")
 
     def __invert__(self) -> "Value":
-        return self ^ (2**self.type.bits - 1)
+        return self.code.emit(self.type, f"xor {self}, {self.code.value(self.type, -1).name}")
 
     def choose(self, yes: "Value", no: Operand) -> "Value":
         """Return `yes` where this flag is set and `no` elsewhere."""
