@@ -10,6 +10,11 @@ run: $(READY)
 test: $(READY)
 	$(BIN)/pytest -n 2 --dist loadfile
 
+# Needs PARI/GP and GAP. WHICH="census analyze" runs only some.
+WHICH ?= census kernels analyze similar batch query scaling
+bench: $(READY)
+	@for name in $(WHICH); do PYTHONPATH=tests $(BIN)/python benchmarks/$$name.py || exit; done
+
 lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .

@@ -3,6 +3,7 @@
 import random
 
 import numpy as np
+from conjugates import conjugate
 
 from commutant.core.fields import parse_field
 from commutant.core.linear import direct_sum
@@ -18,19 +19,11 @@ def summed(field, summands):
     return [direct_sum(field, blocks) for blocks in zip(*summands, strict=True)]
 
 
-def conjugated(field, matrices, source):
-    """Return the tuple in a random basis."""
-    n = len(matrices[0])
-    while (undo := field.inverse(p := field.random(source, n, n))) is None:
-        pass
-    return [field.matmul(field.matmul(p, matrix), undo) for matrix in matrices]
-
-
 def disguised(field, left, right, seed=0):
     """Return the pair of the direct sums of two lists of summands, each shuffled and in a random basis."""
     source = random.Random(seed)
     sides = (summed(field, source.sample(side, len(side))) for side in (left, right))
-    return Pair(field, *(conjugated(field, side, source) for side in sides))
+    return Pair(field, *([conjugate(field, matrix, seed + i) for matrix in side] for i, side in enumerate(sides)))
 
 
 def summand(field, source, n, length=2, kind="dense"):
@@ -46,10 +39,10 @@ def summand(field, source, n, length=2, kind="dense"):
 
 
 def twins(field):
-    """Return two indecomposable triples that are not similar, though their matrices and all four dimensions agree.
+    """Return two indecomposable pairs that are not similar, though they are matrix by matrix.
 
-    Each is (N, N², X) for one Jordan block N, with X = N or N + N². They commute, and only N's centralizer could
-    conjugate them, which fixes X. The intertwiners each way are the multiples of N, of dimension 2.
+    Each is (N, X) for one Jordan block N, with X = N or N + N². Only N's centralizer could conjugate them, and it
+    fixes X.
     """
     n = field.array(np.eye(3, k=1, dtype=int))
     return [n, n], [n, field.add(n, field.matmul(n, n))]

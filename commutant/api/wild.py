@@ -35,7 +35,7 @@ class Similarity:
 def intertwiners(left: Any, right: Any, field: Any = None) -> Intertwiners:
     """Return a basis of all U with U·Lᵢ = Rᵢ·U. Each side is one matrix or a list of matrices of one size.
 
-    >>> intertwiners([[2]], [[2, 1], [0, 2]], 5).basis
+    >>> intertwiners([[1]], [[1, 1], [0, 1]], 2).basis
     [[[1], [0]]]
     """
     convention, pair = _pair(left, right, field)

@@ -25,7 +25,10 @@ def listen(host: str, port: int) -> socket.socket:
     if not is_loopback(host) and token() is None:
         raise InputError(f"{host!r} is not a loopback address; set COMMUTANT_TOKEN to serve other machines")
     try:
-        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+        listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
         cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "there is no such address"
         raise CommutantError(f"cannot listen on {host} port {port}: {cause}; choose with --host and --port") from None
+    # asyncio leaves this out on a socket that it did not make, which delays every answer by 40 ms.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener

@@ -41,14 +41,14 @@ def cluster(tmp_path_factory, postgres):
 @contextmanager
 def in_mid_job(site):
     """Run the body while a census is under way. Afterwards work must go on within 30 s, to the exact counts."""
-    job = submit_job(site.database, Census(n=4, field=2, engine="smith"), fresh=True)
+    job = submit_job(site.database, Census(n=5, field=2, family="symmetric", engine="smith"), fresh=True)
     until(lambda: site.job(job).completed)
     yield job
     completed = until(lambda: site.job(job).completed)
-    assert completed < 2**16, "the job was over before the fault"
+    assert completed < 2**15, "the job was over before the fault"
     until(lambda: site.job(job).completed > completed, 30)
     assert site.ended(job).verified
-    assert read_dimensions(site.database, job) == dimensions_of(4, 2)
+    assert read_dimensions(site.database, job) == dimensions_of(5, 2, "symmetric")
 
 
 def holder(site):
@@ -88,7 +88,7 @@ def test_a_worker_frozen_past_its_lease_wakes_and_cannot_commit(cluster):
     frozen.resume()
     until(lambda: f"gave up a task of job {job}" in cluster.worker.log())
     assert cluster.sql(f"SELECT id FROM shards WHERE job_id = {job}") == shards
-    assert cluster.job(job).completed == 2**16
+    assert cluster.job(job).completed == 2**15
 
 
 def test_the_broker_restarts_empty(cluster):
@@ -110,7 +110,7 @@ def test_every_message_is_delivered_twice(cluster):
     cluster.scheduler = cluster.start("scheduler", patch=TWICE)
     with in_mid_job(cluster) as job:
         pass
-    assert cluster.sql(f"SELECT sum(stop - start) FROM shards WHERE job_id = {job}") == [(2**16,)]
+    assert cluster.sql(f"SELECT sum(stop - start) FROM shards WHERE job_id = {job}") == [(2**15,)]
 
 
 def test_postgresql_crashes_and_restarts(cluster, postgres):

@@ -7,7 +7,7 @@ import pytest
 from services import family, gone, until
 from vectors import MATRICES, TUPLES, dimensions_of
 
-SLOW = "census -n 4 -q 2 --engine smith --workers 2 --json"
+SLOW = "census -n 5 -q 2 --family symmetric --engine smith --workers 2 --json"
 
 
 def dimensions(document):
@@ -48,7 +48,7 @@ def test_an_interrupted_command_leaves_no_process_and_goes_on_from_its_shards(si
     until(lambda: gone(processes), 10)
     kept = site.sql("SELECT id, worker, digest FROM shards")
     assert site.job(1).active
-    assert dimensions(json.loads(site.run(SLOW).stdout)) == dimensions_of(4, 2)
+    assert dimensions(json.loads(site.run(SLOW).stdout)) == dimensions_of(5, 2, "symmetric")
     assert set(kept) < set(site.sql("SELECT id, worker, digest FROM shards"))
 
 
