@@ -27,20 +27,26 @@ class AffineFamily:
         return int(self.radix**self.parameters)
 
     def assemble(self, digits: Array) -> Array:
-        """Return matrices as columns of n² entries, from columns of digits. Small fields give 16-bit entries."""
+        """Return matrices as columns of n² entries, from columns of digits. Small fields give narrow entries."""
         field = self.field
-        dtype: Any = np.uint16 if field.order is not None and field.order <= 2**16 else field.dtype
+        dtype: Any = np.min_scalar_type(field.order - 1) if field.order and field.order <= 2**16 else field.dtype
         chosen = digits.astype(dtype, copy=False) if self.values is None else self.values.astype(dtype)[digits]
-        entries = np.empty((len(self.cells), digits.shape[1]), dtype=dtype)
-        for row, cell in zip(entries, self.cells, strict=True):
-            if cell.constant == 0 and len(cell.terms) == 1 and cell.terms[0][1] == 1:
-                row[:] = chosen[cell.terms[0][0]]
-                continue
+        copied, computed = self._recipe
+        entries = chosen[copied] if self.parameters else np.empty((len(self.cells), digits.shape[1]), dtype=dtype)
+        for row in computed:
+            cell = self.cells[row]
             total = field.array([cell.constant])
             for parameter, factor in cell.terms:
                 total = field.add(total, field.multiply(field.array([factor]), field.array(chosen[parameter])))
-            row[:] = total
+            entries[row] = total
         return entries
+
+    @cached_property
+    def _recipe(self) -> tuple[Array, list[int]]:
+        """For each cell the parameter that it copies, and the cells that are more than a copy."""
+        plain = [not cell.constant and [factor for _, factor in cell.terms] == [1] for cell in self.cells]
+        copied = np.array([cell.terms[0][0] if cell.terms else 0 for cell in self.cells])
+        return copied, [row for row, is_plain in enumerate(plain) if not is_plain]
 
     @cached_property
     def constant(self) -> Array:

@@ -19,17 +19,17 @@ Multiplier: TypeAlias = list[Number]
 
 
 class Numbers:
-    """An array of field elements, with the planes of each side by side."""
+    """An array of field elements, with their planes `stride` items apart."""
 
-    def __init__(self, memory: Memory, k: int) -> None:
-        self.memory, self.k = memory, k
+    def __init__(self, memory: Memory, k: int, stride: int = 1) -> None:
+        self.memory, self.k, self._stride = memory, k, stride
 
     def __getitem__(self, index: Operand) -> Number:
-        return tuple(self.memory[index * self.k + plane] for plane in range(self.k))
+        return tuple(self.memory[(index * self.k + plane) * self._stride] for plane in range(self.k))
 
     def __setitem__(self, index: Operand, number: Number) -> None:
         for plane, value in enumerate(number):
-            self.memory[index * self.k + plane] = value
+            self.memory[(index * self.k + plane) * self._stride] = value
 
 
 class Arithmetic:

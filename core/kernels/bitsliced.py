@@ -10,16 +10,17 @@ operations are AND, OR and XOR.
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import reduce
+from functools import cached_property, reduce
 from operator import or_, xor
 
 import numpy as np
 
 from commutant.core.fields import Array
-from commutant.core.kernels.compiler import ENTRY, aligned
+from commutant.core.kernels.compiler import ENTRY, Target, aligned
 from commutant.core.kernels.ir import Memory, Operand, Routine, Type, Value, program
-from commutant.core.kernels.probes import Power, Probe, packing, probes
+from commutant.core.kernels.probes import Power, Probe, class_code, packing, probes
 from commutant.core.kernels.shape import Shape
+from commutant.core.values import Coefficients
 
 # Beyond this, the histogram of codes is too sparse for memory.
 _MAX_N = 12
@@ -28,10 +29,10 @@ _MAX_FLAT_N = 8
 
 @dataclass(frozen=True)
 class BitScreen:
-    """The bit-sliced kernel for one shape, on vectors of `vector_bits` bits."""
+    """The bit-sliced kernel for one shape and one processor."""
 
     shape: Shape
-    vector_bits: int
+    target: Target
 
     @staticmethod
     def accepts(shape: Shape) -> bool:
@@ -41,9 +42,9 @@ class BitScreen:
     @property
     def lanes(self) -> int:
         """The number of matrices in a group."""
-        return self.vector_bits
+        return self.target.vector_bits
 
-    @property
+    @cached_property
     def unsettled(self) -> int:
         """The first number that is no class's code."""
         return 1 << self.shape.n + max(map(max, packing(self.shape.n))).bit_length()
@@ -54,31 +55,46 @@ class BitScreen:
         return self.shape.code_bits(self.unsettled)
 
     @property
-    def bytes_per_matrix(self) -> float:
-        """The space that a matrix takes in a tile."""
-        return self.shape.planes / 8
+    def room(self) -> int:
+        """The most matrices in a tile."""
+        return self.shape.room(1)
 
-    def arrange(self, tile: Array) -> tuple[Array, ...]:
-        """Return a tile in groups."""
-        planes, width = tile.shape
-        padded = np.pad(tile, ((0, 0), (0, -width % self.lanes))) if width % self.lanes else tile
-        bits = padded.reshape(planes, -1, self.code_bits, self.lanes // self.code_bits)
-        grouped = aligned((bits.shape[1], planes, bits.shape[3]), f"u{self.code_bits // 8}")
-        grouped[:] = np.einsum("pgtl,t->gpl", bits, (1 << np.arange(self.code_bits)).astype(grouped.dtype))
-        return (grouped,)
+    def codes_of(self, factors: Sequence[Coefficients]) -> set[int]:
+        """Return the one code that a matrix with these invariant factors gets."""
+        return {class_code(self.shape.n, factors)}
+
+    def workspace(self) -> tuple[Array, ...]:
+        """Return the arrays of the kernel: a tile as bytes, the same in groups, and a flag that the bytes are new."""
+        planes = self.shape.planes
+        return (
+            aligned((planes, self.room), np.uint8),
+            aligned((planes * self.room // 8,), np.uint8),
+            np.zeros(1, np.uint8),
+        )
+
+    def load(self, tile: Array, workspace: tuple[Array, ...]) -> None:
+        """Put a tile into the workspace."""
+        workspace[0][:, : tile.shape[1]], workspace[2][0] = tile, True
 
     def write(self) -> str:
         """Return the program that gives a code to base + tile, for each base."""
-        return program([_Writer(self.shape.n, Type(self.code_bits, self.lanes // self.code_bits)).code])
+        return program([_Writer(self.shape.n, Type(self.code_bits, self.lanes // self.code_bits), self.room).code])
 
 
 class _Writer:
-    def __init__(self, n: int, kind: Type) -> None:
+    def __init__(self, n: int, kind: Type, room: int) -> None:
         self.code = code = Routine(ENTRY)
         self.n, self.kind = n, kind
         self.zero = code.value(kind, 0)
         count, groups = code.number_parameter(), code.number_parameter()
-        bases, codes, tile = code.array_parameter(Type(8)), code.array_parameter(kind), code.array_parameter(kind)
+        bases, codes = code.array_parameter(Type(8)), code.array_parameter(kind)
+        loaded, tile, new = (code.array_parameter(items) for items in (kind.widened(8), kind, Type(8)))
+        with code.when(new.get().differs(0)):
+            for plane in code.count(0, n * n):
+                for group in code.count(0, groups):
+                    row = loaded.at(plane * (room // kind.lanes) + group * kind.bits)
+                    tile[group * (n * n) + plane] = reduce(or_, (row[t].to(kind.bits) << t for t in range(kind.bits)))
+            new.set(0)
         masks = code.array(Type(32), n * n)
         self.powers = [code.array(kind, n * n) for _ in range(n // 2)]
         for b in code.count(0, count):

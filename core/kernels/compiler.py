@@ -40,6 +40,11 @@ class Target:
         features = self.features.split(",")
         return 512 if "+avx512bw" in features else 256 if "+avx2" in features else 128
 
+    @property
+    def compresses(self) -> bool:
+        """Whether one instruction packs the chosen lanes of a vector, whatever their width."""
+        return {"+avx512vbmi2", "+avx512vl"} <= set(self.features.split(","))
+
     def machine(self) -> Any:
         """Return a new LLVM code generator."""
         llvm.initialize_native_target()

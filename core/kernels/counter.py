@@ -78,7 +78,7 @@ def _write_name(code: Routine, scalar: ScalarKernel) -> None:
         columns[column] = 0
         for i in code.count(0, n):
             plane = i * (n * k) + column
-            (columns.at(column).viewed(kind.scalar)[i],) = f.add((tile[plane * width],), (base[plane],))
+            (columns.at(column).items[i],) = f.add((tile[plane * width],), (base[plane],))
     record, state = code.array(WORD, n + 1), code.variable(INDEX, book[RANDOM_STATE])
     code.call(scalar.code, columns, record, state)
     book[RANDOM_STATE] = state.get()

@@ -17,16 +17,14 @@ from commutant.core.kernels.lanes import LaneScreen
 from commutant.core.kernels.shape import Shape
 from commutant.core.values import Coefficients, Pulse
 
-# A tile and the codes of one call share the second-level cache, and a call returns within milliseconds.
-_TILE_BYTES = 2**18
-_MAX_TILE = 2**14
+# A call returns within milliseconds, and its codes stay in the second-level cache.
 _CALL_WORK = 2**26
 _MAX_CALL = 2**17
 
 
 def screen_for(shape: Shape, target: Target) -> BitScreen | LaneScreen | None:
     """Return the vector kernel that serves a shape, if any does."""
-    return next((kind(shape, target.vector_bits) for kind in (BitScreen, LaneScreen) if kind.accepts(shape)), None)
+    return next((kind(shape, target) for kind in (BitScreen, LaneScreen) if kind.accepts(shape)), None)
 
 
 @dataclass(frozen=True)
@@ -62,17 +60,19 @@ class KernelEngine:
         lanes = self.screen.lanes if self.screen else 1
         waiting, seen = sorted(watched, reverse=True), {}
         tile = codes = np.empty(0)
-        arranged: tuple[Array, ...] = ()
+        workspace = self.screen.workspace() if self.screen else ()
         for batch in self._batches(source, start, stop):
             pulse()
             width = batch.tile.shape[1]
             groups = -(-width // lanes)
             if batch.tile is not tile:
-                tile, arranged = batch.tile, self.screen.arrange(batch.tile) if self.screen else ()
+                tile = batch.tile
+                if self.screen:
+                    self.screen.load(tile, workspace)
             if codes.size < len(batch.bases) * groups * lanes:
                 codes = aligned((len(batch.bases), groups * lanes), f"u{self.code_bits // 8}")
             if self.sift:
-                self.sift(len(batch.bases), groups, batch.bases, codes, *arranged)
+                self.sift(len(batch.bases), groups, batch.bases, codes, *workspace)
             else:
                 codes.fill(0)
             low, high = max(start - batch.origin, 0), min(stop - batch.origin, len(batch.bases) * width)
@@ -83,14 +83,25 @@ class KernelEngine:
                 seen[index] = int(codes[divmod(index - batch.origin, width)])
         return histogram.tally(grain), {index: histogram.key(grain, code) for index, code in seen.items()}
 
+    def screen_codes(self, entries: Array) -> list[int]:
+        """Return the codes that the screen gives to a few matrices, which are the columns of `entries`."""
+        assert self.screen is not None
+        assert self.sift is not None
+        workspace, groups = self.screen.workspace(), -(-entries.shape[1] // self.screen.lanes)
+        codes = aligned((groups * self.screen.lanes,), f"u{self.code_bits // 8}")
+        self.screen.load(self._planes(entries), workspace)
+        self.sift(1, groups, np.zeros(self.shape.planes, np.uint64), codes, *workspace)
+        return list(codes[: entries.shape[1]].tolist())
+
     def _batches(self, source: Source, start: int, stop: int) -> Iterator[_Batch]:
         shape, family = self.shape, source.family
-        room = min(_MAX_TILE, _TILE_BYTES / self.screen.bytes_per_matrix if self.screen else 0)
-        room = max(room, 8 * self.screen.lanes if self.screen else 256)
-        if not isinstance(source, Walk) or family.radix > _MAX_TILE:
+        room = self.screen.room if self.screen else 1024
+        if not isinstance(source, Walk) or family.radix > room:
             none = np.zeros((1, shape.planes), dtype=f"u{shape.bits // 8}")
             for number in range(start // source.block, -(-stop // source.block)):
-                yield _Batch(number * source.block, self._planes(family.assemble(source.block_digits(number))), none)
+                origin, entries = number * source.block, family.assemble(source.block_digits(number))
+                for at in range(max(start - origin, 0) // room * room, min(stop - origin, source.block), room):
+                    yield _Batch(origin + at, self._planes(entries[:, at : at + room]), none)
             return
         # The tile runs through the last few parameters. The family is affine, so the others only add a base to it.
         width = min(family.radix, family.size)

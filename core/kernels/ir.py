@@ -89,13 +89,19 @@ class Value:
         """Return a vector of flags as the bits of a 64-bit integer."""
         return self.cast(Type(self.type.lanes)).to(64)
 
-    def lane(self, index: "Value") -> "Value":
-        """Return one lane of a vector."""
-        return self.code.emit(self.type.scalar, f"extractelement {self}, {index}")
+    def compressed(self, mask: "Value") -> "Value":
+        """Return a vector that starts with the lanes whose bits are set in a mask."""
+        flags = mask.to(self.type.lanes).cast(self.type.widened(1))
+        name = f"llvm.experimental.vector.compress.v{self.type.lanes}i{self.type.bits}"
+        return self.code.intrinsic(self.type, name, self, flags, self.code.value(self.type, 0))
+
+    def bit_count(self) -> "Value":
+        """Return the number of set bits of a 64-bit integer."""
+        return self.code.intrinsic(INDEX, "llvm.ctpop.i64", self)
 
     def lowest_bit(self) -> "Value":
         """Return the position of the lowest set bit of a non-zero 64-bit integer."""
-        return self.code.emit(INDEX, f"call i64 @llvm.cttz.i64({self}, i1 true)")
+        return self.code.intrinsic(INDEX, "llvm.cttz.i64", self, self.code.value(FLAG, 1))
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,6 +123,11 @@ class Memory:
     def viewed(self, items: Type) -> "Memory":
         """Return the same bytes as an array of another type."""
         return replace(self, type=items)
+
+    @property
+    def items(self) -> "Memory":
+        """The same array, lane by lane."""
+        return self.viewed(self.type.scalar)
 
     def __getitem__(self, index: Operand) -> Value:
         return self.code.emit(self.type, f"load {self.type}, {self.at(index)}, align {self._alignment}")
@@ -143,6 +154,7 @@ class Routine:
     def __init__(self, name: str, attributes: str = "") -> None:
         self.name = name
         self.lines: list[str] = []
+        self.declarations: set[str] = set()
         self._attributes = attributes
         self._parameters: list[str] = []
         self._locals: list[str] = []
@@ -160,6 +172,11 @@ class Routine:
         name = self._fresh()
         self.lines.append(f"{name} = {instruction}")
         return Value(self, result, name)
+
+    def intrinsic(self, result: Type, name: str, *arguments: Value) -> Value:
+        """Call one of LLVM's own functions."""
+        self.declarations.add(f"declare {result} @{name}({', '.join(str(a.type) for a in arguments)})")
+        return self.emit(result, f"call {result} @{name}({', '.join(map(str, arguments))})")
 
     def value(self, wanted: Type, operand: Operand) -> Value:
         """Return an integer or a value as the wanted type, broadcasting it to the lanes if need be."""
@@ -208,11 +225,10 @@ class Routine:
         self.lines += [f"br label {target}", f"{then[1:]}:"]
 
     @contextmanager
-    def when(self, flag: Value, *, rarely: bool = False) -> Iterator[None]:
+    def when(self, flag: Value) -> Iterator[None]:
         """Run the body only if a scalar flag is set."""
         body, after = self._fresh(), self._fresh()
-        hint = ', !prof !{!"branch_weights", i32 1, i32 1000}' if rarely else ""
-        self.lines += [f"br {flag}, label {body}, label {after}{hint}", f"{body[1:]}:"]
+        self.lines += [f"br {flag}, label {body}, label {after}", f"{body[1:]}:"]
         yield
         self._jump(after, then=after)
 
@@ -245,4 +261,5 @@ class Routine:
 
 def program(routines: Sequence[Routine]) -> str:
     """Return the text of an LLVM module."""
-    return "\n".join(["declare i64 @llvm.cttz.i64(i64, i1)", *map(str, routines)])
+    declarations = sorted({line for routine in routines for line in routine.declarations})
+    return "\n".join([*declarations, *map(str, routines)])

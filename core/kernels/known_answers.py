@@ -2,10 +2,10 @@
 
 import random
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 
-from commutant.core.census.engines import Engine
 from commutant.core.census.tally import Grain, key_of
 from commutant.core.errors import CheckError
 from commutant.core.families.affine import AffineFamily
@@ -13,6 +13,7 @@ from commutant.core.families.catalogue import FAMILIES
 from commutant.core.families.sources import Source
 from commutant.core.fields import Array, Field
 from commutant.core.forms import canonical_matrix
+from commutant.core.kernels.engine import KernelEngine
 from commutant.core.values import Coefficients, no_pulse
 
 
@@ -46,14 +47,22 @@ def known_matrices(field: Field, n: int, source: random.Random) -> Iterator[tupl
         yield field.matmul(field.matmul(change, canonical_matrix(field, factors)), back), factors
 
 
-def check_known_answers(engine: Engine, field: Field, n: int, grain: Grain, count: int) -> None:
-    """Raise `CheckError` unless the engine gives `count` matrices their known invariant factors."""
-    cases = [case for _, case in zip(range(count), known_matrices(field, n, random.Random(n)), strict=False)]
+def check_known_answers(engine: KernelEngine, field: Field, count: int) -> None:
+    """Raise `CheckError` unless the engine gives `count` matrices their known invariant factors.
+
+    The scalar kernel names each code that is met for the first time, so the screen's codes are tested apart.
+    """
+    n = engine.shape.n
+    grain: Grain = "class" if engine.shape.fine else "degrees"
+    cases = list(islice(known_matrices(field, n, random.Random(n)), count))
     source = Listed(field, np.array([matrix for matrix, _ in cases]))
     _, seen = engine.classify(source, 0, count, grain, range(count), no_pulse)
+    codes = engine.screen_codes(source.block_digits(0)) if engine.screen else []
     for index, (matrix, factors) in enumerate(cases):
-        if seen[index] != key_of(grain, factors):
+        miscoded = engine.screen is not None and codes[index] not in engine.screen.codes_of(factors)
+        if miscoded or seen[index] != key_of(grain, factors):
             raise CheckError(
-                f"the kernel for {n}×{n} matrices over {field} failed its known-answer test: it gave {seen[index]}, "
-                f"not {key_of(grain, factors)}, for {matrix.tolist()}"
+                f"the kernel for {n}×{n} matrices over {field} failed its known-answer test: it gave "
+                f"{f'the code {codes[index]}' if miscoded else seen[index]} to {matrix.tolist()}, "
+                f"which belongs under {key_of(grain, factors)}"
             )

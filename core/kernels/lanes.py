@@ -1,30 +1,27 @@
-"""The screen for small fields: one matrix in each vector lane, and no branch that depends on one lane.
+"""The screen for small fields: one matrix in each vector lane.
 
-From a vector v, build b₀ = v and bⱼ₊₁ = A·bⱼ reduced by the b before it, with the monic pⱼ for which bⱼ = pⱼ(A)·v.
-Say b₀ … bₙ₋₂ are independent, and write g = pₙ₋₁. One more step, with the trace for its last coefficient, gives the
-characteristic polynomial χ. Then one of these holds:
+A `glance`, where it pays, settles most lanes. Those that are left are gathered and given to `sweep`, again and again
+with other vectors. The few that remain are unsettled.
 
-- bₙ₋₁ ≠ 0. Then v is cyclic, and χ is the only invariant factor.
-- bₙ₋₁ = 0, so that χ = (x − λ)·g, and g(A) ≠ 0. The minimal polynomial is a proper multiple of g, so again it is χ.
-- bₙ₋₁ = 0 and g(A) = 0. The invariant factors are x − λ and g.
+A cyclic matrix's code is its characteristic polynomial, as a number below qⁿ. With the invariant factors x − λ and g,
+it is qⁿ plus the number that g and λ spell. A coarse shape has just the codes 0 and 1 for these.
 
-Lanes with a shorter Krylov space are gathered and tried with other vectors. The few that remain are unsettled.
-
-Layout: the tile is a sequence of groups, each one vector for every plane of the matrix, row by row. A late sum
-holds at most 2n products, which `Shape.bound` allows for. A code is below 2·qⁿ, which the caller keeps in 32 bits.
+Layout: a tile has a row for each plane of the matrix, and a column for each matrix. A group is one vector's worth of
+columns. Rows are an odd number of vectors apart, so that a group spreads over all sets of the cache.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from commutant.core.fields import Array
-from commutant.core.kernels.arithmetic import Arithmetic, Number, Numbers
-from commutant.core.kernels.compiler import ENTRY, aligned
-from commutant.core.kernels.ir import INDEX, WORD, Memory, Operand, Routine, Type, Value, program
-from commutant.core.kernels.scalar import random_digit
+from commutant.core.kernels import glance
+from commutant.core.kernels.compiler import ENTRY, Target, aligned
+from commutant.core.kernels.ir import INDEX, Memory, Routine, Type, Value, program
 from commutant.core.kernels.shape import Shape
+from commutant.core.kernels.sweep import Sweep
+from commutant.core.values import Coefficients
 
 _MAX_FINE_CODES = 2**21
 _MAX_PLANES_PER_ELEMENT = 8
@@ -33,10 +30,10 @@ _ROUNDS = 12
 
 @dataclass(frozen=True)
 class LaneScreen:
-    """The lane kernel for one shape, on vectors of `vector_bits` bits."""
+    """The lane kernel for one shape and one processor."""
 
     shape: Shape
-    vector_bits: int
+    target: Target
 
     @staticmethod
     def accepts(shape: Shape) -> bool:
@@ -47,7 +44,7 @@ class LaneScreen:
     @property
     def lanes(self) -> int:
         """The number of matrices in a group."""
-        return self.vector_bits // self.shape.bits
+        return self.target.vector_bits // self.shape.bits
 
     @property
     def unsettled(self) -> int:
@@ -60,200 +57,118 @@ class LaneScreen:
         return self.shape.code_bits(self.unsettled)
 
     @property
-    def bytes_per_matrix(self) -> float:
-        """The space that a matrix takes in a tile."""
-        return self.shape.planes * self.shape.bits / 8
+    def room(self) -> int:
+        """The most matrices in a tile."""
+        return self.shape.room(self.shape.bits)
 
-    def arrange(self, tile: Array) -> tuple[Array, ...]:
-        """Return a tile in groups, and the scratch space for gathering its lanes."""
-        planes, width = tile.shape
-        whole, groups = width // self.lanes, -(-width // self.lanes)
-        grouped, gathered = (aligned((groups, planes, self.lanes), tile.dtype) for _ in range(2))
-        grouped[:whole] = tile[:, : whole * self.lanes].reshape(planes, whole, self.lanes).transpose(1, 0, 2)
-        grouped[whole:, :, : width % self.lanes] = tile[:, whole * self.lanes :]
-        return grouped, gathered, *(aligned((groups * self.lanes,), np.uint32) for _ in range(2))
+    @property
+    def stride(self) -> int:
+        """The distance between the rows of a tile, in vectors. The last one takes the overhang of a gathering."""
+        return self.room // self.lanes + 1
+
+    def codes_of(self, factors: Sequence[Coefficients]) -> set[int]:
+        """Return the codes that a matrix with these invariant factors may get."""
+        n, q, last = self.shape.n, self.shape.q, factors[-1]
+        if len(last) < n:
+            return {self.unsettled}
+        if not self.shape.fine:
+            return {len(factors) - 1, self.unsettled}
+        digits = list(map(int, last[:-1]))
+        if len(factors) == 2:
+            p, constant = self.shape.p, int(factors[0][0])
+            digits += [sum(-(constant // p**i) % p * p**i for i in range(self.shape.k)), 1]
+        return {sum(digit * q**i for i, digit in enumerate(digits)), self.unsettled}
+
+    def workspace(self) -> tuple[Array, ...]:
+        """Return the arrays of the kernel: a tile, one to gather lanes in, their positions and their codes."""
+        columns = self.stride * self.lanes
+        tiles = (aligned((self.shape.planes, columns), f"u{self.shape.bits // 8}") for _ in range(2))
+        return *tiles, aligned((columns,), np.uint16), aligned((columns,), np.uint32)
+
+    def load(self, tile: Array, workspace: tuple[Array, ...]) -> None:
+        """Put a tile into the workspace."""
+        workspace[0][:, : tile.shape[1]] = tile
 
     def write(self) -> str:
         """Return the program that gives a code to base + tile, for each base."""
-        shape, lanes = self.shape, self.lanes
-        kind, code_type = Type(shape.bits, lanes), Type(self.code_bits, lanes)
-        sweep = _Sweep(shape, kind, code_type, self.unsettled).code
-        code = Routine(ENTRY)
+        return program(_Writer(self).routines)
+
+
+class _Writer:
+    def __init__(self, screen: LaneScreen) -> None:
+        self.screen, shape, lanes = screen, screen.shape, screen.lanes
+        self.code = code = Routine(ENTRY)
+        kind, code_type = Type(shape.bits, lanes), Type(screen.code_bits, lanes)
+        sizes = shape, kind, code_type, screen.unsettled, screen.stride
+        sweep, first = Sweep(*sizes).code, [glance.write_glance(*sizes)] if glance.pays(shape) else []
+        self.routines = [*first, sweep, code]
         count, groups = code.number_parameter(), code.number_parameter()
         bases, codes = code.array_parameter(kind.scalar), code.array_parameter(code_type)
-        tile, gathered = code.array_parameter(kind.scalar), code.array_parameter(kind.scalar)
-        pending, retried = code.array_parameter(WORD), code.array_parameter(code_type.scalar)
-        state = code.variable(INDEX, 1)
-
-        def lane_of(array: Memory, position: Value) -> Memory:
-            return array.at(position // lanes * (lanes * shape.planes) + position % lanes)
+        tile, self.gathered = code.array_parameter(kind), code.array_parameter(kind)
+        self.positions, retried = code.array_parameter(Type(16)), code.array_parameter(code_type)
+        state, self.waiting = code.variable(INDEX, 1), code.variable(INDEX, 0)
 
         for b in code.count(0, count):
             base, row = bases.at(b * shape.planes), codes.at(b * groups)
-            code.call(sweep, groups, tile, base, state, row)
-            waiting = code.variable(INDEX, 0)
-            for group in code.count(0, groups):
-                rest = code.variable(INDEX, row[group].equals(self.unsettled).mask())
-                with code.loop() as stop_if:
-                    stop_if(rest.get().equals(0))
-                    pending[waiting.get()] = (group * lanes + rest.get().lowest_bit()).to(32)
-                    waiting.set(waiting.get() + 1)
-                    rest.set(rest.get() & (rest.get() - 1))
+            left = code.variable(INDEX, 0 if first else groups * lanes)
+            for routine in first:
+                code.call(routine, groups, tile, base, row)
+                for group in code.count(0, groups):
+                    left.set(left.get() + row[group].equals(screen.unsettled).mask().bit_count())
+            # Where a glance leaves most lanes, sweeping all of them is quicker than gathering those.
+            with code.when(groups * lanes < left.get() * 2):
+                code.call(sweep, groups, tile, base, state, row)
+            self._gather(tile, row, groups * lanes, first_time=True)
             rounds = code.variable(INDEX, 0)
             with code.loop() as give_up_if:
-                tried = waiting.get()
+                tried = self.waiting.get()
                 give_up_if(tried.equals(0) | rounds.get().equals(_ROUNDS))
+                code.call(sweep, (tried + lanes - 1) // lanes, self.gathered, base, state, retried)
                 for slot in code.count(0, tried):
-                    source, target = lane_of(tile, pending[slot].to(64)), lane_of(gathered, slot)
-                    for plane in code.range(shape.planes, unroll=shape.planes <= 64):
-                        target[plane * lanes] = source[plane * lanes]
-                code.call(sweep, (tried + lanes - 1) // lanes, gathered, base, state, retried)
-                waiting.set(0)
-                for slot in code.count(0, tried):
-                    position = pending[slot]
-                    row.viewed(code_type.scalar)[position.to(64)] = retried[slot]
-                    pending[waiting.get()] = position
-                    waiting.set(waiting.get() + retried[slot].equals(self.unsettled).to(64))
+                    row.items[self.positions[slot].to(64)] = retried.items[slot]
+                self._gather(self.gathered, retried, tried, first_time=False)
                 # A sweep costs about as much as the scalar kernel does for one lane in sixteen.
-                give_up_if((tried - waiting.get()) * 16 < tried)
+                give_up_if((tried - self.waiting.get()) * 16 < tried)
                 rounds.set(rounds.get() + 1)
-        return program([sweep, code])
 
+    def _gather(self, tile: Memory, codes: Memory, columns: Value, *, first_time: bool) -> None:
+        """Pack the unsettled columns, with their positions, to the left of `gathered`. They never move right."""
+        code, lanes = self.code, self.screen.lanes
+        self.waiting.set(0)
+        for group in code.count(0, (columns + lanes - 1) // lanes):
+            beyond = columns - group * lanes
+            used = (beyond < lanes).choose((code.value(INDEX, 1) << (beyond & 63)) - 1, -1)
+            mask = codes[group].equals(self.screen.unsettled).mask() & used
+            with code.when(mask.differs(0)):
+                move = self._move_together if self.screen.target.compresses else self._move_singly
+                move(tile, group, mask, first_time)
 
-class _Sweep:
-    """Writes `sweep(groups, tile, base, state, codes)`, which tries one new vector v on every lane."""
+    def _rows(self, tile: Memory) -> Iterator[tuple[Memory, Memory]]:
+        planes, stride = self.screen.shape.planes, self.screen.stride
+        for plane in self.code.range(planes, unroll=planes <= 64):
+            yield tile.at(plane * stride), self.gathered.at(plane * stride)
 
-    def __init__(self, shape: Shape, kind: Type, code_type: Type, unsettled: int) -> None:
-        self.code = code = Routine("sweep", "noinline")
-        self.f = f = Arithmetic(code, shape)
-        self.n = n = shape.n
-        self.kind = kind
-        # Small kernels are straight-line code. Larger ones keep their outer loops, and the largest keep them all.
-        self.flat, self.flat_rows = n**3 * shape.k**2 <= 256, n * shape.k**2 <= 64
-        groups, tile = code.number_parameter(), code.array_parameter(kind)
-        base, state = Numbers(code.array_parameter(kind.scalar), shape.k), code.array_parameter(INDEX)
-        codes = code.array_parameter(code_type)
-        self.a, self.b, self.p = f.array(kind, n * n), f.array(kind, n * n), f.array(kind, n * n)
-        self.pivots, self.scales = code.array(kind, n), f.array(kind, n)
-        self.w, self.poly = f.array(kind, n), f.array(kind, n)
-        self.zero, self.one = f.constant(kind, 0), f.constant(kind, 1)
+    def _move_singly(self, tile: Memory, group: Value, mask: Value, first_time: bool) -> None:
+        rest = self.code.variable(INDEX, mask)
+        with self.code.loop() as stop_if:
+            slot, column = self.waiting.get(), group * self.screen.lanes + rest.get().lowest_bit()
+            for source, target in self._rows(tile):
+                target.items[slot] = source.items[column]
+            self.positions[slot] = column.to(16) if first_time else self.positions[column]
+            self.waiting.set(slot + 1)
+            rest.set(rest.get() & (rest.get() - 1))
+            stop_if(rest.get().equals(0))
 
-        v = f.array(kind, n)
-        v[0] = self.one
-        for i in code.range(n - 1, unroll=self.flat):
-            v[i + 1] = f.spread(kind, tuple(random_digit(state, shape.p).to(kind.bits) for _ in range(shape.k)))
-        for group in code.count(0, groups):
-            entries = Numbers(tile.at(group * shape.planes), shape.k)
-            for cell in code.range(n * n, unroll=self.flat):
-                self.a[cell] = f.add(entries[cell], f.spread(kind, base[cell]))
-            settled = self._span(v)
-            g = [self.p[(n - 1) * n + i] for i in range(n - 1)] if shape.fine else []
-            eigenvalue = self._eigenvalue()
-            split = self._splits(eigenvalue)
-            if shape.fine:
-                cyclic = f.encoding(self._characteristic(eigenvalue), code_type.bits)
-                result = split.choose(f.encoding([*g, eigenvalue], code_type.bits) + shape.q**n, cyclic)
-            else:
-                result = split.to(code_type.bits)
-            codes[group] = settled.choose(result, unsettled)
-
-    def _rows(self) -> Iterator[Operand]:
-        return self.code.range(self.n, unroll=self.flat_rows)
-
-    def _steps(self, stop: Operand) -> Iterator[Operand]:
-        return self.code.range(stop, unroll=self.flat)
-
-    def _span(self, v: Numbers) -> Value:
-        """Build every bⱼ and pⱼ, and return the flag that b₀ … bₙ₋₂ are independent."""
-        code, f, n = self.code, self.f, self.n
-        for i in self._rows():
-            self.b[i], self.p[i] = v[i], self.zero
-        self.p[0] = self.one
-        independent = code.variable(self.kind.widened(1), 1)
-        for j in self._steps(n - 1):
-            pivot, place = f.array(self.kind, 1), code.variable(self.kind, 0)
-            pivot[0] = self.zero
-            for i in self._rows():
-                empty = f.is_zero(pivot[0])
-                pivot[0] = f.choose(empty, self.b[j * n + i], pivot[0])
-                place.set(empty.choose(self._lane_number(i), place.get()))
-            independent.set(independent.get() & ~f.is_zero(pivot[0]))
-            self.pivots[j], self.scales[j] = place.get(), f.negative(f.reciprocal(pivot[0]))
-            self._step(j, j + 1)
-            for i in self._rows():
-                self.b[(j + 1) * n + i], self.p[(j + 1) * n + i] = f.reduced(self.w[i]), f.reduced(self.poly[i])
-        return independent.get()
-
-    def _step(self, j: Operand, known: Operand) -> None:
-        """Leave in `w` the late A·bⱼ reduced by the first `known` of the b, and in `poly` its polynomial below xⁿ."""
-        f, n = self.f, self.n
-        self._apply(self.b, j * n)
-        self.poly[0] = self.zero
-        for i in self.code.range(n - 1, unroll=self.flat_rows):
-            self.poly[i + 1] = self.p[j * n + i]
-        for earlier in self._steps(known):
-            entry = f.array(self.kind, 1)
-            entry[0] = self.w[0]
-            for i in self.code.range(n - 1, unroll=self.flat_rows):
-                entry[0] = f.choose(self.pivots[earlier].equals(self._lane_number(i + 1)), self.w[i + 1], entry[0])
-            c = f.multiplier(f.multiply(self.scales[earlier], f.reduced(entry[0])))
-            for i in self._rows():
-                self.w[i] = f.add_product(self.w[i], c, self.b[earlier * n + i])
-                self.poly[i] = f.add_product(self.poly[i], c, self.p[earlier * n + i])
-
-    def _apply(self, vectors: Numbers, start: Operand) -> None:
-        """Leave in `w` the late product of A and a vector."""
-        f, n = self.f, self.n
-        for i in self._rows():
-            self.w[i] = self.zero
-        for j in self._steps(n):
-            c = f.multiplier(vectors[start + j])
-            for i in self._rows():
-                self.w[i] = f.add_product(self.w[i], c, self.a[i * n + j])
-
-    def _eigenvalue(self) -> Number:
-        """Return the λ that gives (x − λ)·g the trace of A."""
-        f, n = self.f, self.n
-        total = f.array(self.kind, 1)
-        total[0] = self.p[(n - 1) * n + n - 2]
-        for i in self._rows():
-            total[0] = f.add(total[0], self.a[i * (n + 1)])
-        return total[0]
-
-    def _characteristic(self, eigenvalue: Number) -> list[Number]:
-        f, n = self.f, self.n
-        self._step(n - 1, n - 1)
-        c = f.multiplier(f.negative(eigenvalue))
-        for i in self._rows():
-            self.poly[i] = f.reduced(f.add_product(self.poly[i], c, self.p[(n - 1) * n + i]))
-        return [self.poly[i] for i in range(n)]
-
-    def _splits(self, eigenvalue: Number) -> Value:
-        """Return the flag g(A) = 0. That needs bₙ₋₁ = 0 and g(λ) = 0, so most groups skip the costly part."""
-        code, f, n = self.code, self.f, self.n
-        last, c = (n - 1) * n, f.multiplier(eigenvalue)
-        value, split = f.array(self.kind, 1), code.variable(self.kind.widened(1), 1)
-        value[0] = self.one
-        for i in self._steps(n - 1):
-            value[0] = f.reduced(f.add_product(self.p[last + n - 2 - i], c, value[0]))
-        for i in self._rows():
-            split.set(split.get() & f.is_zero(self.b[last + i]))
-        split.set(split.get() & f.is_zero(value[0]))
-        with code.when(split.get().mask().differs(0)):
-            # The unit vector at the one place that is no pivot lies outside the Krylov space.
-            outside, image = code.variable(self.kind, n * (n - 1) // 2), f.array(self.kind, n)
-            for j in self._steps(n - 1):
-                outside.set(outside.get() - self.pivots[j])
-            for i in self._rows():
-                image[i] = f.lift(outside.get().equals(self._lane_number(i)).to(self.kind.bits))
-            for j in self._steps(n - 1):
-                self._apply(image, 0)
-                for i in self._rows():
-                    term = f.choose(outside.get().equals(self._lane_number(i)), self.p[last + n - 2 - j], self.zero)
-                    image[i] = f.add(f.reduced(self.w[i]), term)
-            for i in self._rows():
-                split.set(split.get() & f.is_zero(image[i]))
-        return split.get()
-
-    def _lane_number(self, i: Operand) -> Value:
-        return self.code.value(self.kind, self.code.value(INDEX, i).to(self.kind.bits))
+    def _move_together(self, tile: Memory, group: Value, mask: Value, first_time: bool) -> None:
+        code, lanes = self.code, self.screen.lanes
+        for source, target in self._rows(tile):
+            target.items.at(self.waiting.get()).viewed(target.type).set(source[group].compressed(mask))
+        # LLVM miscompiles the compression of a vector that is wider than a register, so positions go in parts.
+        part = Type(16, min(lanes, 32))
+        for first in range(0, lanes, part.lanes):
+            column, chosen = group * lanes + first, mask >> first & 2**part.lanes - 1
+            positions = (
+                code.lane_numbers(part) + column.to(16) if first_time else self.positions.at(column).viewed(part).get()
+            )
+            self.positions.at(self.waiting.get()).viewed(part).set(positions.compressed(chosen))
+            self.waiting.set(self.waiting.get() + chosen.bit_count())

@@ -4,12 +4,17 @@ The nullities of f(A), f(A)², … give the partition λ(f). That of f(A)^k is n
 otherwise the smaller powers and the multiplicity already fix it. Polynomials here are integers, a bit to a coefficient.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import count, product
+from math import prod
 
 import flint
+
+from commutant.core.fields import finite_field
+from commutant.core.invariants import primary_parts
+from commutant.core.values import Coefficients
 
 # For each irreducible that divides χ more than once, its partition.
 _Class = dict[int, tuple[int, ...]]
@@ -106,6 +111,17 @@ def packing(n: int) -> tuple[tuple[int, ...], ...]:
     if any(len(set(values)) < len(values) for values in packed):
         raise AssertionError(f"the probes do not separate the classes of {n}×{n} matrices")
     return tuple(numbers)
+
+
+def class_code(n: int, factors: Sequence[Coefficients]) -> int:
+    """Return the low coefficients of χ, with the packed answers of the probes above them."""
+    field = finite_field(2)
+    parts = {_bits(field.polynomial(f)): partition for f, partition in primary_parts(field, factors).items()}
+    code = _bits(prod(map(field.polynomial, factors))) ^ 1 << n
+    for probe, numbers in zip(probes(n), packing(n), strict=True):
+        for bit, number in enumerate(numbers):
+            code ^= (probe.answer(n, parts) >> bit & 1) * number << n
+    return code
 
 
 @cache

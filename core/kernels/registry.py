@@ -26,7 +26,7 @@ def tested_kernels(
     if key not in _loaded:
         told = [f"compiling the kernels for {n}×{n} matrices over {field}; they are cached for next time"]
         engine = KernelEngine(shape, key[1], screened=screened, on_compile=lambda: notify(told.pop()) if told else None)
-        check_known_answers(engine, field, n, "class" if shape.fine else "degrees", max(8, 256 // n))
+        check_known_answers(engine, field, max(8, 256 // n))
         if len(_loaded) == _MOST_LOADED:
             del _loaded[next(iter(_loaded))]
         _loaded[key] = engine

@@ -113,7 +113,7 @@ class ScalarKernel:
         for i in code.count(0, size):
             for plane in code.range(self.shape.k, unroll=self.shape.k == 1):
                 digit = random_digit(self.state, self.shape.p).to(kind.bits)
-                power.memory.at(plane).viewed(kind.scalar)[i] = digit
+                power.memory.at(plane).items[i] = digit
         self.degree.set(0)
         self.pivot_lanes.set(0)
         with code.loop() as stop_if:
@@ -160,7 +160,7 @@ class ScalarKernel:
             self.columns[j] = f.constant(kind, 0)
             for i in code.count(0, smaller):
                 for plane, value in enumerate(self._entry(self.work, 0, free[i])):
-                    self.columns.memory.at(j * self.shape.k + plane).viewed(kind.scalar)[i] = value
+                    self.columns.memory.at(j * self.shape.k + plane).items[i] = value
 
     def _reduce(self, vector: Number) -> None:
         self.work[0], self.work[1] = vector, self.f.constant(self.kind, 0)
@@ -175,4 +175,4 @@ class ScalarKernel:
 
     def _entry(self, vectors: Numbers, which: int, lane: Operand) -> Number:
         k = self.shape.k
-        return tuple(vectors.memory.at(which * k + plane).viewed(self.kind.scalar)[lane] for plane in range(k))
+        return tuple(vectors.memory.at(which * k + plane).items[lane] for plane in range(k))

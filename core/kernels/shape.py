@@ -10,6 +10,9 @@ from commutant.core.fields.extension import ExtensionField
 
 MAX_N = 32
 MAX_ORDER = WORD_ORDER - 1
+_TILE_BYTES = 2**18
+# A position in a tile has 16 bits.
+_MAX_TILE = 2**14
 
 
 @dataclass(frozen=True)
@@ -54,10 +57,14 @@ class Shape:
         """The width of a coordinate: the least that holds `bound`. In characteristic 2, sums never grow."""
         return 8 if self.p == 2 else 16 if self.bound < 2**16 else 32 if self.bound < 2**32 else 64
 
-    @property
+    @cached_property
     def outcomes(self) -> int:
         """The number of different answers. Degrees form a partition of n, which `class_count` counts at q = 1."""
         return class_count(self.n, self.q if self.fine else 1)
+
+    def room(self, bits: int) -> int:
+        """Return how many matrices go in a tile, at so many bits a plane, to leave it in the second-level cache."""
+        return min(max(_TILE_BYTES * 8 // (self.planes * bits), 1024) // 1024 * 1024, _MAX_TILE)
 
     def code_bits(self, unsettled: int) -> int:
         """Return the width that holds a screen's codes and those that the counter adds above them."""

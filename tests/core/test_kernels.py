@@ -16,7 +16,7 @@ from commutant.core.census.tally import key_of
 from commutant.core.errors import CheckError
 from commutant.core.fields import parse_field
 from commutant.core.jobs.census import Census
-from commutant.core.kernels import lanes, registry
+from commutant.core.kernels import bitsliced, registry, sweep
 from commutant.core.kernels.compiler import chosen_target, optimised
 from commutant.core.kernels.engine import screen_for
 from commutant.core.kernels.known_answers import Listed, known_matrices
@@ -35,6 +35,9 @@ LIMITS = [
     (2, 32749, "degrees"),
     (32, 2**31 - 1, "class"),
     (5, 256, "degrees"),
+    (6, 73, "degrees"),
+    (6, 18919, "degrees"),
+    (4, 25, "class"),
     (6, 2**30, "class"),
     (4, 46337**2, "class"),
 ]
@@ -83,10 +86,16 @@ def test_the_screens_are_vector_code(n, q):
 
 
 def test_a_corrupt_kernel_fails_its_known_answer_test(unloaded, monkeypatch):
-    splits = lanes._Sweep._splits
-    monkeypatch.setattr(lanes._Sweep, "_splits", lambda *arguments: ~splits(*arguments))
+    splits = sweep.Sweep._splits
+    monkeypatch.setattr(sweep.Sweep, "_splits", lambda *arguments: ~splits(*arguments))
     with pytest.raises(CheckError, match="failed its known-answer test"):
         Census(n=3, field=7).prepare(print)
+
+
+def test_a_corrupt_bit_sliced_kernel_fails_its_known_answer_test(unloaded, monkeypatch):
+    monkeypatch.setattr(bitsliced._Writer, "_next_power", lambda self, degree: self.powers.insert(0, self.powers[0]))
+    with pytest.raises(CheckError, match="failed its known-answer test"):
+        Census(n=5, field=2).prepare(print)
 
 
 def test_a_compilation_is_announced_once_and_a_damaged_cache_is_replaced(unloaded, tmp_path):
