@@ -1,18 +1,19 @@
-"""The systems that Commutant is measured against, and the form of a benchmark's report."""
+"""The systems that Commutant is measured against, and how a benchmark measures and reports."""
 
 import os
 import platform
 import shutil
 import subprocess
 import sys
-from collections.abc import Iterable, Sequence
+import timeit
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 
-def _run(command: list[str], script: str, package: str) -> str:
+def _run(command: list[str], script: str, package: str, timeout: float | None = None) -> str:
     if shutil.which(command[0]) is None:
         sys.exit(f"this benchmark needs `{command[0]}`, which Debian ships as {package}")
-    return subprocess.run(command, input=script, text=True, capture_output=True, check=True).stdout
+    return subprocess.run(command, input=script, text=True, capture_output=True, check=True, timeout=timeout).stdout
 
 
 def gp(script: str) -> str:
@@ -20,9 +21,19 @@ def gp(script: str) -> str:
     return _run(["gp", "-q", "-f", "--default", "parisize=2G", "--default", "nbthreads=1"], script, "pari-gp")
 
 
-def gap(script: str) -> str:
+def gap(script: str, timeout: float) -> str:
     """Return what GAP prints for a script."""
-    return _run(["gap", "-q", "-b", "-o", "4g", "--quitonbreak"], script, "gap-core")
+    return _run(["gap", "-q", "-b", "-m", "1g", "-o", "4g", "--quitonbreak"], script, "gap-core", timeout)
+
+
+def best_seconds(work: Callable[[], object], repeats: int = 5) -> float:
+    """Return the shortest of a few runs."""
+    return min(timeit.repeat(work, number=1, repeat=repeats))
+
+
+def peak_megabytes(pid: int) -> int:
+    """Return the most memory that a process has held."""
+    return int(Path(f"/proc/{pid}/status").read_text().split("VmHWM:")[1].split()[0]) // 1024
 
 
 def hardware() -> str:

@@ -48,7 +48,10 @@ def search(
 ) -> Iterator[tuple[int, Finding]]:
     """Yield rows with their job's number, by the (column, descending) of `order`, then by job and position."""
     keys = [(SORT_COLUMNS[name].desc() if down else SORT_COLUMNS[name].asc()).nulls_last() for name, down in order]
-    query = _matching(database, criteria, select(findings)).order_by(*keys, findings.c.job_id, findings.c.position)
+    # To save a sort, SQLite would scan a whole job rather than look up several values. An expression stops that.
+    several = criteria.dimensions and criteria.dimensions[0] != criteria.dimensions[1]
+    job = findings.c.job_id + 0 if several or criteria.polynomials else findings.c.job_id
+    query = _matching(database, criteria, select(findings)).order_by(*keys, job, findings.c.position)
     for row in database.scan(query.limit(limit).offset(offset or None)):
         yield row.job_id, decode_finding(row)
 

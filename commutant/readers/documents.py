@@ -30,7 +30,7 @@ _START = re.compile(
 )
 _PLAIN_ROW = re.compile(r"[-+0-9 \t,;./]*+\n")
 _COMMENT = re.compile(
-    rf"{_BLANKS}(?:(?:#+|%+|//|\\\\)([^\n]*)\n?|(?:/\*((?s:.*?))\*/|\(\*((?s:.*?))\*\))(?:{_BLANKS}\n)?)"
+    rf"{_BLANKS}(?:(?:#(?!(?:DIV/0|NUM|REF|VALUE|NULL)!|N/A|NAME\?)#*|%+|//|\\\\)([^\n]*)\n?|(?:/\*((?s:.*?))\*/|\(\*((?s:.*?))\*\))(?:{_BLANKS}\n)?)"
 )
 # Rulers, code fences, a bare prompt, and what pandas and GAP print below a matrix.
 _ORNAMENT = re.compile(

@@ -38,6 +38,13 @@ def span(rows: Grid) -> slice:
 def body(rows: Grid, header: Sequence[Any], *, delimited: bool) -> Body:
     """Return the entries of a table. `header` is the line of words above it, which may as well be a title."""
     columns = span(rows)
+    if (
+        Body(rows).square
+        and columns.start == 0
+        and columns.stop == len(rows) - 1
+        and all(map(is_number, rows[0][columns]))
+    ):
+        return Body(rows)  # whose last column is empty
     header, rows = header[columns], [row[columns] for row in rows]
     height, width, index = len(rows), len(rows[-1]), [row[0] if row else "" for row in rows]
     unindexed = [row[1:] for row in rows]

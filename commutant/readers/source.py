@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from typing import IO
 
 from commutant.core.errors import InputError
-from commutant.readers.items import located
+from commutant.readers.items import located, note
 
 CHUNK = 2**16
 
@@ -30,6 +30,7 @@ _FOREIGN = {
     b"MATLAB 7.3 MAT": "this is a MATLAB .mat file; save the matrix with writematrix",
     b"\x80": "this is a Python pickle, which is never loaded; save the matrix with numpy.save or as JSON",
 }
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u202a-\u202e\x1a]")
 _TYPOGRAPHY = (
     dict.fromkeys((0x2010, 0x2011, 0x2012, 0x2013, 0x2212, 0xFE63), "-")
@@ -37,14 +38,6 @@ _TYPOGRAPHY = (
     | dict.fromkeys((0x2044, 0x2215), "/")
     | {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # the full-width forms of ASCII
 )
-
-
-def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeDecodeError)
-    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
-
-
-codecs.register_error("commutant-cp1252", _as_windows_1252)
 
 
 def plain(text: str) -> str:
@@ -75,9 +68,9 @@ class Source:
     def text(self) -> Iterator[str]:
         """Yield the text in pieces, with "\\n" for every kind of line end and without invisible characters."""
         encoding = self._encoding()
-        errors = "commutant-cp1252" if encoding == "utf-8" else "strict"
+        errors = "surrogateescape" if encoding == "utf-8" else "strict"
         decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(errors), translate=True)
-        data = self.head
+        data, legacy = self.head, False
         while True:
             try:
                 piece = decoder.decode(data, final=not data)
@@ -85,6 +78,12 @@ class Source:
                 raise InputError(f"this begins as {encoding.upper()} text but is damaged: {error.reason}") from None
             if "\0" in piece:
                 raise InputError("this is binary data, and not .npy, .npz or .xlsx; save the matrix as one, or as text")
+            piece, strays = _STRAY_BYTE.subn(
+                lambda byte: bytes([ord(byte[0]) % 256]).decode("cp1252", "replace"), piece
+            )
+            if strays and not legacy:
+                legacy = True
+                note("the file is not UTF-8, and is read as Windows-1252; if names look wrong, save it as UTF-8")
             yield _INVISIBLE.sub("", piece)
             if not data:
                 return

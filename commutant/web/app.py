@@ -22,9 +22,9 @@ from commutant.writers.json_text import json_pieces
 _STATUSES = {UnknownJobError: 404, InputError: 422, NoResultError: 409, QueueFullError: 429, UnavailableError: 503}
 _DESCRIPTION = (
     f"Submit, follow, cancel and query jobs. A request may have {MAX_BODY_BYTES >> 20} MiB, a page {MAX_PAGE:,} items, "
-    f"and {MAX_ACTIVE_JOBS} jobs may be queued or running. A page is an object with `items` and `next_offset`. "
-    "An error has a `detail`. Integers are exact, and may exceed 2^53. If COMMUTANT_TOKEN is set, send "
-    "it as `Authorization: Bearer TOKEN`."
+    f"and {MAX_ACTIVE_JOBS} jobs may be queued or running. A page is an object with items and next_offset. "
+    "An error has a detail. Integers are exact, and may exceed 2^53. If COMMUTANT_TOKEN is set, send "
+    "it as Authorization: Bearer TOKEN."
 )
 
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from math import ceil, log10
 
-WIDTH, HEIGHT = 640, 300
-_LEFT, _TOP, _BOTTOM = 44, 10, 256
+WIDTH, HEIGHT = 640, 360
+_LEFT, _TOP, _BOTTOM = 44, 10, 316
 # The axis starts below 1, so that a single matrix has a bar.
 _FLOOR = -0.35
 

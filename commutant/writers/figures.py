@@ -34,7 +34,9 @@ def share_text(count: int, total: int) -> str:
     ('12.50%', '1.0e-398%')
     """
     share = Context(prec=12, Emin=-(10**9), Emax=10**9).divide(100 * count, total)
-    return f"{share:.2f}%" if share >= 0.1 or not count else f"{share:.4f}%" if share >= 0.001 else f"{share:.1e}%"
+    if share * 1000 < 1 and count:
+        return f"{share:.1e}%"
+    return f"{share:.4f}%" if 0 < share * 10 < 1 else f"{share:.2f}%"
 
 
 def interval_text(ends: tuple[float, float]) -> str:

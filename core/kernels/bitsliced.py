@@ -24,7 +24,7 @@ from commutant.core.values import Coefficients
 
 # Beyond this, the histogram of codes is too sparse for memory.
 _MAX_N = 12
-_MAX_FLAT_N = 8
+_MAX_FLAT_N = 7
 
 
 @dataclass(frozen=True)

@@ -97,6 +97,12 @@ def test_binary_files_are_recognised_by_content(file, name):
     assert read(file(BINARY[name])) == REDUCED
 
 
+def test_a_legacy_code_page_is_read_with_a_note(file, caplog):
+    (record,) = read_records(file("Zoë\n1\u00a0–2\n3 4".encode("cp1252")), parse_field(5))
+    assert (record.name, *record.left) == ("Zoë", ((1, 3), (3, 4)))
+    assert "Windows-1252" in caplog.text
+
+
 def test_gaps_generator_is_the_root_of_the_conway_polynomial(file):
     assert read(file("[[Z(9), Z(3^2)^2], [Z(3), -3]]"), 9) == ((3, 4), (2, 6))
 
@@ -107,6 +113,8 @@ def test_gaps_generator_is_the_root_of_the_conway_polynomial(file):
         ("1 2\n3\n", "row 2, column 2: the matrix is ragged"),
         ("1 2 3\n4 5 6\n", "row 1, column 3: .*not square"),
         ("1,2,3\n4,,6\n7,8,9", "row 2, column 2: the cell is empty"),
+        ("0,1,\n3,2,\n0,0,", "row 1, column 3: the cell is empty"),
+        ("#DIV/0!,1,2\n3,4,5\n6,7,8", "row 1, column 1: .*not a number"),
         ("1 2\n1/5 4", "row 2, column 1: .*zero in GF"),
         ("1 2.5\n3 4", "row 1, column 2: .*not an exact integer"),
         ("1 2\n3 4\n\n1 0\n0 1", "ambiguous: it holds more than one matrix"),

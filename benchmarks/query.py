@@ -1,0 +1,63 @@
+"""Selective queries over a million rows, through the query layer, on both databases.
+
+The rows are those of a real batch of 20,000 random 6×6 matrices over GF(5), with two rare ones added, copied 50 times.
+"""
+
+import tempfile
+from contextlib import ExitStack
+
+import numpy as np
+import stored
+from peers import best_seconds, report
+from services import Postgres
+
+from commutant.service.queries import Query, find_rows, sum_rows
+from commutant.store.database import Database
+from commutant.store.models import findings
+
+COUNT, COPIES = 20_000, 50
+MATRICES = np.random.default_rng(0).integers(5, size=(COUNT, 6, 6))
+MATRICES[-2:] = np.eye(6, k=1), np.eye(6, k=2)
+QUERIES = {
+    "a characteristic polynomial": {"characteristic_polynomial": "x^6+x+2"},
+    "a minimal polynomial": {"minimal_polynomial": "x^3"},
+    "the class of a matrix": {"matrix": MATRICES[0]},
+    "nilpotent": {"nilpotent": True},
+    "dimension 10 or more": {"min_dimension": 10},
+    "rank 4, cyclic": {"rank": 4, "cyclic": True},
+    "three invariant factors, by dimension": {"factors": 3, "sort": "-dimension"},
+    "first 100 that are not semisimple": {"semisimple": False, "limit": 100},
+    "first 100 of dimension 6": {"dimension": 6, "limit": 100},
+}
+
+
+def fill(database):
+    stored.batch(database, MATRICES, 5, pieces=10)
+    names = ", ".join(f'"{column.name}"' for column in findings.c)
+    with database.write() as connection:
+        for copy in range(1, COPIES):
+            moved = names.replace('"position"', f"position + {copy * COUNT}")
+            connection.exec_driver_sql(
+                f"INSERT INTO findings ({names}) SELECT {moved} FROM findings WHERE position < {COUNT}"
+            )
+        if not database.is_sqlite:
+            connection.exec_driver_sql("ANALYZE")  # as autovacuum does within a minute
+
+
+def row(name, ask, databases):
+    return name, len(ask(databases[0])), *(f"{best_seconds(lambda d=d: ask(d)) * 1000:.0f} ms" for d in databases)
+
+
+if __name__ == "__main__":
+    with ExitStack() as stack:
+        stack.callback((server := Postgres()).close)
+        urls = f"sqlite:///{stack.enter_context(tempfile.TemporaryDirectory())}/query.db", server.new_database()
+        databases = [stack.enter_context(Database.open(url)) for url in urls]
+        for database in databases:
+            fill(database)
+        asks = {
+            name: lambda d, c=conditions: list(find_rows(d, Query(**c), print)) for name, conditions in QUERIES.items()
+        }
+        asks["nilpotent, summed by rank"] = lambda d: sum_rows(d, Query(nilpotent=True), "rank", print)
+        rows = (row(name, ask, databases) for name, ask in asks.items())
+        report(f"Queries over {COUNT * COPIES:,} rows", ("Query", "Rows", "SQLite", "PostgreSQL"), rows)
