@@ -11,12 +11,21 @@ from sqlalchemy import Row, delete, func, insert, select
 
 from commutant.core.checks import Check
 from commutant.core.jobs.findings import Finding, Traits
-from commutant.core.values import Coefficients
+from commutant.core.values import Coefficients, Entry
 from commutant.store.database import Database, to_json
 from commutant.store.models import findings
 from commutant.store.tasks import Lease, hold
 
 _CHUNK = 2000
+_COLUMNS = findings.c.keys()
+_JSON_COLUMNS = (
+    "characteristic_polynomial",
+    "minimal_polynomial",
+    "degrees",
+    "invariant_factors",
+    "witness",
+    "transformation",
+)
 _NO_TRAITS = dict.fromkeys(
     [*Traits.__dataclass_fields__, "characteristic_key", "minimal_key"],
 )
@@ -65,19 +74,24 @@ def encode_finding(job_id: int, finding: Finding, *, merged: bool) -> dict[str, 
 
 def decode_finding(row: Row[*tuple[Any, ...]]) -> Finding:
     """Return the finding in a row that has all of the table's columns."""
-    columns = row._mapping
-    traits = None
-    if columns["characteristic_polynomial"] is not None:
-        values = {name: columns[name] for name in Traits.__dataclass_fields__}
-        values |= {name: tuple(json.loads(text)) for name, text in values.items() if name.endswith("_polynomial")}
-        traits = Traits(**values)
+    columns = dict(zip(_COLUMNS, row, strict=True))
+    # One call for all of a row's JSON takes a third of the time of six.
+    texts = ",".join([columns[name] or "null" for name in _JSON_COLUMNS])
+    characteristic, minimal, degrees, factors, witness, transformation = json.loads(f"[{texts}]")
+    flags = columns["nilpotent"], columns["invertible"], columns["semisimple"]
     return Finding(
-        **{name: columns[name] for name in ("position", "n", "dimension", "count", "name", "similar", "reason")},
-        degrees=None if columns["degrees"] is None else tuple(json.loads(columns["degrees"])),
-        invariant_factors=_rows(columns["invariant_factors"]),
-        traits=traits,
-        witness=_rows(columns["witness"]),
-        transformation=_rows(columns["transformation"]),
+        position=columns["position"],
+        n=columns["n"],
+        dimension=columns["dimension"],
+        count=columns["count"],
+        name=columns["name"],
+        degrees=degrees and tuple(degrees),
+        invariant_factors=_rows(factors),
+        traits=characteristic and Traits(tuple(characteristic), tuple(minimal), columns["rank"], *flags),
+        witness=_rows(witness),
+        transformation=_rows(transformation),
+        similar=columns["similar"],
+        reason=columns["reason"],
         checks=decode_checks(columns["checks"]),
     )
 
@@ -134,5 +148,5 @@ def _text(value: object) -> str | None:
     return None if value is None else to_json(value)
 
 
-def _rows(text: str | None) -> tuple[Coefficients, ...] | None:
-    return None if text is None else tuple(map(tuple, json.loads(text)))
+def _rows(rows: list[list[Entry]] | None) -> tuple[Coefficients, ...] | None:
+    return None if rows is None else tuple(map(tuple, rows))

@@ -1,4 +1,4 @@
-"""A census's rows: building one from a tally's entry, and proving it right by the paper's route."""
+"""A census's rows: building one from a tally's entry, and proving it right."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -6,6 +6,7 @@ from itertools import islice
 
 import numpy as np
 
+from commutant.core import splitting
 from commutant.core.basis import CentralizerBasis
 from commutant.core.census.tally import Grain, factors_of, key_of
 from commutant.core.certificates import certify, check_form
@@ -13,7 +14,7 @@ from commutant.core.checks import Check
 from commutant.core.errors import CheckError
 from commutant.core.families.sources import Source
 from commutant.core.fields import Array, Field
-from commutant.core.forms import claimed_form
+from commutant.core.forms import RationalForm, claimed_form
 from commutant.core.invariants import traits
 from commutant.core.jobs.findings import Finding
 from commutant.core.paper.centralizer import centralizer_dimension
@@ -22,6 +23,7 @@ from commutant.core.values import Pulse
 
 # Up to this n a whole basis is built at once. Beyond, `CentralizerBasis` keeps the memory bounded.
 _DENSE_BASIS_LIMIT = 16
+_SMITH_LIMIT = 12
 _CHUNK = 256
 
 
@@ -39,7 +41,7 @@ def findings(source: Source, grain: Grain, entries: Iterable[tuple[str, int, int
         witnesses = source.matrices(np.array([first for _, _, first in chunk]))
         for (key, count, first), witness in zip(chunk, witnesses, strict=True):
             pulse()
-            transformation = field.rows(rational_form(field, witness).transformation) if grain == "class" else None
+            transformation = field.rows(_form(field, witness).transformation) if grain == "class" else None
             yield replace(_described(field, grain, key, count, first, witness), transformation=transformation)
 
 
@@ -67,6 +69,11 @@ def check_witnesses(source: Source, grain: Grain, rows: Iterable[Finding], total
     ]
 
 
+def _form(field: Field, witness: Array) -> RationalForm:
+    """Return a form from the quicker route. What proves it is its certificate, which no route has a part in."""
+    return (rational_form if len(witness) <= _SMITH_LIMIT else splitting.rational_form)(field, witness)
+
+
 def _described(field: Field, grain: Grain, key: str, count: int, first: int, witness: Array) -> Finding:
     factors = factors_of(key) if grain == "class" else None
     degrees = None
@@ -90,7 +97,7 @@ def _check_row(field: Field, grain: Grain, row: Finding, member: Array, total: i
     if grain == "class":
         form = claimed_form(field, member, row.invariant_factors, row.transformation)
     else:
-        form = rational_form(field, member)
+        form = _form(field, member)
     described = form is not None and replace(row, transformation=None) == _described(
         field, grain, key_of(grain, form.invariant_factors), max(row.count, 1), row.position, member
     )
