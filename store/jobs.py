@@ -84,6 +84,11 @@ class Job:
         """Whether the job is complete and has passed every check."""
         return self.status is Status.DONE
 
+    @property
+    def tally(self) -> str:
+        """What the rows tell apart: "class", "degrees" or "dimension"."""
+        return str(json.loads(self.specification).get("tally", "class"))
+
     def require_result(self) -> None:
         """Raise `CommutantError`, with the reason, unless the job is verified."""
         if self.status is Status.FAILED:

@@ -68,6 +68,15 @@ def sums(database: Database, criteria: Criteria, keys: Sequence[str]) -> Iterato
         yield job_id, dict(zip(keys, decoded, strict=True)), rows, int(count)
 
 
+def batch_classes(database: Database, job_id: int) -> Iterator[Finding]:
+    """Yield the first row of each class in a batch, with the count of the whole class."""
+    sums = select(func.min(findings.c.position).label("first"), func.count().label("members"))
+    classes = sums.where(findings.c.job_id == job_id).group_by(findings.c.invariant_factors).subquery()
+    columns = (classes.c.members if column.name == "count" else column for column in findings.c)
+    query = select(*columns).where(findings.c.job_id == job_id, findings.c.position == classes.c.first)
+    return map(decode_finding, database.scan(query.order_by(classes.c.first)))
+
+
 def find_row(database: Database, job_id: int, position: int) -> Finding | None:
     """Return one row of a job."""
     with database.read() as connection:

@@ -56,7 +56,8 @@ def _sections(database: Database, job: Job) -> list[str]:
     remarks = [] if job.exact else ["These shares are an estimate from a random sample, not exact counts."]
     remarks += map(printable, job.notices)
     if job.kind == "census":
-        remarks.append(f"{rows:,} {'class' if rows == 1 else 'classes'}: see `commutant query --job {job.id}`")
+        one, many = ("class", "classes") if job.tally == "class" else ("row", "rows")
+        remarks.append(f"{rows:,} {one if rows == 1 else many}: see `commutant query --job {job.id}`")
     if remarks:
         sections.append("\n".join(remarks))
     return [*sections, check_table(read_checks(database, job.id))]

@@ -1,16 +1,16 @@
 """Jobs and their results as every front end shows them. The JSON keys are part of the public interface."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from datetime import UTC, datetime
 from typing import Any
 
-from commutant.core.checks import Check
 from commutant.core.jobs.findings import Finding
 from commutant.store.database import Database
 from commutant.store.findings import read_findings
 from commutant.store.jobs import Job
 from commutant.store.processes import Member
 from commutant.store.results import read_checks, read_dimensions
+from commutant.store.search import batch_classes
 from commutant.writers.figures import duration, rate_text
 
 ROW_KEYS = {"census": "classes", "batch": "matrices", "pairs": "pairs"}
@@ -55,11 +55,6 @@ def worker_document(worker: Member) -> dict[str, Any]:
     return {key: getattr(worker, key) for key in ("name", "version", "processes", "rate", "withdrawn")}
 
 
-def checks_document(checks: Iterable[Check]) -> list[dict[str, Any]]:
-    """Return checks as JSON values."""
-    return [vars(check) for check in checks]
-
-
 def row_document(kind: str, finding: Finding) -> dict[str, Any]:
     """Return a class of a census, a matrix of a batch or a pair of tuples as JSON values."""
     answer: dict[str, Any]
@@ -72,7 +67,7 @@ def row_document(kind: str, finding: Finding) -> dict[str, Any]:
     else:
         answer = {"invariant_factors": finding.invariant_factors, "transformation": finding.transformation}
     row = {"name": finding.name, "n": finding.n, "dimension": finding.dimension}
-    return row | answer | {"checks": checks_document(finding.checks)}
+    return row | answer | {"checks": finding.checks}
 
 
 def intervals(dimensions: Mapping[int, int]) -> dict[int, tuple[float, float]]:
@@ -92,14 +87,17 @@ def summary_document(database: Database, job: Job) -> dict[str, Any]:
         "notices": list(job.notices),
         "dimensions": {str(dimension): count for dimension, count in dimensions.items()},
         **({} if job.exact else {"intervals": {str(d): list(ends) for d, ends in intervals(dimensions).items()}}),
-        "checks": checks_document(read_checks(database, job.id)),
+        "checks": read_checks(database, job.id),
     }
 
 
 def results_document(database: Database, job: Job) -> dict[str, Any]:
     """Return what `results --json` prints. The rows are a stream."""
     rows = read_findings(database, job.id) if job.verified else ()
-    return summary_document(database, job) | {ROW_KEYS[job.kind]: (row_document(job.kind, row) for row in rows)}
+    classes = batch_classes(database, job.id) if job.verified and job.kind == "batch" else ()
+    document = summary_document(database, job) | {ROW_KEYS[job.kind]: (row_document(job.kind, row) for row in rows)}
+    document.setdefault("classes", (row_document("census", row) for row in classes))
+    return document
 
 
 def _time(seconds: float) -> str:

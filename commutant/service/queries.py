@@ -172,7 +172,7 @@ def _by_field(fields: Sequence[str], read: Callable[[Any, Field], Any], given: A
 
 
 def _fineness(job: Job) -> int:
-    return list(_TALLIES).index(json.loads(job.specification).get("tally", "class"))
+    return list(_TALLIES).index(job.tally)
 
 
 def _distinct(jobs: Sequence[Job]) -> list[Job]:

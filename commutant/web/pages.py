@@ -111,6 +111,8 @@ def _filtered_rows(session: Session, found: Job, request: Request) -> dict[str, 
         rows, offset = list(find_rows(session.database, asked, notices.append)), asked.offset
     except InputError as error:
         notices.append(str(error))
+    # The page already says that a sample is one.
+    notices = [notice for notice in notices if "from a sample" not in notice]
     links = _neighbours(given, offset, _PAGE, more=len(rows) > _PAGE)
     return {"rows": rows[:_PAGE], "given": given, "flags": FLAGS, "notices": notices, **links}
 

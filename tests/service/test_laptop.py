@@ -62,14 +62,18 @@ def test_commands_at_once_on_a_new_database_all_finish(site):
 def test_a_batch_comes_back_in_order(site):
     cases = [case for case in MATRICES if case["field"] == 9] * 20
     lines = [json.dumps({"name": f"m{i}", "matrix": case["matrix"]}) for i, case in enumerate(cases)]
-    found = site.json("batch - -q 9", input="\n".join(lines))["matrices"]
+    result = site.json("batch - -q 9", input="\n".join(lines))
+    found = result["matrices"]
+    assert [(row["witness"], row["count"]) for row in result["classes"]] == [
+        (case["matrix"], 20) for case in cases[: len(cases) // 20]
+    ]
     assert [(row["name"], row["invariant_factors"], row["dimension"]) for row in found] == [
         (f"m{i}", case["invariant_factors"], case["dimension"]) for i, case in enumerate(cases)
     ]
 
 
 def test_a_batch_of_pairs_stores_its_verdicts(site):
-    cases = [case for case in TUPLES if case["field"] in (3,)]
+    cases = [case for case in TUPLES if case["field"] == 3]
     text = json.dumps([{"left": case["left"], "right": case["right"]} for case in cases])
     found = site.json("batch - -q 3", input=text)["pairs"]
     assert [(row["similar"], row["dimension"], row["conjugator"] is not None) for row in found] == [

@@ -8,6 +8,7 @@ from commutant.core.errors import CommutantError, InputError
 from commutant.core.jobs.census import Census
 from commutant.service.queries import Query, find_rows, sum_rows
 from commutant.store.database import Database
+from commutant.store.search import batch_classes
 from commutant.store.submission import submit_job
 
 
@@ -89,6 +90,11 @@ def test_samples_and_unfinished_jobs_never_pass_for_exact_results(filled):
     }
     with pytest.raises(CommutantError, match="is queued"):
         rows(filled, job="unfinished")
+
+
+def test_a_batch_has_classes_too(database):
+    job = stored.batch(database, [[[1, 1], [0, 1]], [[2]], [[1, 0], [3, 1]]], 5)
+    assert [(row.position, row.count) for row in batch_classes(database, job.id)] == [(0, 2), (1, 1)]
 
 
 def test_pages_follow_the_order(filled):
