@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
 commands = typer.Typer()
 
+_MANY_CLASSES = 50_000
+
 
 @commands.command()
 def census(
@@ -65,6 +67,9 @@ def census(
         _print_estimate(specification, workers, as_json)
         return
     from commutant.cli.running import run_job
+
+    if specification.tally == "class" and specification.possible_rows > _MANY_CLASSES:
+        say(f"up to {specification.possible_rows:,} classes will each be proved, which is slow; --tally degrees is not")
 
     run_job(specification, workers=workers, detach=detach, fresh=fresh, priority=priority, name=name, as_json=as_json)
 
