@@ -22,8 +22,8 @@ WORK = [
     {"n": 3, "field": 11},
     {"n": 4, "field": 4},
     {"n": 4, "field": 7, "family": "symmetric"},
-    {"n": 12, "field": 2, "sample": 10**9},
-    {"n": 12, "field": 101, "sample": 10**8},
+    {"n": 12, "field": 2, "sample": 10**8},
+    {"n": 12, "field": 101, "sample": 10**7},
 ]
 
 

@@ -29,16 +29,17 @@ def timed(function, *arguments, call=compiler.Function.__call__):
 def measure(census, most=10**8):
     """Return the nanoseconds a matrix of the screen, of the counter and in all, over shards across the range."""
     engine = census._engine(lambda notice: None)
-    size = min(census.total // PLACES, most)
+    places = min(-(-census.total // most), PLACES)
+    size = min(census.total // places, most)
     runs = []
     for _ in range(3):
         spent.clear()
         started = time.perf_counter()
-        for place in range(PLACES):
-            start = census.total * place // PLACES
+        for place in range(places):
+            start = census.total * place // places
             census.compute(start, start + size, (), no_pulse)
         runs.append((time.perf_counter() - started, spent[engine.sift], spent[engine.count]))
-    total, screen, counter = (seconds / size / PLACES * 1e9 for seconds in min(runs))
+    total, screen, counter = (seconds / size / places * 1e9 for seconds in min(runs))
     return screen, counter, total
 
 
@@ -50,9 +51,10 @@ def breakdown(options, gigahertz):
 
 
 def families(n, q):
-    whole = measure(Census(n=n, field=q), 3 * 10**7)[2]
-    others = (measure(Census(n=n, field=q, family=name), 3 * 10**7)[2] for name in ("symmetric", "toeplitz"))
-    return f"{n}×{n} over GF({q})", f"{whole:.1f} ns", *(f"{time / whole:.2f}×" for time in others)
+    whole = measure(Census(n=n, field=q), 5 * 10**7)[2]
+    others = (Census(n=n, field=q, family=name) for name in ("symmetric", "toeplitz"))
+    cells = (f"{measure(census, 5 * 10**7)[2] / whole:,.1f}× ({census.total:.0e} matrices)" for census in others)
+    return f"{n}×{n} over GF({q})", f"{whole:.1f} ns", *cells
 
 
 def compilation(n, q):
@@ -68,7 +70,11 @@ if __name__ == "__main__":
     header = ("Census", "Screen", "Counter and scalar kernel", "Python and audit", "In all", "Against PARI")
     report(f"Cycles a matrix, at the nominal {nominal:.1f} GHz", header, (breakdown(work, nominal) for work in WORK))
     header = ("Size", "Whole space", "Symmetric", "Toeplitz")
-    report("Time a matrix, against the whole space", header, (families(n, q) for n, q in ((3, 31), (4, 11), (4, 13))))
+    report(
+        "Time a matrix, against the whole space",
+        header,
+        (families(n, q) for n, q in ((3, 31), (4, 13), (5, 5), (5, 3), (7, 2))),
+    )
     with tempfile.TemporaryDirectory() as os.environ["XDG_CACHE_HOME"]:
         shapes = ((4, 3), (6, 2), (7, 2), (12, 2), (4, 9), (32, 256), (32, 2**31 - 1), (32, 2**30))
         report("First use, with the known-answer test", ("Kernel", "Time"), (compilation(n, q) for n, q in shapes))
