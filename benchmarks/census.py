@@ -55,8 +55,12 @@ def seconds(options, census, cpu):
 
 def row(options):
     census = Census(**options)
-    peer = pari_rate(census)
-    host, without = (seconds(options, census, cpu) for cpu in ("host", "no-avx512"))
+    peer, times = pari_rate(census), []
+    for cpu in ("host", "no-avx512"):
+        times.append(seconds(options, census, cpu))
+        # On a shared machine PARI's rate can halve for a while, so it gets its best of three.
+        peer = max(peer, pari_rate(census))
+    host, without = times
     rate = census.total / host
     ratios = f"{rate / peer:,.0f}×", f"{census.total / without / peer:,.0f}×"
     return census.title, f"{host:.1f} s", f"{rate / 1e6:,.1f}M/s", f"{peer / 1e3:,.1f}k/s", *ratios

@@ -18,7 +18,7 @@ import commutant
 from commutant.core.fields import parse_field
 
 FIVE = parse_field(5)
-PAIRS, PATIENCE = 6, 20
+PAIRS, PATIENCE = 10, 12
 
 
 def ours(left, right):
@@ -53,7 +53,15 @@ def row(name, sizes, copies):
         )
     peer = list(map(gap_seconds, pairs))
     stopped = f"{peer.count(math.inf)} of {PAIRS}"
-    return name, f"{seconds:.2f} s", f"{megabytes} MB", f"{min(peer):.2f} s", f"{min(peer) / seconds:.1f}×", stopped
+    fastest, over = (min(peer), "") if min(peer) < math.inf else (PATIENCE, "over ")
+    return (
+        name,
+        f"{seconds:.2f} s",
+        f"{megabytes} MB",
+        f"{over}{fastest:.2f} s",
+        f"{over}{fastest / seconds:.1f}×",
+        stopped,
+    )
 
 
 if __name__ == "__main__":
