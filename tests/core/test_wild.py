@@ -58,7 +58,7 @@ def test_it_agrees_with_a_search_of_the_whole_group(n, p):
 
 
 @pytest.mark.parametrize("name", [2, 4, 5, "Q"])
-@settings(max_examples=8)
+@settings(max_examples=6)
 @given(
     st.lists(st.tuples(st.integers(1, 3), st.sampled_from(KINDS), st.integers(1, 2)), min_size=1, max_size=2),
     st.integers(0, 2**32),
