@@ -16,7 +16,7 @@ import numpy as np
 
 from commutant.core.certificates import check_basis
 from commutant.core.checks import Check, require
-from commutant.core.errors import CheckError, InputError
+from commutant.core.errors import InputError
 from commutant.core.fields import Array, Element
 from commutant.core.forms import RationalForm
 from commutant.core.linear import left_products, right_products
@@ -122,8 +122,6 @@ class CentralizerBasis(Sequence[Array]):
     def _combinations(self, weights: Array) -> Array:
         """Return the stack of the combinations that the rows of `weights` give."""
         form, field = self.form, self.form.field
-        if form.inverse_transformation is None:
-            raise CheckError("the check 'invertibility' failed: P is singular")
         canonical = field.zeros(len(weights), *form.matrix.shape)
         rows, columns = np.zeros((2, len(form.matrix)), dtype=bool)
         for target, source in product(self._runs, repeat=2):
@@ -134,7 +132,7 @@ class CentralizerBasis(Sequence[Array]):
                 rows[target.span] |= used.any(axis=(0, 2, 3)).repeat(target.degree)
                 columns[source.span] |= used.any(axis=(0, 1, 3)).repeat(source.degree)
         inner = left_products(field, form.transformation[:, rows], canonical[:, rows][:, :, columns])
-        return right_products(field, inner, form.inverse_transformation[columns])
+        return right_products(field, inner, form.require_inverse()[columns])
 
     def _blocks(self, target: _Run, source: _Run, weights: Array) -> Array:
         """Return the part of C(R) between two runs, from weights indexed by combination, i, j and t."""

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from commutant.core.errors import CheckError
 from commutant.core.fields import Array, Field
 from commutant.core.linear import direct_sum, equal
 from commutant.core.values import Coefficients, Rows
@@ -54,6 +55,12 @@ class RationalForm:
         if claimed is not None and equal(field.matmul(p, claimed), field.identity(len(p))):
             return claimed
         return field.inverse(p)
+
+    def require_inverse(self) -> Array:
+        """Return P⁻¹, or raise `CheckError`."""
+        if self.inverse_transformation is None:
+            raise CheckError("the check 'invertibility' failed: P is singular")
+        return self.inverse_transformation
 
 
 def claimed_form(

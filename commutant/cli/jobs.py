@@ -9,7 +9,7 @@ from commutant.cli.options import AsJson, Detach, JobReference, Workers
 from commutant.cli.output import print_json
 from commutant.cli.running import open_session, see_through
 from commutant.cli.tables import check_table, table
-from commutant.core.errors import CommutantError, InputError
+from commutant.core.errors import InputError
 from commutant.service.logs import say
 
 commands = typer.Typer()
@@ -80,8 +80,7 @@ def verify(
         print_json(status_document(checked) | {"verified": checked.verified, "checks": checks})
     else:
         print(heading(checked), check_table(checks), sep="\n\n")
-    if not checked.verified:
-        raise CommutantError(f"job {job_id} failed: {checked.error}")
+    checked.require_result()
 
 
 @commands.command()

@@ -139,8 +139,9 @@ def withdraw(
     elif touched:
         rows = [(job.id, f"{shards[job.id]:,}", job.status, job.title) for job in touched]
         print(table([("job", "withdrawn", "status", "title"), *rows], right=(0, 1)))
-    if failed := next((job for job in touched if job.error), None):
-        raise CommutantError(f"job {failed.id} failed: {failed.error}")
+    for job in touched:
+        if job.error:
+            job.require_result()
 
 
 @commands.command(hidden=True)

@@ -140,8 +140,8 @@ class Session:
                             break
             finally:
                 trust.drop_recomputation(self.database, job_id)
-            if not job.verified and job.error:
-                raise CommutantError(f"job {job_id} failed: {job.error}")
+            if job.error:
+                job.require_result()
         return verify_job(self.database, self.job(job_id))
 
     def absence(self, job: Job) -> str | None:

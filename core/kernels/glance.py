@@ -77,7 +77,7 @@ class _Formulas(Arithmetic):
         return columns[:k]
 
     def _dot(self, pairs: Iterable[tuple[Number, Number]], start: Number | None = None) -> Number:
-        total = late = start or self._zero
+        late = start or self._zero
         for c, b in pairs:
             late = self.add_product(late, self.multiplier(c), b)
-        return total if late is total else self.reduced(late)
+        return self.reduced(late)

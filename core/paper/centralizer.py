@@ -60,8 +60,6 @@ def canonical_basis(field: Field, invariant_factors: Sequence[Coefficients]) -> 
 
 def centralizer_basis(form: RationalForm) -> Array:
     """Return the stack that is a basis of C(A) = P·C(R)·P⁻¹."""
-    field, inverse = form.field, form.inverse_transformation
-    if inverse is None:
-        raise ValueError("the transformation is singular")
+    field, inverse = form.field, form.require_inverse()
     basis = canonical_basis(field, form.invariant_factors)
     return right_products(field, left_products(field, form.transformation, basis), inverse)

@@ -14,7 +14,6 @@ from commutant.core.wild.cutting import Enclosure
 from commutant.core.wild.intertwiners import checked_space
 from commutant.core.wild.lifting import lift, primitive
 from commutant.core.wild.pair import Pair
-from commutant.core.wild.single import inverse_transformation
 from commutant.core.wild.splitting import Splitting, find_splitting, is_nilpotent
 from commutant.core.wild.stacks import Space, packed
 
@@ -101,7 +100,7 @@ def _step(pair: Pair, tries: int) -> Verdict | Splitting:
     pair = pair.essential
     if len(pair.left) == 1:
         source, target = pair.forms(0)
-        conjugator = field.matmul(target.transformation, inverse_transformation(source))
+        conjugator = field.matmul(target.transformation, source.require_inverse())
         return Verdict(conjugator, "the rational canonical forms are equal")
     step = _over_rationals(pair, tries) if field.order is None else _by_chance(pair, tries) or _by_nilpotency(pair)
     return _found(step.match) if isinstance(step, Splitting) and step.complete else step

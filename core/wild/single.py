@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import accumulate, pairwise
 
-from commutant.core.errors import CheckError
 from commutant.core.fields import Array
 from commutant.core.forms import RationalForm
 from commutant.core.paper.centralizer import block_basis
@@ -19,13 +18,6 @@ def blocks(form: RationalForm) -> list[tuple[Coefficients, slice]]:
     return [(f, slice(*edge)) for f, edge in zip(form.invariant_factors, edges, strict=True)]
 
 
-def inverse_transformation(form: RationalForm) -> Array:
-    """Return P⁻¹ of a checked form."""
-    if form.inverse_transformation is None:
-        raise CheckError("the check 'invertibility' failed: P is singular")
-    return form.inverse_transformation
-
-
 def single_space(source: RationalForm, target: RationalForm) -> Space:
     """Return the intertwiners from one matrix to another. Their dimension is Σ deg gcd(fᵢ, gⱼ)."""
     field = source.field
@@ -36,7 +28,7 @@ def single_space(source: RationalForm, target: RationalForm) -> Space:
     )
 
     def stacks() -> Iterator[Array]:
-        between, inverse = cache(block_basis), inverse_transformation(source)
+        between, inverse = cache(block_basis), source.require_inverse()
         for g, rows in blocks(target):
             for f, columns in blocks(source):
                 stack = between(field, g, f)
