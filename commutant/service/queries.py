@@ -25,7 +25,15 @@ GROUP_KEYS = (*_JOB_KEYS, *search.GROUP_COLUMNS)
 _TALLIES = {
     "dimension": ("n", "dimension", "cyclic"),
     "degrees": ("factors",),
-    "class": (*FLAGS, "rank", "characteristic_polynomial", "minimal_polynomial", "matrix"),
+    "class": (
+        "nilpotent",
+        "invertible",
+        "semisimple",
+        "rank",
+        "characteristic_polynomial",
+        "minimal_polynomial",
+        "matrix",
+    ),
 }
 
 Notify = Callable[[str], None]

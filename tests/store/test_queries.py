@@ -79,6 +79,10 @@ def test_sums_count_each_set_of_matrices_once(filled):
     assert [(group["dimension"], group["count"]) for group in by_dimension] == list(dimensions_of(3, 2).items())[::-1]
 
 
+def test_a_coarse_tally_still_tells_the_cyclic_matrices(filled):
+    assert [row.count for row in rows(filled, job="coarse", cyclic=True)] == [dimensions_of(3, 2)[3]]
+
+
 def test_samples_and_unfinished_jobs_never_pass_for_exact_results(filled):
     notices = []
     assert {row.job for row in rows(filled, notices, field=2, rank=0)} == {1, 2, 5}
