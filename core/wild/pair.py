@@ -7,10 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from commutant.core.analysis import checked_form
+from commutant.core.checks import Check
 from commutant.core.errors import InputError
 from commutant.core.fields import Array, Field
 from commutant.core.forms import RationalForm
 from commutant.core.linear import left_products, right_products
+
+_Proved = tuple[RationalForm, tuple[Check, ...]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,12 +84,18 @@ class Pair:
         """Return the checked rational forms of one Lᵢ and of its Rᵢ."""
         if index not in self._forms:
             a, b = self.left[index], self.right[index]
-            first = checked_form(self.field, a)[0]
-            self._forms[index] = first, first if np.array_equal(a, b) else checked_form(self.field, b)[0]
-        return self._forms[index]
+            first = checked_form(self.field, a)
+            self._forms[index] = first, first if np.array_equal(a, b) else checked_form(self.field, b)
+        (left, _), (right, _) = self._forms[index]
+        return left, right
+
+    def form_checks(self, index: int) -> tuple[Check, ...]:
+        """Return the checks that proved the two forms, once `forms` has given them."""
+        (_, left), (_, right) = self._forms[index]
+        return left + right
 
     @cached_property
-    def _forms(self) -> dict[int, tuple[RationalForm, RationalForm]]:
+    def _forms(self) -> dict[int, tuple[_Proved, _Proved]]:
         return {}
 
     def violation(self, stack: Array) -> tuple[int, int, int] | None:

@@ -92,7 +92,7 @@ def _step(pair: Pair, tries: int) -> Verdict | Splitting:
     field, (n, m) = pair.field, pair.shape
     if n != m:
         reason = f"the sizes differ: the left matrices are {m}×{m} and the right ones {n}×{n}"
-        return Verdict(None, reason, (Check("sizes", n != m, "a conjugator is square"),))
+        return Verdict(None, reason)
     if all(np.array_equal(a, b) for a, b in pair.couples):
         return Verdict(field.identity(n), "the two sides are equal")
     if verdict := _by_forms(pair):
@@ -117,8 +117,7 @@ def _by_forms(pair: Pair) -> Verdict | None:
                 for factor in next(two for two in zip_longest(left[::-1], right[::-1]) if two[0] != two[1])
             )
             quote = f": {f} on the left against {g} on the right" if max(len(f), len(g)) <= _QUOTED else " on each side"
-            claim = "both rational forms are proved: A·P = P·R, P is invertible and each factor divides the next"
-            return Verdict(None, f"{which} different invariant factors{quote}", (Check("forms", left != right, claim),))
+            return Verdict(None, f"{which} different invariant factors{quote}", pair.form_checks(index))
     return None
 
 
