@@ -80,3 +80,10 @@ def test_a_batch_of_pairs_stores_its_verdicts(site):
         (case["similar"], case["intertwiner_dimension"], case["similar"]) for case in cases
     ]
     assert site.json("verify 1")["verified"]
+
+
+def test_a_shard_whose_record_is_missing_fails_its_job_and_is_named(site):
+    site.run("batch - -q 5 --detach", input="[[1]]")
+    site.sql("DELETE FROM inputs")
+    (check,) = site.json("resume 1", status=1)["checks"]
+    assert (check["name"], check["passed"], check["detail"][:12]) == ("computation", False, "shard [0, 1)")

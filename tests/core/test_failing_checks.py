@@ -1,0 +1,104 @@
+"""Checks that right answers always pass, each shown a wrong one."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from censuses import run
+from tuples import pair_of
+from vectors import TUPLES
+
+import commutant
+from commutant.core import basis, counting
+from commutant.core.checks import Check
+from commutant.core.errors import CheckError
+from commutant.core.jobs.batch import Batch
+from commutant.core.jobs.census import Census
+from commutant.core.jobs.pairs import Pairs
+from commutant.core.jobs.records import Record
+from commutant.core.jobs.specification import Evidence, Shard, digest
+from commutant.core.values import no_pulse
+from commutant.core.wild import intertwiners, similarity
+from commutant.core.wild.splitting import Splitting
+
+UP, DOWN = ((0, 1), (0, 0)), ((0, 0), (1, 0))
+
+
+def failed(checks):
+    return {check.name for check in checks if not check.passed}
+
+
+def test_a_class_listed_twice():
+    done = run(Census(n=2, field=2))
+    assert "distinctness" in replace(done, findings=done.findings + done.findings[-1:]).failures()
+
+
+@pytest.mark.parametrize(("counts", "name"), [({2: 14, 4: 3}, "totals"), ({2: 13, 4: 3}, "commuting-pairs")])
+def test_a_wrong_formula(monkeypatch, counts, name):
+    monkeypatch.setattr(counting, "dimension_counts", lambda n, q: counts)
+    with pytest.raises(CheckError, match=f"'{name}'"):
+        commutant.count(2, 2)
+
+
+def test_wrong_polynomials_in_q(monkeypatch):
+    right = counting.polynomials_in_q
+    monkeypatch.setattr(counting, "polynomials_in_q", lambda *a, **k: [(0, *f) for f in right(*a, **k)])
+    with pytest.raises(CheckError, match="'values'"):
+        commutant.count(2)
+
+
+def test_wrong_generators_of_a_large_basis(monkeypatch):
+    monkeypatch.setattr(basis, "generating_polynomial", lambda field, target, source: field.polynomial([1]))
+    with pytest.raises(CheckError, match="'generators'"):
+        assert commutant.analyze(np.diag([1] + [0] * 39), 5).checks
+
+
+@pytest.mark.parametrize(
+    ("kind", "record", "change"),
+    [
+        (Batch, Record(None, (UP,)), {"dimension": 4}),
+        (Batch, Record(None, (UP,)), {"transformation": ((0, 0), (0, 0))}),
+        (Pairs, Record(None, (UP,), (DOWN,)), {"similar": False, "transformation": None}),
+        (Pairs, Record(None, (UP,), (DOWN,)), {"transformation": ((1, 0), (0, 1))}),
+    ],
+)
+def test_a_wrong_row_or_record_of_a_batch(kind, record, change):
+    inputs = [record.encode()]
+    job = kind.of("GF(5)", inputs)
+    outcome = job.compute(0, 1, inputs, no_pulse)
+
+    def verdict(rows, stored):
+        shards = [Shard(0, 1, outcome.payload, digest(outcome.payload))]
+        return failed(job.check(Evidence({}, lambda: rows, lambda: stored, lambda: shards), no_pulse, thorough=True))
+
+    assert verdict(outcome.findings, inputs) == set()
+    assert verdict([replace(outcome.findings[0], **change)], inputs) == {"rows", "proofs"}
+    assert verdict(outcome.findings, [replace(record, name="other").encode()]) == {"inputs"}
+
+
+def test_a_row_that_failed_on_its_worker(monkeypatch):
+    inputs, solve = [Record(None, (UP,)).encode()], Batch.solve
+    monkeypatch.setattr(Batch, "solve", lambda *a: replace(solve(*a), checks=(Check("similarity", False),)))
+    assert failed(Batch.of("GF(5)", inputs).compute(0, 1, inputs, no_pulse).checks) == {"certificates"}
+
+
+def test_wrong_intertwiners():
+    pair, identity = pair_of(5, [UP], [DOWN]), np.eye(2, dtype=int)
+    assert failed(similarity.check_conjugator(pair, identity)) == {"intertwining"}
+    assert failed(similarity.check_conjugator(pair, 0 * identity)) == {"invertibility"}
+    assert failed(intertwiners.check_basis(pair, np.array([identity] * 2), 2)) == {"intertwining", "independence"}
+    assert failed([intertwiners.check_dimension(pair, 3)]) == {"nullity"}
+    block = np.eye(11, k=1, dtype=int)
+    assert failed([intertwiners.check_dimension(pair_of(5, [block], [block]), 10)]) == {"duality"}
+
+
+def test_a_summand_that_is_none():
+    rest, taken = np.diag([0, 1]), np.diag([1, 0])
+    assert failed([Splitting(pair_of(5, [UP], [UP]), 1, taken, rest, rest).check()]) == {"summands"}
+
+
+def test_nilpotency_that_holds_one_way_only(monkeypatch):
+    case, answers = next(case for case in TUPLES if case["note"] == "all four Hom dimensions agree"), [False, True]
+    monkeypatch.setattr(similarity, "is_nilpotent", lambda *arguments: answers.pop())
+    with pytest.raises(CheckError, match="'nilpotency'"):
+        commutant.similar(case["left"], case["right"], case["field"])
