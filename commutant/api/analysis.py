@@ -24,7 +24,7 @@ from commutant.core.matrix.units import UnitGenerators
 from commutant.core.paper.centralizer import centralizer_dimension
 from commutant.core.paper.smith import smith_form
 from commutant.core.values import Coefficients
-from commutant.readers.entries import Entries
+from commutant.readers.entries.conversion import Entries
 from commutant.writers.statements import Polynomial, factored_chain
 
 # The transforms of the Smith form grow quickly, and over Q so do their coefficients.

@@ -13,10 +13,10 @@ from commutant.core.errors import InputError
 from commutant.core.fields import Array, Field, finite_field, parse_field, parse_order
 from commutant.core.values import Coefficients, Entry
 from commutant.readers import read_field
-from commutant.readers.entries import Entries
+from commutant.readers.entries.conversion import Entries
+from commutant.readers.entries.rings import Ring
+from commutant.readers.entries.shapes import depth, require_shape
 from commutant.readers.items import located
-from commutant.readers.rings import Ring
-from commutant.readers.shapes import depth, require_shape
 
 
 @dataclass(frozen=True)

@@ -19,8 +19,8 @@ from commutant.core.findings import Finding, Sheet, Traits
 from commutant.core.jobs import load_specification
 from commutant.core.specification import END, Block, Specification, check_distribution
 from commutant.core.values import no_pulse
-from commutant.readers.json_stream import json_members
-from commutant.readers.source import opened
+from commutant.readers.files.json_stream import json_members
+from commutant.readers.files.source import opened
 from commutant.service.batches import spooled
 from commutant.store.database import Database
 from commutant.store.evidence import Stored

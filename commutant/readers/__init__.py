@@ -1,11 +1,15 @@
 """Users' files, recognised by content. A reader returns what the file means, or raises `InputError` with the place.
 
-    formats      tells binary files, graphs and text apart
-    documents    hands each line of a text to one of the `notations`, to `statements`, or to the plain `tables`
-    objects      tells matrices from collections and pairs
-    entries      puts the cells into the field, by what `rings`, `sessions` and `remarks` found stated
+A file takes four steps from bytes to a matrix:
 
-`templates` have a grammar of their own. A path of "-" is standard input.
+    1. files      opens it and tells the formats apart (`formats`). Binary formats go straight to step 4
+    2. lines      goes through a text line by line (`documents`), and gathers plain rows into `tables`
+    3. notations  read one matrix each, as a system prints or saves it, into nested lists of cells;
+       code       follows the statements around them in a script or a pasted session
+    4. entries    makes each cell an exact element of the field (`conversion`), and the matrices into `stacks`
+
+The steps pass `items` to each other and keep to the `limits`. `templates`, `subspaces` and `polynomials` are not
+matrices, and have grammars of their own. A path of "-" is standard input.
 """
 
 from collections.abc import Iterable, Iterator
@@ -17,16 +21,16 @@ from commutant.core.errors import InputError
 from commutant.core.fields import Array, Field, finite_field, parse_field, parse_order, prime_power
 from commutant.core.jobs.records import Record
 from commutant.core.values import Rows
-from commutant.readers.entries import Entries
-from commutant.readers.formats import items
+from commutant.readers.entries.conversion import Entries
+from commutant.readers.entries.objects import Pair, records
+from commutant.readers.entries.shapes import depth
+from commutant.readers.entries.stacks import Stack, run_stack, stacked
+from commutant.readers.files.formats import items
+from commutant.readers.files.source import opened
 from commutant.readers.items import Item, Run, Unreadable, located, note, quoted
 from commutant.readers.limits import require_name
 from commutant.readers.notations.graphs import GRAPH_MATRICES, graph6
-from commutant.readers.objects import Pair, records
 from commutant.readers.polynomials import read_modulus
-from commutant.readers.shapes import depth
-from commutant.readers.source import opened
-from commutant.readers.stacks import Stack, run_stack, stacked
 from commutant.readers.templates import as_template, read_grid, read_template
 
 __all__ = [

@@ -12,11 +12,11 @@ from typing import Any
 from commutant.core.errors import InputError
 from commutant.core.fields import Field, Polynomial
 from commutant.core.values import Coefficients, Entry
-from commutant.readers.entries import Entries
+from commutant.readers.entries.conversion import Entries
+from commutant.readers.entries.numerals import integer
+from commutant.readers.files.source import plain, with_carets
 from commutant.readers.items import located, quoted
 from commutant.readers.limits import MAX_NESTING, MAX_SIZE
-from commutant.readers.numerals import integer
-from commutant.readers.source import plain, with_carets
 
 _TOKEN = re.compile(r"[0-9]+(?:/[0-9]+)?|\*\*|alpha|z[0-9]+|\S")
 _GENERATORS = {"α", "alpha", "a", "w", "ω"}

@@ -17,18 +17,19 @@ import numpy as np
 from commutant.core.errors import InputError
 from commutant.core.families.template import template_text
 from commutant.core.fields import parse_field
-from commutant.readers.cells import split_line, split_outside_brackets, unquoted
-from commutant.readers.cursor import Cursor
-from commutant.readers.formats import ZIP, through_library
+from commutant.readers.entries.numerals import rational
+from commutant.readers.entries.shapes import Grid, depth, is_square
+from commutant.readers.files import arrays
+from commutant.readers.files.cursor import Cursor
+from commutant.readers.files.formats import ZIP, through_library
+from commutant.readers.files.source import Source, opened, plain
+from commutant.readers.files.workbooks import sheets
 from commutant.readers.items import Unreadable, located, note, quoted
-from commutant.readers.labels import span
 from commutant.readers.limits import require_size
-from commutant.readers.lines import ORNAMENT
-from commutant.readers.notations import arrays, latex
-from commutant.readers.notations.workbooks import sheets
-from commutant.readers.numerals import rational
-from commutant.readers.shapes import Grid, depth, is_square
-from commutant.readers.source import Source, opened, plain
+from commutant.readers.lines.cells import split_line, split_outside_brackets, unquoted
+from commutant.readers.lines.kinds import ORNAMENT
+from commutant.readers.lines.labels import span
+from commutant.readers.notations import latex
 
 _MAX_CHARACTERS = 10**7
 _COMMENT = re.compile(r"(?:^|(?<=\s))(?:#(?![A-Z/0]{3})|%|//).*|^[ \t]*+(?:" + ORNAMENT + r")[ \t]*$", re.MULTILINE)

@@ -12,7 +12,7 @@ from commutant.core.families.subspaces import SAME, as_subspace, normal_subspace
 from commutant.core.fields import Field, Polynomial, parse_field
 from commutant.core.matrix.analysis import checked_form
 from commutant.core.values import Coefficients, Entry
-from commutant.readers.entries import Entries
+from commutant.readers.entries.conversion import Entries
 from commutant.readers.polynomials import read_polynomial
 from commutant.store import search
 from commutant.store.database import Database

@@ -13,7 +13,7 @@ from commutant.core.errors import CheckError, InputError
 from commutant.core.fields import parse_field
 from commutant.core.jobs.census import Census
 from commutant.core.values import Rows
-from commutant.readers.entries import Entries
+from commutant.readers.entries.conversion import Entries
 from commutant.service.conditions import Notify, Query
 from commutant.service.queries import find_rows
 from commutant.store.database import Database

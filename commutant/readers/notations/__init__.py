@@ -1,4 +1,4 @@
-"""One module for each notation. It recognises its own text or bytes, and accounts for every token or refuses.
+"""Step 3. One module for each notation. It recognises its own text, and accounts for every token or refuses.
 
 A notation that announces itself on its first line has `OPENING`, which matches there, and `read`, which moves a cursor
 past one value and returns it as nested lists of cells.

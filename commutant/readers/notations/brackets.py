@@ -11,15 +11,15 @@ from dataclasses import dataclass
 from typing import Any
 
 from commutant.core.errors import InputError
-from commutant.readers.cells import MAX_CELLS, split_entries
-from commutant.readers.cursor import Cursor
-from commutant.readers.entries import ELIDED
+from commutant.readers.entries.conversion import ELIDED
+from commutant.readers.entries.shapes import depth, is_square
+from commutant.readers.entries.symbols import Symbols
+from commutant.readers.files.cursor import Cursor
+from commutant.readers.files.source import plain
 from commutant.readers.items import Generators, quoted
 from commutant.readers.limits import MAX_NESTING, MAX_SIZE, require_size
-from commutant.readers.prompts import CONTINUATION
-from commutant.readers.shapes import depth, is_square
-from commutant.readers.source import plain
-from commutant.readers.symbols import Symbols
+from commutant.readers.lines.cells import MAX_CELLS, split_entries
+from commutant.readers.lines.prompts import CONTINUATION
 
 COMMENT = r"(?:#|%|//|\\\\|-- )[^\n]*|/\*(?s:.*?)\*/|\(\*(?s:.*?)\*\)"
 # Round brackets that hold no list.

@@ -3,12 +3,12 @@
 import re
 
 from commutant.core.errors import InputError
-from commutant.readers.cells import MAX_CELLS, split_entries
-from commutant.readers.cursor import Cursor
-from commutant.readers.entries import Entries
+from commutant.readers.entries.conversion import Entries
+from commutant.readers.entries.shapes import Grid
+from commutant.readers.files.cursor import Cursor
+from commutant.readers.files.source import plain
 from commutant.readers.limits import require_size
-from commutant.readers.shapes import Grid
-from commutant.readers.source import plain
+from commutant.readers.lines.cells import MAX_CELLS, split_entries
 
 # knitr and reprex put marks in front of R's output.
 _MARGIN = r"[ \t]*+(?:#[#>])?[ \t]*+"

@@ -9,15 +9,15 @@ from typing import Any
 import numpy as np
 
 from commutant.core.errors import InputError
-from commutant.readers.cells import meant_as_entries, split_entries
-from commutant.readers.elements import require_root
-from commutant.readers.entries import Entries
+from commutant.readers.entries.conversion import Entries
+from commutant.readers.entries.elements import require_root
+from commutant.readers.entries.numerals import rational
+from commutant.readers.entries.rings import Ring, order_of, ring_meant, ring_named
+from commutant.readers.entries.shapes import depth, folded, mapped, scattered, transposed
 from commutant.readers.items import Generators, quoted
+from commutant.readers.lines.cells import meant_as_entries, split_entries
 from commutant.readers.notations import meataxe
 from commutant.readers.notations.brackets import Sparse
-from commutant.readers.numerals import rational
-from commutant.readers.rings import Ring, order_of, ring_meant, ring_named
-from commutant.readers.shapes import depth, folded, mapped, scattered, transposed
 
 # Keywords that leave the entries as they are, with the values for which they do.
 _IDLE = {

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 
 from commutant.core.errors import InputError
-from commutant.readers.cursor import Cursor
-from commutant.readers.entries import Entries
+from commutant.readers.entries.conversion import Entries
+from commutant.readers.entries.shapes import Grid, require_shape, scattered
+from commutant.readers.files.cursor import Cursor
+from commutant.readers.files.source import plain
 from commutant.readers.items import quoted
-from commutant.readers.shapes import Grid, require_shape, scattered
-from commutant.readers.source import plain
 
 OPENING = re.compile(r"[ \t]*([0-9]{1,18})[ \t]+([0-9]{1,18})[ \t]+[MRI][ \t]*\n")
 _GAP = re.compile(r"(?:[^\S\n]*\n)+")

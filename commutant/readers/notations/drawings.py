@@ -14,13 +14,13 @@ from itertools import groupby
 from typing import Any
 
 from commutant.core.errors import InputError
-from commutant.readers.cells import split_entries
-from commutant.readers.cursor import Cursor
-from commutant.readers.entries import Entries
+from commutant.readers.entries.conversion import Entries
+from commutant.readers.entries.shapes import Grid
+from commutant.readers.files.cursor import Cursor
+from commutant.readers.files.source import plain
 from commutant.readers.items import Generators, quoted
 from commutant.readers.limits import require_size
-from commutant.readers.shapes import Grid
-from commutant.readers.source import plain
+from commutant.readers.lines.cells import split_entries
 
 _INSIDE = r"[^\[\]⎡⎢⎣⎛⎜⎝⎤⎥⎦⎞⎟⎠,;\n]*+"
 _STRIP = re.compile(rf"[\[⎡⎢⎣⎛⎜⎝]({_INSIDE})[\]⎤⎥⎦⎞⎟⎠]")

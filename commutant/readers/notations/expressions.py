@@ -12,18 +12,18 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from commutant.readers.cursor import Cursor
-from commutant.readers.entries import Entries
+from commutant.readers.entries.conversion import Entries
+from commutant.readers.entries.rings import NAME, Ring, order_of, ring_meant, ring_named
+from commutant.readers.entries.shapes import depth, folded, transposed
+from commutant.readers.files.cursor import Cursor
+from commutant.readers.files.source import plain
 from commutant.readers.items import quoted
 from commutant.readers.limits import MAX_NESTING, require_size
+from commutant.readers.lines.continuations import BULLET
+from commutant.readers.lines.prompts import BREAK, BREAK_AFTER_OPERATOR, on_one_line
 from commutant.readers.notations import maple
 from commutant.readers.notations.brackets import ROUND, Brackets, counted
 from commutant.readers.notations.constructors import CONSTRUCTORS, Call, Vector, coerced
-from commutant.readers.prompts import BREAK, BREAK_AFTER_OPERATOR, on_one_line
-from commutant.readers.rings import NAME, Ring, order_of, ring_meant, ring_named
-from commutant.readers.seams import BULLET
-from commutant.readers.shapes import depth, folded, transposed
-from commutant.readers.source import plain
 
 _BEFORE, _AFTER = (rf"(?:{mark}|\s)*+" for mark in (BREAK, BREAK_AFTER_OPERATOR))  # the space around an operator
 _NAME = re.compile(NAME)

@@ -2,11 +2,11 @@
 
 import re
 
-from commutant.readers.cursor import Cursor
-from commutant.readers.entries import Entries
+from commutant.readers.entries.conversion import Entries
+from commutant.readers.entries.shapes import Grid
+from commutant.readers.files.cursor import Cursor
 from commutant.readers.limits import require_size
-from commutant.readers.prompts import unwrapped_line
-from commutant.readers.shapes import Grid
+from commutant.readers.lines.prompts import unwrapped_line
 
 _ROW = re.compile(r"[ \t]*+[.0-9z][ \t.0-9z^+]*+(?:\\?\n|\Z)")
 # Over large fields the header goes on to say that z2 is z^2.

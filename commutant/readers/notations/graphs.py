@@ -12,7 +12,7 @@ import numpy as np
 
 from commutant.core.errors import InputError
 from commutant.core.fields import Array
-from commutant.readers.cursor import Cursor
+from commutant.readers.files.cursor import Cursor
 from commutant.readers.items import Item, Run, located, quoted
 from commutant.readers.limits import require_size, stack_length
 

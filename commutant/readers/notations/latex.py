@@ -3,11 +3,11 @@
 import re
 from typing import Any
 
-from commutant.readers.cells import DOTS
-from commutant.readers.cursor import Cursor
-from commutant.readers.entries import Entries
+from commutant.readers.entries.conversion import Entries
+from commutant.readers.entries.rings import Ring, order_of
+from commutant.readers.files.cursor import Cursor
 from commutant.readers.limits import MAX_SIZE
-from commutant.readers.rings import Ring, order_of
+from commutant.readers.lines.cells import DOTS
 
 OPENING = r"\\begin\{(?:[pbBvV]?(?:small)?matrix\*?|array|tabular)\}|\\p?matrix\s*\{"
 # What may stand between a matrix and its factor, and what else surrounds one without changing it.

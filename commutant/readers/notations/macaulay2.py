@@ -12,13 +12,13 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from commutant.readers.cursor import Cursor
-from commutant.readers.entries import Entries
+from commutant.readers.entries.conversion import Entries
+from commutant.readers.entries.rings import Ring, order_of, ring_named
+from commutant.readers.entries.shapes import mapped
+from commutant.readers.files.cursor import Cursor
+from commutant.readers.files.source import plain
 from commutant.readers.items import Generators
 from commutant.readers.notations.drawings import band
-from commutant.readers.rings import Ring, order_of, ring_named
-from commutant.readers.shapes import mapped
-from commutant.readers.source import plain
 
 _DEGREE = r"\{-?[0-9]++(?:, -?[0-9]++)*+\}"
 _START = rf"[ \t]*+(?:\{{(?=\|))?(?:{_DEGREE} *+)?\|"

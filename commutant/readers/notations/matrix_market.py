@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 
 from commutant.core.errors import InputError
-from commutant.readers.cursor import Cursor
-from commutant.readers.entries import Entries
+from commutant.readers.entries.conversion import Entries
+from commutant.readers.entries.shapes import Grid, require_shape, scattered
+from commutant.readers.files.cursor import Cursor
 from commutant.readers.items import quoted
+from commutant.readers.lines.comments import heed
 from commutant.readers.notations.coordinates import Triple, data_lines, require_count, triple
-from commutant.readers.remarks import heed
-from commutant.readers.shapes import Grid, require_shape, scattered
 
 OPENING = re.compile(r"[ \t]*%%? ?MatrixMarket\b", re.IGNORECASE)
 _COMMENT = re.compile(r"\s*[%#]+(?! ?%?MatrixMarket)(.*)\n?")

@@ -9,12 +9,12 @@ import re
 from typing import Any
 
 from commutant.core.errors import InputError
-from commutant.readers.cursor import Cursor
-from commutant.readers.entries import Entries
+from commutant.readers.entries.conversion import Entries
+from commutant.readers.entries.rings import Ring
+from commutant.readers.entries.shapes import folded, require_shape, scattered
+from commutant.readers.files.cursor import Cursor
 from commutant.readers.items import quoted
 from commutant.readers.notations.coordinates import data_lines
-from commutant.readers.rings import Ring
-from commutant.readers.shapes import folded, require_shape, scattered
 
 _NUMBER = r"[ \t]*+[0-9]++"
 _FOUR = rf"(?:{_NUMBER}){{4}}[ \t]*+(?:\n|\Z)"

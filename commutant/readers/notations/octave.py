@@ -4,11 +4,11 @@ import re
 from typing import Any
 
 from commutant.core.errors import InputError
-from commutant.readers.cursor import Cursor
-from commutant.readers.entries import Entries
+from commutant.readers.entries.conversion import Entries
+from commutant.readers.entries.shapes import folded, require_shape, scattered, transposed
+from commutant.readers.files.cursor import Cursor
 from commutant.readers.items import Generators, quoted
 from commutant.readers.notations.coordinates import data_lines, require_count, triple
-from commutant.readers.shapes import folded, require_shape, scattered, transposed
 
 _TYPE = r"(?:global )?(?:(?:u?int[0-9]+|float|sparse|diagonal|permutation|bool|complex) )*(?:matrix|scalar|bool)"
 OPENING = re.compile(

@@ -2,10 +2,10 @@
 
 import re
 
-from commutant.readers.cursor import Cursor
-from commutant.readers.entries import Entries
+from commutant.readers.entries.conversion import Entries
+from commutant.readers.entries.shapes import Grid, require_shape, scattered
+from commutant.readers.files.cursor import Cursor
 from commutant.readers.notations.coordinates import require_count, triple
-from commutant.readers.shapes import Grid, require_shape, scattered
 
 _SIZE = "([0-9]{1,9})"
 OPENING = re.compile(

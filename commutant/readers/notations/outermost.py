@@ -5,12 +5,12 @@ from itertools import chain
 from typing import Any
 
 from commutant.core.errors import InputError
+from commutant.readers.entries.objects import LIST_KEYS, is_record
+from commutant.readers.entries.shapes import depth
 from commutant.readers.items import Item, quoted
 from commutant.readers.limits import require_size
 from commutant.readers.notations.brackets import joined
 from commutant.readers.notations.expressions import Expressions
-from commutant.readers.objects import LIST_KEYS, is_record
-from commutant.readers.shapes import depth
 
 # A list of matrices is held whole, for a factor may follow it, up to so many characters.
 _HELD = 2**18

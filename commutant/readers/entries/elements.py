@@ -12,13 +12,13 @@ import re
 from typing import Any
 
 from commutant.core.errors import InputError
-from commutant.readers.cells import split_outside_brackets
+from commutant.readers.entries.numerals import TOO_LONG, integer, rational
+from commutant.readers.entries.rings import NAME, Ring, order_of, ring_meant, ring_named
+from commutant.readers.entries.symbols import Symbols
+from commutant.readers.files.source import with_carets
 from commutant.readers.items import quoted
 from commutant.readers.limits import MAX_DIGITS, MAX_NESTING
-from commutant.readers.numerals import TOO_LONG, integer, rational
-from commutant.readers.rings import NAME, Ring, order_of, ring_meant, ring_named
-from commutant.readers.source import with_carets
-from commutant.readers.symbols import Symbols
+from commutant.readers.lines.cells import split_outside_brackets
 
 _TOKEN = re.compile(rf"[0-9]++(?:\.[0-9]++)?|(?:\$|\\?{NAME})(?:\.\w++)?|\S")
 _SPELLINGS = {"**": "^", ".^": "^", ".*": "*", "//": "/", "⋅": "*", "·": "*", r"\cdot": "*", "{": "(", "}": ")"}

@@ -7,12 +7,12 @@ output. Words are a title only where a title can stand, so that a damaged record
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
-from commutant.readers.cells import MAX_CELLS, meant_as_entries
+from commutant.readers.entries.shapes import is_square
 from commutant.readers.items import Item, Unreadable, located, note, quoted
-from commutant.readers.labels import Body, body
 from commutant.readers.limits import require_size
-from commutant.readers.lines import BRACKETS, Kind, Line
-from commutant.readers.shapes import is_square
+from commutant.readers.lines.cells import MAX_CELLS, meant_as_entries
+from commutant.readers.lines.kinds import BRACKETS, Kind, Line
+from commutant.readers.lines.labels import Body, body
 
 
 @dataclass

@@ -4,11 +4,14 @@ import re
 from collections.abc import Iterator
 
 from commutant.core.errors import InputError
-from commutant.readers import prompts
-from commutant.readers.cursor import Cursor
-from commutant.readers.entries import Entries
+from commutant.readers.code.statements import Statements
+from commutant.readers.code.variables import Variables
+from commutant.readers.entries.conversion import Entries
+from commutant.readers.files.cursor import Cursor
 from commutant.readers.items import Item
-from commutant.readers.lines import BRACKETS, ORNAMENT, Kind, Line, Parts, table_line
+from commutant.readers.lines import prompts
+from commutant.readers.lines.comments import heed
+from commutant.readers.lines.kinds import BRACKETS, ORNAMENT, Kind, Line, Parts, table_line
 from commutant.readers.notations import (
     columns,
     coordinates,
@@ -21,9 +24,6 @@ from commutant.readers.notations import (
     octave,
     octave_sparse,
 )
-from commutant.readers.remarks import heed
-from commutant.readers.statements import Statements
-from commutant.readers.variables import Variables
 
 # Each has a pattern, `OPENING`, by which it knows its first line, and `read(cursor, entries)`.
 _NOTATIONS = (matrix_market, octave, octave_sparse, meataxe, coordinates, columns, gap, macaulay2, drawings)

@@ -11,9 +11,9 @@ import numpy as np
 from numpy.lib import format as npy
 
 from commutant.core.errors import InputError
+from commutant.readers.entries.shapes import require_shape
 from commutant.readers.items import Item, Run, Unreadable, quoted
 from commutant.readers.limits import require_bytes, require_size, stack_length
-from commutant.readers.shapes import require_shape
 
 MAGIC = npy.MAGIC_PREFIX
 

@@ -10,10 +10,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from commutant.core.errors import InputError
-from commutant.readers.cells import meant_as_entries, split_entries
-from commutant.readers.lines import Line
-from commutant.readers.shapes import Grid, is_square
-from commutant.readers.source import plain
+from commutant.readers.entries.shapes import Grid, is_square
+from commutant.readers.files.source import plain
+from commutant.readers.lines.cells import meant_as_entries, split_entries
+from commutant.readers.lines.kinds import Line
 
 _CORNERS = {"", "#", "id", "idx", "index", "row", "unnamed: 0"}
 

@@ -9,7 +9,7 @@ import numpy as np
 from commutant.core.errors import InputError
 from commutant.core.fields import Array, Field
 from commutant.core.jobs.records import Record
-from commutant.readers.entries import whole_numbers
+from commutant.readers.entries.conversion import whole_numbers
 from commutant.readers.items import Run
 from commutant.readers.limits import stack_length
 from commutant.readers.notations.graphs import graph_matrices

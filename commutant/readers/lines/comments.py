@@ -4,11 +4,11 @@ import re
 from typing import Any
 
 from commutant.core.errors import InputError
-from commutant.readers.elements import require_root
+from commutant.readers.entries.elements import require_root
+from commutant.readers.entries.rings import Ring, order_of
+from commutant.readers.entries.symbols import Symbols
+from commutant.readers.files.source import with_carets
 from commutant.readers.items import quoted
-from commutant.readers.rings import Ring, order_of
-from commutant.readers.source import with_carets
-from commutant.readers.symbols import Symbols
 
 _ORDER = r"([0-9]{1,2000}(?:(?:\^|, ?)[0-9]{1,4})?(?:-1)?)"
 _LAYOUT = re.compile(

@@ -10,13 +10,13 @@ from dataclasses import replace
 from typing import Any
 
 from commutant.core.errors import InputError
-from commutant.readers.elements import evaluated, require_root
-from commutant.readers.entries import Entries
-from commutant.readers.prompts import BREAK_AFTER_OPERATOR
-from commutant.readers.rings import NAME, Ring, order_of, ring_named
-from commutant.readers.seams import GROUP
-from commutant.readers.shapes import depth
-from commutant.readers.symbols import Number, is_conway
+from commutant.readers.entries.conversion import Entries
+from commutant.readers.entries.elements import evaluated, require_root
+from commutant.readers.entries.rings import NAME, Ring, order_of, ring_named
+from commutant.readers.entries.shapes import depth
+from commutant.readers.entries.symbols import Number, is_conway
+from commutant.readers.lines.continuations import GROUP
+from commutant.readers.lines.prompts import BREAK_AFTER_OPERATOR
 
 # Up to a semicolon, a comment or the end of the line. `7 // 2` holds no comment.
 _COMMENT = r"\s(?:#|//(?! ?[0-9]+\b(?! *[A-Za-z]))|-- |\\\\)"

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from commutant.core.errors import InputError
+from commutant.readers.files.source import CHUNK
 from commutant.readers.limits import require_bytes
-from commutant.readers.source import CHUNK
 
 _LINE = re.compile(r"[^\n]*")
 

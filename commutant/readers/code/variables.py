@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from commutant.readers.items import Item
-from commutant.readers.lines import Line
+from commutant.readers.lines.kinds import Line
 
 # A name is forgotten so many parts, or so many characters, after it was set.
 _PARTS, _CHARACTERS = 1000, 2**22

@@ -8,11 +8,11 @@ from typing import Any
 from commutant.core.errors import InputError
 from commutant.core.fields import parse_order
 from commutant.core.values import Rows
-from commutant.readers.entries import Entries
+from commutant.readers.entries.conversion import Entries
+from commutant.readers.entries.rings import Ring
+from commutant.readers.entries.shapes import depth
 from commutant.readers.items import Item, Unreadable, located, quoted
-from commutant.readers.remarks import layout_key
-from commutant.readers.rings import Ring
-from commutant.readers.shapes import depth
+from commutant.readers.lines.comments import layout_key
 
 LIST_KEYS = ("matrices", "pairs", "records")
 _MATRIX_KEYS = ("matrix", "rows", "entries", "data")

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from commutant.core.errors import InputError
+from commutant.readers.entries.numerals import DECIMAL, HEXADECIMAL
+from commutant.readers.files.source import plain
 from commutant.readers.items import Unreadable, quoted
 from commutant.readers.limits import MAX_SIZE
-from commutant.readers.numerals import DECIMAL, HEXADECIMAL
-from commutant.readers.source import plain
 
 # A row may also hold a label and a margin. Whatever is cut off beyond that leaves it too long anyway.
 MAX_CELLS = MAX_SIZE + 100

@@ -7,8 +7,8 @@ from typing import Any
 
 from commutant.core.errors import InputError
 from commutant.core.fields import parse_order
-from commutant.readers.cells import split_outside_brackets
 from commutant.readers.items import quoted
+from commutant.readers.lines.cells import split_outside_brackets
 
 _FINITE = r"GF|FF|FiniteField|finite_field|GaloisField|galois_field"
 _RESIDUES = r"Zmod|Integers|IntegerRing|IntegerModRing|ZmodnZ|ZmodpZ|ResidueClassRing|residue_ring|ResidueRing"

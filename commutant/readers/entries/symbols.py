@@ -17,9 +17,9 @@ from commutant.core.errors import InputError
 from commutant.core.fields import Field, finite_field
 from commutant.core.fields.extension import ExtensionField
 from commutant.core.values import Entry, digits, polynomial_text
-from commutant.readers.cells import LETTER
+from commutant.readers.entries.rings import Ring, ring_meant
 from commutant.readers.items import note, quoted
-from commutant.readers.rings import Ring, ring_meant
+from commutant.readers.lines.cells import LETTER
 
 # The least primitive root needs the factors of p − 1.
 _PRIMITIVE_ROOT_BITS = 160

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Any
 
-from commutant.readers.cells import DOTS, meant_as_entries, split_line
 from commutant.readers.items import Item
+from commutant.readers.lines.cells import DOTS, meant_as_entries, split_line
 
 # The delimiter of a row that stood in brackets of its own, as Sage and PARI print it.
 BRACKETS = "[]"

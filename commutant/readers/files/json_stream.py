@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterator
 from typing import Any
 
 from commutant.core.errors import InputError
+from commutant.readers.entries.numerals import integer
 from commutant.readers.limits import require_bytes
-from commutant.readers.numerals import integer
 
 _DECODER = json.JSONDecoder(parse_int=integer)
 

@@ -15,14 +15,14 @@ import numpy as np
 from commutant.core.errors import InputError
 from commutant.core.fields import Array, Field
 from commutant.core.values import Entry, Rows
-from commutant.readers.elements import evaluated, require_root
+from commutant.readers.entries.elements import evaluated, require_root
+from commutant.readers.entries.numerals import TOO_LONG, from_float, rational
+from commutant.readers.entries.rings import Ring
+from commutant.readers.entries.shapes import Scattered, mapped, require_shape, require_square
+from commutant.readers.entries.symbols import Number, Symbols
+from commutant.readers.files.source import plain
 from commutant.readers.items import Known, Unreadable, located, quoted
 from commutant.readers.limits import MAX_DIGITS
-from commutant.readers.numerals import TOO_LONG, from_float, rational
-from commutant.readers.rings import Ring
-from commutant.readers.shapes import Scattered, mapped, require_shape, require_square
-from commutant.readers.source import plain
-from commutant.readers.symbols import Number, Symbols
 
 ELIDED = "the matrix was printed with '...' in place of entries; save it, or print all of it"
 _DIGITS_BOUND = 10**MAX_DIGITS

@@ -7,18 +7,19 @@ import re
 from typing import Any
 
 from commutant.core.errors import InputError
-from commutant.readers import prompts, questions, seams, sessions
-from commutant.readers.cursor import Cursor, Placed
-from commutant.readers.entries import Entries
+from commutant.readers.code import commands, questions
+from commutant.readers.code.variables import Variables
+from commutant.readers.entries.conversion import Entries
+from commutant.readers.entries.shapes import depth
+from commutant.readers.files.cursor import Cursor, Placed
 from commutant.readers.items import Item, note, quoted
-from commutant.readers.lines import BRACKETS, Kind, Line, Parts, line_of, table_line
+from commutant.readers.lines import continuations, prompts
+from commutant.readers.lines.comments import heed
+from commutant.readers.lines.kinds import BRACKETS, Kind, Line, Parts, line_of, table_line
 from commutant.readers.notations import latex
 from commutant.readers.notations.brackets import COMMENT
 from commutant.readers.notations.expressions import Expressions
 from commutant.readers.notations.outermost import outermost
-from commutant.readers.remarks import heed
-from commutant.readers.shapes import depth
-from commutant.readers.variables import Variables
 
 _DECORATIONS = re.compile(latex.DECORATIONS)
 # Any words, up to a sign that a value may follow.
@@ -70,7 +71,7 @@ class Statements:
             else:
                 raise self._unevaluated()
             parted = (after := cursor.take(_AFTER)) is not None and ";" in after[0]
-            goes_on = label and not parted and (cursor.sees(_OPERATION) or cursor.sees(seams.GOES_ON))
+            goes_on = label and not parted and (cursor.sees(_OPERATION) or cursor.sees(continuations.GOES_ON))
             if goes_on or (label and not parted and curly and cursor.sees(_POSTFIX)):
                 raise self._unevaluated()
             if end := cursor.take(_LINE_END):
@@ -83,16 +84,16 @@ class Statements:
         cursor = self.cursor
         cursor.take(_RETURN)
         text, at = cursor.text, cursor.at
-        if (target := cursor.sees(sessions.ASSIGNMENT)) and self._at_value(target.end()):
+        if (target := cursor.sees(commands.ASSIGNMENT)) and self._at_value(target.end()):
             cursor.at = target.end()
             return target["name"], "assignment"
-        if not cursor.sees(_BRACKET) or (self.variables and sessions.begins_with(text, at, self.variables)):
+        if not cursor.sees(_BRACKET) or (self.variables and commands.begins_with(text, at, self.variables)):
             return None
         if self._at_value(at):
             return None, ""
         while (label := _LABEL.match(text, at)) and label.end() - cursor.at <= 1000:
             name, at = text[cursor.at : label.start("sign")].strip().strip("\"'"), label.end()
-            if label["sign"] == ";" and sessions.is_code(name):
+            if label["sign"] == ";" and commands.is_code(name):
                 return None
             if _BRACKET.match(text, at) and self._at_value(at):
                 self._pass_over(name, cursor.where)
@@ -111,7 +112,7 @@ class Statements:
             parts: list[Line | Item] = [Item(where, value, name)]
             if depth(value) == 1 and value and not isinstance(value[0], dict) and (cursor.line == first_line or name):
                 parts = self._row(where, value, name)
-            self.variables.take_out(sessions.absorbed(parser.used, name, source, value))
+            self.variables.take_out(commands.absorbed(parser.used, name, source, value))
             if sign == "assignment" and isinstance(value, list):
                 self.variables.hold(parts, cursor.offset, name, value)
             else:
@@ -129,7 +130,7 @@ class Statements:
 
     def _question(self, where: str, prompted: bool) -> Line | None:
         """Move past a statement that only asks something about a matrix, and past its answer."""
-        found = self.cursor.sees(sessions.STATEMENT) if self.variables else None
+        found = self.cursor.sees(commands.STATEMENT) if self.variables else None
         statement, names = found[0].strip() if found else "", self.entries.symbols.names
         if not found or (targets := questions.answer_names(statement, self.variables, names)) is None:
             return None
@@ -143,35 +144,35 @@ class Statements:
     def _command(self, where: str, prompted: bool, first: bool) -> Line | None:
         """Move past a statement that gives no matrix, unless it may as well be a table's line."""
         cursor, variables = self.cursor, self.variables
-        if not (found := cursor.sees(sessions.STATEMENT)) or (statement := found[0].strip()).endswith("="):
+        if not (found := cursor.sees(commands.STATEMENT)) or (statement := found[0].strip()).endswith("="):
             return None
         end, following = found.end(), cursor.text[found.end() : found.end() + 1000]
-        if (shown := sessions.shown_name(statement) or "") in variables:
+        if (shown := commands.shown_name(statement) or "") in variables:
             cursor.at = end
             return Line(where, Kind.PROMPT, shown, echo=variables[shown])
-        code = prompted or sessions.ASSIGNMENT.match(statement) is not None
-        if sessions.is_idle(statement) or (not first and shown in self.entries.symbols.names):
+        code = prompted or commands.ASSIGNMENT.match(statement) is not None
+        if commands.is_idle(statement) or (not first and shown in self.entries.symbols.names):
             understood = "import" not in statement
-        elif sessions.mentions(statement, variables) or _HIDDEN_MATRIX.search(statement[:10_000]):
+        elif commands.mentions(statement, variables) or _HIDDEN_MATRIX.search(statement[:10_000]):
             raise _refusal(where, statement)
-        elif code and seams.is_unfinished(statement[-1000:], following, code=True):
+        elif code and continuations.is_unfinished(statement[-1000:], following, code=True):
             raise _unfinished(where, statement)
-        elif understood := sessions.define(statement, self.entries):
+        elif understood := commands.define(statement, self.entries):
             # The answer to a definition reaches to the next prompt, if there is one.
             answer = prompts.OUTPUT.match(following) if prompted else None
             end += answer.end() if answer and following[answer.end() :].strip() else 0
         elif not self._is_code(statement, prompted, first, following[:1] == ";"):
             return None
-        elif not prompted and sessions.makes_matrix(statement):
+        elif not prompted and commands.makes_matrix(statement):
             raise _refusal(where, statement)
-        elif sessions.ASSIGNMENT.match(statement) or not first:
+        elif commands.ASSIGNMENT.match(statement) or not first:
             note(f"{where}: {quoted(statement)} is not evaluated, and is passed over")
         self._pass_over(statement, where, understood=understood)
         cursor.at = end
         return Line(where, Kind.PROMPT if prompted else Kind.COMMENT, statement)
 
     def _is_code(self, statement: str, prompted: bool, first: bool, terminated: bool) -> bool:
-        if not (prompted or (terminated and sessions.is_code(statement))):
+        if not (prompted or (terminated and commands.is_code(statement))):
             return False
         return (
             not first or "=" in statement or table_line("", statement, self.entries.field.degree).kind is not Kind.ROW
@@ -182,7 +183,7 @@ class Statements:
             raise _refusal(where, text)
         if (line := table_line(where, text, self.entries.field.degree)).kind is Kind.WORDS:
             below = "\n" + self.cursor.text[self.cursor.at : self.cursor.at + 1000]
-            if seams.is_unfinished(text[:1000], below, code=False):
+            if continuations.is_unfinished(text[:1000], below, code=False):
                 raise _unfinished(where, text)
             self._pass_over(text, where)
         return line
@@ -190,7 +191,7 @@ class Statements:
     def _pass_over(self, text: str, where: str, *, understood: bool = False) -> None:
         """All that gives no entries comes by here. A text that spells out the field's modulus declares its root."""
         if not heed(text, where, self.entries.symbols) and not understood:
-            sessions.forget(text.strip(), self.entries)
+            commands.forget(text.strip(), self.entries)
 
     def _unevaluated(self) -> InputError:
         self.cursor.take(_SPACE)

@@ -9,11 +9,11 @@ from typing import IO, Any
 from zipfile import ZipFile
 
 from commutant.core.errors import InputError
-from commutant.readers.cells import in_any_locale
+from commutant.readers.files.source import plain
 from commutant.readers.items import Unreadable, note, quoted
 from commutant.readers.limits import require_bytes
-from commutant.readers.lines import Kind, Line, line_of
-from commutant.readers.source import plain
+from commutant.readers.lines.cells import in_any_locale
+from commutant.readers.lines.kinds import Kind, Line, line_of
 
 _EXCEL_DIGITS = 15
 

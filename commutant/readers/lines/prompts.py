@@ -2,7 +2,7 @@
 
 import re
 
-from commutant.readers.cursor import Cursor
+from commutant.readers.files.cursor import Cursor
 
 _PROMPTS = (
     r"(?:>>>?|sage:|(?:gap|brk|julia|oscar|magma|Magma|R)>|(?:\(\d\d:\d\d\) )?gp ?>|octave(?::\d+)?>|i\d+ :|\(%i\d+\)"

@@ -7,16 +7,17 @@ from typing import IO
 from zipfile import ZipFile
 
 from commutant.core.errors import InputError
-from commutant.readers.cursor import Cursor
-from commutant.readers.documents import text_parts
-from commutant.readers.entries import Entries
+from commutant.readers.entries.conversion import Entries
+from commutant.readers.files import arrays
+from commutant.readers.files.cursor import Cursor
+from commutant.readers.files.source import Source
+from commutant.readers.files.workbooks import sheets
 from commutant.readers.items import Item, located, note, quoted
-from commutant.readers.lines import Kind, Line
-from commutant.readers.notations import arrays, graphs
-from commutant.readers.notations.workbooks import sheets
-from commutant.readers.remarks import heed
-from commutant.readers.source import Source
-from commutant.readers.tables import tables
+from commutant.readers.lines.comments import heed
+from commutant.readers.lines.documents import text_parts
+from commutant.readers.lines.kinds import Kind, Line
+from commutant.readers.lines.tables import tables
+from commutant.readers.notations import graphs
 
 ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 

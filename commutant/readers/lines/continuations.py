@@ -1,9 +1,9 @@
-"""Where one line may go on in the next. What lies across such a seam is read as a whole, or refused."""
+"""Continuation lines. What is written across the end of a line is read as a whole, or refused."""
 
 import re
 
+from commutant.readers.lines.prompts import CONTINUATION
 from commutant.readers.notations import latex
-from commutant.readers.prompts import CONTINUATION
 
 # Brackets with what they hold, three deep.
 GROUP = r"[(\[{](?:[^()\[\]{}]|[(\[{](?:[^()\[\]{}]|[(\[{][^()\[\]{}]*+[)\]}])*+[)\]}])*+[)\]}]"

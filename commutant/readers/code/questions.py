@@ -3,7 +3,7 @@
 import re
 from collections.abc import Container
 
-from commutant.readers.rings import NAME
+from commutant.readers.entries.rings import NAME
 
 # Functions that nobody would use to write another matrix.
 _FUNCTION = (

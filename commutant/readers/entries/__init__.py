@@ -1,0 +1,1 @@
+"""Step 4. From nested lists of cells to exact square matrices over a field, alone or in stacks."""
