@@ -7,6 +7,7 @@ import shlex
 import sys
 from dataclasses import dataclass
 
+import programs
 import pytest
 from hypothesis import HealthCheck, settings
 from services import Postgres, Site
@@ -29,7 +30,14 @@ def isolated(tmp_path_factory):
             patch.delenv(name)
         patch.setenv("COMMUTANT_HOME", str(base / "home"))
         patch.setenv("XDG_CACHE_HOME", str((base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "cache"))
-        yield
+        with programs.restricted_path(tmp_path_factory.mktemp("path")):
+            yield
+
+
+@pytest.fixture(autouse=True)
+def programs_of_one_test(isolated):
+    yield
+    programs.forget_required()
 
 
 @pytest.fixture(scope="session")

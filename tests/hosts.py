@@ -2,17 +2,21 @@
 
 import ctypes
 import os
-import shutil
 import subprocess
 import threading
 from contextlib import contextmanager
+
+import programs
 
 _NEW_NETWORK = 0x40000000
 _OWN = "/proc/thread-self/ns/net"
 
 
-def possible():
-    return bool(shutil.which("ip") and shutil.which("unshare")) and not subprocess.call(["unshare", "--net", "true"])
+def require():
+    """Skip a test where hosts cannot be made. Under CI, fail it."""
+    programs.require("ip")
+    if subprocess.run([programs.require("unshare"), "--net", "true"], capture_output=True).returncode != 0:
+        programs.unavailable("only root can make network namespaces")
 
 
 def _system(name, *arguments):

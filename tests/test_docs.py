@@ -6,12 +6,11 @@ A `pycon` block is a doctest. An `sh` block needs more than this machine, and is
 
 import doctest
 import importlib
-import os
 import re
 import subprocess
-import sys
 from pathlib import Path
 
+import programs
 import pytest
 
 ROOT = Path(__file__).parents[1]
@@ -34,7 +33,6 @@ def test_the_docstrings_are_true(name):
 def test_the_examples_print_what_they_show(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("COMMUTANT_HOME", str(tmp_path / "home"))
-    monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
     names = {}
     for kind, block in re.findall(r"^```(console|pycon)\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL):
         if kind == "pycon":
@@ -44,6 +42,8 @@ def test_the_examples_print_what_they_show(page, tmp_path, monkeypatch):
             continue
         for step in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
             command, *shown = step.splitlines()
+            for program in re.findall(r"\bnauty-\w+", command):
+                programs.require(program)
             done = subprocess.run(["bash", "-c", command], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
             assert done.returncode == (2 if shown and shown[0].startswith("error:") else 0), done.stdout
             for line in shown:

@@ -7,6 +7,7 @@ import sys
 import sysconfig
 from pathlib import Path
 
+import programs
 import pytest
 
 import commutant
@@ -30,6 +31,7 @@ def test_an_installed_copy_runs_a_census(source, site, tmp_path):
         run(*pip, "wheel", *offline, tree)
         (address,) = tmp_path.glob("*.whl")
     else:
+        programs.require("git")
         for step in ("init -q", "add .", "-c user.name=test -c user.email=test@localhost commit -qm test"):
             run("git", "-C", tree, *step.split())
         address = f"git+{tree.as_uri()}"

@@ -5,10 +5,10 @@ import copy
 import dataclasses
 import pickle
 import re
-import shutil
 import subprocess
 
 import nbformat
+import programs
 import pytest
 from nbclient import NotebookClient
 
@@ -91,14 +91,15 @@ def test_an_analysis_is_typeset(run):
     assert r"4 & 1 \\ 0 & 4" in run("found.jordan")[-1].data["text/latex"]
 
 
-@pytest.mark.skipif(shutil.which("pdflatex") is None, reason="LaTeX is not installed")
 def test_what_is_typeset_compiles(run, tmp_path):
     source = "for a, q in (big, 256), (big[:3, :3], 'Q'), (np.eye(12, dtype=int), 9): display(commutant.analyze(a, q))"
     outputs = run(source + "\nfound = commutant.analyze([[2, 1], [0, 3]], 4); display(found.jordan, found.smith)")
     body = "\n".join(output.data["text/latex"] for output in outputs)
     page = rf"\documentclass{{article}}\usepackage{{amsmath}}\begin{{document}}{body}\end{{document}}"
     (tmp_path / "page.tex").write_text(page)
-    done = subprocess.run(["pdflatex", "-halt-on-error", "page.tex"], cwd=tmp_path, input=b"", capture_output=True)
+    done = subprocess.run(
+        [programs.require("pdflatex"), "-halt-on-error", "page.tex"], cwd=tmp_path, input=b"", capture_output=True
+    )
     assert (len(outputs), done.returncode) == (5, 0), done.stdout[-1000:]
 
 

@@ -1,11 +1,11 @@
 """The command line: its JSON, its errors, and what it writes for other systems."""
 
 import json
-import shutil
 import subprocess
 import sys
 from pathlib import Path
 
+import programs
 import pytest
 import typer
 from vectors import MATRICES
@@ -122,8 +122,7 @@ def test_help_loads_no_heavy_library():
     ids=["pari", "gap"],
 )
 def test_the_output_pastes_into_its_system(cli, request, program, test):
-    if shutil.which(program[0]) is None:
-        pytest.skip(f"{program[0]} is not installed")
+    programs.require(program[0])
     line = f"analyze - --basis --smith --format {request.node.callspec.id} -q"
     script = "".join(cli(f"{line} {c['field']}", stdin=json.dumps(c["matrix"])).out + test + "\n" for c in PASTED)
     answer = subprocess.run(program, input=script, text=True, capture_output=True)

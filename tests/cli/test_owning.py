@@ -3,11 +3,11 @@
 import itertools
 import json
 import os
-import shutil
 import subprocess
 from pathlib import Path
 
 import numpy as np
+import programs
 import pytest
 import stored
 from services import COMMAND, until
@@ -220,7 +220,6 @@ def test_bars_fit_forty_columns(cli, home, monkeypatch):
     assert max(len(line) for line in cli("results 1").out.splitlines() if "█" in line) == 40
 
 
-@pytest.mark.skipif(shutil.which("pdflatex") is None, reason="LaTeX is not installed")
 def test_latex_compiles_with_any_name_and_thousands_of_rows(cli, home):
     name = "α_1² Erdős & Ü ≤ 中 😀 \\input{x} $% [x] ß ﬁ ½ x₂ ℤ ǻ"
     stored.census(home, n=2, field=64, sample=6000, name=name)
@@ -229,7 +228,9 @@ def test_latex_compiles_with_any_name_and_thousands_of_rows(cli, home):
     body = "".join(cli(f"{line} --format latex").out for line in lines)
     assert body.count("\\\\\n") > 3000
     Path("t.tex").write_text(rf"\documentclass{{article}}\begin{{document}}{body}\end{{document}}")
-    done = subprocess.run(["pdflatex", "-interaction=nonstopmode", "t.tex"], capture_output=True, errors="replace")
+    done = subprocess.run(
+        [programs.require("pdflatex"), "-interaction=nonstopmode", "t.tex"], capture_output=True, errors="replace"
+    )
     assert done.returncode == 0, done.stdout[-2000:]
     assert [
         words for words in ("Overfull \\vbox", "Float too large", "Missing character") if words in done.stdout

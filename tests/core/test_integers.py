@@ -3,13 +3,13 @@
 import json
 import math
 import random
-import shutil
 import subprocess
 from collections import Counter
 from itertools import accumulate, chain, combinations, islice, product
 
 import flint
 import numpy as np
+import programs
 import pytest
 from engines import engine_for, family_of, general_keys, keys_of, tally_of
 from vectors import DATA
@@ -60,10 +60,9 @@ def test_the_counts_are_those_of_pari(vector):
     assert {key: count for key, count, _ in by_dimension} == vector["dimensions"]
 
 
-@pytest.mark.skipif(not shutil.which("nauty-geng"), reason="needs nauty")
 def test_the_connected_graphs_on_eight_vertices_are_counted_as_pari_counts_them(site):
     (vector,) = (vector for vector in VECTORS if "geng" in vector)
-    graphs = subprocess.check_output(["nauty-geng", "-q", *vector["geng"]], text=True)
+    graphs = subprocess.check_output([programs.require("nauty-geng"), "-q", *vector["geng"]], text=True)
     result = site.json("census --from - -q Q --tally class --workers 1", input=graphs)
     assert (result["dimensions"], len(result["classes"])) == (vector["dimensions"], vector["classes"])
 

@@ -1,12 +1,12 @@
 """The Jordan form, and generators of the centralizer in GL(n, q)."""
 
 import random
-import shutil
 import subprocess
 from itertools import product
 
 import flint
 import numpy as np
+import programs
 import pytest
 from conjugates import conjugate
 from hypothesis import given, settings
@@ -23,7 +23,6 @@ from commutant.core.paper.forms import RationalForm, canonical_matrix
 from commutant.writers.notations import Matrices, Matrix, Statement, notation
 
 FIELDS = [2, 5, 4, 9, 256, "3^7", "2^20", 2**31 - 1, 2**61 - 1, 2**127 - 1, "2^40", "Q"]
-needs_gap = pytest.mark.skipif(shutil.which("gap") is None, reason="GAP is not installed")
 
 
 def is_irreducible(field, f):
@@ -122,11 +121,11 @@ def orders_by_gap(field, matrices):
         script += notation("gap", field).write(statements)
         script.append('Assert(0, ForAll(gens, g -> g*A = A*g)); Print(Size(Group(gens)), "\\n");\n')
         expected.append(found.unit_group_order)
-    done = subprocess.run(["gap", "-q", "-b", "--quitonbreak"], input="".join(script), text=True, capture_output=True)
+    gap = programs.require("gap")
+    done = subprocess.run([gap, "-q", "-b", "--quitonbreak"], input="".join(script), text=True, capture_output=True)
     return list(map(int, done.stdout.split())), expected
 
 
-@needs_gap
 @pytest.mark.parametrize(("q", "largest"), [(2, 6), (3, 4), (4, 3), (5, 2), (8, 2), (9, 2)])
 def test_gap_confirms_the_order_for_every_class(q, largest):
     field, matrices = parse_field(q), []
@@ -140,7 +139,6 @@ def test_gap_confirms_the_order_for_every_class(q, largest):
     assert found == expected
 
 
-@needs_gap
 def test_gap_confirms_the_order_for_deep_and_repeated_blocks():
     field, x, f = parse_field(2), (0, 1), (1, 1, 1)
     shapes = [(x, (9,)), (x, (7, 3)), (x, (5, 3, 1)), (x, (4, 2, 2)), (x, (3, 3, 2, 1)), (f, (3, 1)), (f, (2, 2))]

@@ -9,6 +9,7 @@ import json
 import random
 import subprocess
 
+import programs
 import pytest
 import sympy
 
@@ -39,6 +40,7 @@ def check(tmp_path, q, texts):
 
 
 def printed(command, script):
+    programs.require(command.split()[0])
     return subprocess.run(command.split(), input=script, capture_output=True, text=True, check=True).stdout
 
 

@@ -3,6 +3,7 @@
 import subprocess
 
 import numpy as np
+import programs
 import pytest
 
 from commutant.core.errors import InputError
@@ -13,6 +14,7 @@ Q = parse_field("Q")
 
 
 def nauty(command, given=""):
+    programs.require(f"nauty-{command}".split()[0])
     return subprocess.run(f"nauty-{command}".split(), input=given, capture_output=True, text=True, check=True).stdout
 
 

@@ -9,6 +9,7 @@ import threading
 from contextlib import contextmanager, suppress
 from urllib.parse import quote
 
+import programs
 import pytest
 import redis
 from services import Site, family, free_port, until
@@ -130,6 +131,7 @@ Census.prepare = prepare
 @contextmanager
 def behind_tls(port, folder):
     """Give a port that leads to another through TLS, with a certificate for 127.0.0.1 that nobody has signed."""
+    programs.require("openssl")
     request = "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test -out ca.pem"
     request += " -keyout key.pem -addext subjectAltName=IP:127.0.0.1"
     subprocess.run(request.split(), cwd=folder, check=True, capture_output=True)

@@ -2,7 +2,6 @@
 
 import os
 import re
-import shutil
 import sqlite3
 import subprocess
 import sys
@@ -10,6 +9,7 @@ from contextlib import closing
 from pathlib import Path
 
 import errands
+import programs
 import pytest
 import stored
 from services import Site, free_port, until
@@ -24,10 +24,6 @@ MANUAL = (Path(__file__).parents[2] / "docs" / "cluster.md").read_text()
 NAME = "γ × 矩阵"
 
 
-def needs(program):
-    return pytest.mark.skipif(not shutil.which(program) and not os.environ.get("CI"), reason=f"needs {program}")
-
-
 def works(url):
     """Say whether a census and a batch, with a name beyond any 8-bit encoding, are stored and verified."""
     with Database.open(url) as database:
@@ -38,8 +34,8 @@ def works(url):
         return all(check.passed for job in (census, batch) for check in verify_job(database, job))
 
 
-@needs("sqlite3")
 def test_the_manuals_backup_of_a_job_under_way_is_restored_and_goes_on(url, tmp_path, postgres):
+    programs.require("sqlite3")
     with Database.open(url) as database, errands.cut_finely():
         job = stored.finish(database, errands.submit(database, "census"), pieces=3, until="prove")
         (backup,) = re.findall(rf"^({'sqlite3' if database.is_sqlite else 'pg_dump'} .*)", MANUAL, re.MULTILINE)
@@ -95,8 +91,8 @@ def test_a_clients_own_encoding_does_not_matter(postgres, monkeypatch):
     assert works(postgres.new_database())
 
 
-@needs("pgbouncer")
 def test_a_cluster_works_through_pgbouncer_in_transaction_mode(postgres, tmp_path):
+    programs.require("pgbouncer")
     direct, port = postgres.new_database(), free_port()
     name = re.search(r"/(test\d+)", direct)[1]
     (configuration := postgres.folder / "pgbouncer.ini").write_text(

@@ -1,12 +1,11 @@
 """A short soak. `benchmarks/soak.py` is the long one."""
 
 import hosts
-import pytest
 from storm import FAULTS, Storm
 
 
-@pytest.mark.skipif(not hosts.possible(), reason="needs root, to make network namespaces")
 def test_every_fault_leaves_every_job_exact(tmp_path):
+    hosts.require()
     with Storm(tmp_path, ("orbits", "batch", "census")) as storm:
         # Idle workers send the broker nothing, and so are not told by its new host that their connections are gone.
         storm.run_errand("batch")

@@ -6,6 +6,7 @@ import itertools
 import json
 import subprocess
 
+import programs
 import pytest
 from stored import finish
 from vectors import DATA
@@ -213,7 +214,9 @@ def test_latex_compiles(session, tmp_path):
     body = "".join(piece for sweep in sweeps for piece in latex_pieces(sweep))
     assert r"$q \equiv 1 \bmod 4$: $2q - 1$, conjecture" in body
     (tmp_path / "sweep.tex").write_text(rf"\documentclass{{article}}\begin{{document}}{body}\end{{document}}")
-    done = subprocess.run(["pdflatex", "-interaction=nonstopmode", "sweep"], cwd=tmp_path, capture_output=True)
+    done = subprocess.run(
+        [programs.require("pdflatex"), "-interaction=nonstopmode", "sweep"], cwd=tmp_path, capture_output=True
+    )
     assert (done.returncode, b"Overfull" in done.stdout) == (0, False), done.stdout.decode()
 
 

@@ -1,10 +1,9 @@
 """Real servers, and a real browser."""
 
-import os
 import re
-import shutil
 import signal
 
+import programs
 import pytest
 import requests
 from playwright.sync_api import expect, sync_playwright
@@ -56,8 +55,7 @@ def idle(site):
 
 @pytest.fixture(scope="module")
 def browser():
-    if (chromium := shutil.which("chromium") or shutil.which("chromium-browser")) is None:
-        (pytest.fail if os.environ.get("REQUIRE_BROWSER") else pytest.skip)("Chromium is not installed")
+    chromium = programs.require("chromium", "chromium-browser")
     expect.set_options(timeout=60_000)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=chromium)
