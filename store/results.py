@@ -9,6 +9,7 @@ from commutant.core.errors import CommutantError
 from commutant.core.findings import decode_checks
 from commutant.core.specification import Specification, check_coverage, check_distribution
 from commutant.core.values import Pulse, no_pulse
+from commutant.store.consistency import lock_unchanged, unchanged
 from commutant.store.database import Database, UnavailableError
 from commutant.store.evidence import Stored
 from commutant.store.findings import check_columns
@@ -42,9 +43,12 @@ def require_ended(job: Job) -> None:
 def verify_job(database: Database, job: Job) -> list[Check]:
     """Make every check again from what is stored, and let the outcome decide whether the job is done or failed."""
     require_ended(job)
-    specification = read_specification(database, job.id)
+    with unchanged(database, job):
+        specification = read_specification(database, job.id)
     _, made = check_job(database, job.id, specification, no_pulse, stated=read_dimensions(database, job.id))
     with database.write() as connection:
+        # Rows that were removed meanwhile fail the checks, but say nothing about the job.
+        lock_unchanged(connection, job)
         # A job that failed meanwhile did so for a reason that these checks have not seen.
         record_verdict(connection, job.id, made, among=(job.status,))
     return made

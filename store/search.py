@@ -1,18 +1,23 @@
-"""Searching and summing the rows of results, through the indexes of `findings`."""
+"""Searching and summing the rows of results, through the indexes of `findings`.
+
+No stream holds a transaction while it waits for its reader. Each is whole, or ends with `ResultChangedError`.
+"""
 
 import json
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from sqlalchemy import ARRAY, ColumnElement, Select, any_, bindparam, false, func, literal, or_, select, true
 
 from commutant.core.findings import Finding, finding_of, to_json
+from commutant.store.consistency import unchanged, whole
 from commutant.store.database import Database
 from commutant.store.findings import LINE
-from commutant.store.jobs import Job, Status
+from commutant.store.jobs import Job
 from commutant.store.lookups import look_up
-from commutant.store.models import Count, dimensions, findings, jobs, lookups
+from commutant.store.models import Count, dimensions, findings, lookups
+from commutant.store.spooling import spooled_rows
 
 SORT_COLUMNS = {
     "job": findings.c.job_id,
@@ -55,10 +60,14 @@ def search(
     ]
     # To save a sort, SQLite would scan a whole job rather than look up several values. An expression stops that.
     several = criteria.dimensions and criteria.dimensions[0] != criteria.dimensions[1]
-    job = findings.c.job_id + 0 if several or criteria.polynomials else findings.c.job_id
+    needs_sorting = several or criteria.polynomials
+    if not (needs_sorting or order or offset) and limit is None:
+        yield from _in_stored_order(database, criteria)
+        return
+    job = findings.c.job_id + 0 if needs_sorting else findings.c.job_id
     query = _matching(database, criteria, select(findings.c.job_id, *LINE)).order_by(*keys, job, findings.c.position)
-    for row in database.scan(query.limit(limit).offset(offset or None)):
-        yield row.job_id, finding_of(row[1:])
+    for row in spooled_rows(database, query.limit(limit).offset(offset or None), criteria.jobs):
+        yield row[0], finding_of(row[1:])
 
 
 def sums(database: Database, criteria: Criteria, keys: Sequence[str]) -> Iterator[tuple[int, dict[str, Any], int, int]]:
@@ -67,7 +76,7 @@ def sums(database: Database, criteria: Criteria, keys: Sequence[str]) -> Iterato
     exact = func.exact_sum if database.is_sqlite and any(job.total >= 2**63 for job in criteria.jobs) else func.sum
     columns = [findings.c.job_id, *(GROUP_COLUMNS[key] for key in keys)]
     query = select(*columns, func.count(), exact(findings.c["count"], type_=Count)).group_by(*columns)
-    for job_id, *values, rows, count in database.scan(_matching(database, criteria, query)):
+    for job_id, *values, rows, count in spooled_rows(database, _matching(database, criteria, query), criteria.jobs):
         decoded = map(_decoded, values)
         yield job_id, dict(zip(keys, decoded, strict=True)), rows, count
 
@@ -75,7 +84,7 @@ def sums(database: Database, criteria: Criteria, keys: Sequence[str]) -> Iterato
 def distinct_values(database: Database, criteria: Criteria, key: str) -> Iterator[Any]:
     """Yield each value that a key has in the rows."""
     query = _matching(database, criteria, select(GROUP_COLUMNS[key]).distinct())
-    return (_decoded(value) for (value,) in database.scan(query) if value is not None)
+    return (_decoded(value) for (value,) in spooled_rows(database, query, criteria.jobs) if value is not None)
 
 
 def count_values(database: Database, criteria: Criteria, keys: Sequence[str]) -> int:
@@ -83,17 +92,17 @@ def count_values(database: Database, criteria: Criteria, keys: Sequence[str]) ->
     columns = [GROUP_COLUMNS[key] for key in keys]
     query = select(*columns).distinct() if keys else select(findings.c.job_id).limit(1)
     values = _matching(database, criteria, query.where(*(column.is_not(None) for column in columns))).subquery()
-    with database.read() as connection:
+    with unchanged(database, *criteria.jobs), database.read() as connection:
         return connection.execute(select(func.count()).select_from(values)).scalar_one()
 
 
-def batch_classes(database: Database, job_id: int) -> Iterator[Finding]:
+def batch_classes(database: Database, job: Job) -> Iterator[Finding]:
     """Yield the first row of each class in a batch, with the count of the whole class."""
     sums = select(func.min(findings.c.position).label("first"), func.count().label("members"))
-    classes = sums.where(findings.c.job_id == job_id).group_by(findings.c.invariant_factors).subquery()
+    classes = sums.where(findings.c.job_id == job.id).group_by(findings.c.invariant_factors).subquery()
     columns = (classes.c.members if column.name == "count" else column for column in LINE)
-    query = select(*columns).where(findings.c.job_id == job_id, findings.c.position == classes.c.first)
-    return map(finding_of, database.scan(query.order_by(classes.c.first)))
+    query = select(*columns).where(findings.c.job_id == job.id, findings.c.position == classes.c.first)
+    return map(finding_of, spooled_rows(database, query.order_by(classes.c.first), [job]))
 
 
 def find_row(database: Database, job_id: int, position: int) -> Finding | None:
@@ -101,6 +110,14 @@ def find_row(database: Database, job_id: int, position: int) -> Finding | None:
     with database.read() as connection:
         row = connection.execute(select(*LINE).filter_by(job_id=job_id, position=position)).first()
     return None if row is None else finding_of(row)
+
+
+def _in_stored_order(database: Database, criteria: Criteria) -> Iterator[tuple[int, Finding]]:
+    """Read a page at a time. An index has the rows in this order, so the first comes at once and none is spooled."""
+    for job in sorted(criteria.jobs, key=lambda job: job.id):
+        query = _matching(database, replace(criteria, jobs=[job]), select(*LINE))
+        for row in whole(database, job, database.stream(query, findings.c.position)):
+            yield job.id, finding_of(row)
 
 
 def _decoded(value: Any) -> Any:
@@ -117,9 +134,7 @@ def _sorting(database: Database, name: str) -> list[ColumnElement[Any]]:
 
 def _matching(database: Database, criteria: Criteria, query: Select[*tuple[Any, ...]]) -> Select[*tuple[Any, ...]]:
     ids = [job.id for job in criteria.jobs]
-    # A job may be reopened while its rows are read, and then they are no result any more.
-    stopped = select(jobs.c.id).where(jobs.c.status != Status.DONE)
-    conditions = [_among(findings.c.job_id, ids), findings.c.job_id.not_in(stopped)]
+    conditions = [_among(findings.c.job_id, ids)]
     conditions += [findings.c[name] == value for name, value in criteria.equal.items()]
     conditions += [findings.c[name] == (true() if value else false()) for name, value in criteria.flags.items()]
     if criteria.dimensions is not None:

@@ -30,6 +30,7 @@ from commutant.service.rows import Row
 from commutant.service.session import Session
 from commutant.service.sweep_axes import Axis
 from commutant.settings import Settings
+from commutant.store.consistency import unchanged
 from commutant.store.findings import read_findings
 from commutant.store.results import read_checks, read_dimensions
 from commutant.store.submission import Inputs
@@ -194,21 +195,22 @@ class Client:
         """Return a verified job's results, or raise `CommutantError` with the reason why it has none."""
         database, found = self._session.database, self._session.job(_reference(job))
         found.require_result()
-        dimensions = read_dimensions(database, found.id)
-        return Results(
-            job=found.id,
-            name=found.name,
-            title=found.title,
-            total=found.total,
-            exact=found.exact,
-            notices=found.notices,
-            dimensions=dimensions,
-            intervals=None if found.exact else intervals(dimensions),
-            checks=CheckList(shown(read_checks(database, found.id))),
-            rows=Rows.of(Row.of(found, finding) for finding in read_findings(database, found.id)),
-            visited=found.visited,
-            **figures(database, found, dimensions),
-        )
+        with unchanged(database, found):
+            dimensions = read_dimensions(database, found.id)
+            return Results(
+                job=found.id,
+                name=found.name,
+                title=found.title,
+                total=found.total,
+                exact=found.exact,
+                notices=found.notices,
+                dimensions=dimensions,
+                intervals=None if found.exact else intervals(dimensions),
+                checks=CheckList(shown(read_checks(database, found.id))),
+                rows=Rows.of(Row.of(found, finding) for finding in read_findings(database, found.id)),
+                visited=found.visited,
+                **figures(database, found, dimensions),
+            )
 
     def verify(self, job: JobReference, *, recompute: float = 0.0, recount: bool = False) -> list[Check]:
         """Check a job again, after a recount and repeating a fraction of its shards. A failed check fails the job."""

@@ -15,6 +15,7 @@ from commutant.service.documents import (
     results_document,
     status_document,
 )
+from commutant.store.consistency import unchanged
 from commutant.store.database import Database
 from commutant.store.findings import count_findings, read_findings
 from commutant.store.jobs import Job
@@ -55,9 +56,12 @@ def print_results(database: Database, job: Job, *, as_json: bool, listed: bool =
     """Print a job's results. If it has none, print what there is and raise `CommutantError` with the reason."""
     if as_json:
         print_json(results_document(database, job))
-    elif checks := read_checks(database, job.id):
-        sections = _sections(database, job) if job.verified else []
-        print(heading(job), *sections, check_summary(checks, listed=listed), sep="\n\n")
+    else:
+        with unchanged(database, job):
+            checks = read_checks(database, job.id)
+            sections = _sections(database, job) if job.verified else []
+        if checks:
+            print(heading(job), *sections, check_summary(checks, listed=listed), sep="\n\n")
     job.require_result()
 
 

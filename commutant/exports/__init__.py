@@ -8,6 +8,7 @@ from commutant.exports.bundles import bundle_pieces
 from commutant.exports.tables import TABLE_FORMATS, row_columns, table_pieces
 from commutant.service.documents import intervals
 from commutant.service.rows import COLUMNS, Row
+from commutant.store.consistency import unchanged, whole
 from commutant.store.database import Database
 from commutant.store.findings import read_findings
 from commutant.store.jobs import Job
@@ -17,7 +18,10 @@ FORMATS = (*TABLE_FORMATS, "svg", "png", "bundle")
 
 
 def export(database: Database, job: Job, kind: str, table: str | None = None) -> Iterator[bytes]:
-    """Return a verified job as a stream. `table` is "rows" or "dimensions"; only LaTeX takes the latter by default."""
+    """Return a verified job as a stream, which ends with `ResultChangedError` if the job changes meanwhile.
+
+    `table` is "rows" or "dimensions"; only LaTeX takes the latter by default.
+    """
     if kind not in FORMATS:
         raise InputError(f"{kind!r} is not a format; the formats are {', '.join(FORMATS)}")
     if table not in (None, "rows", "dimensions"):
@@ -26,15 +30,18 @@ def export(database: Database, job: Job, kind: str, table: str | None = None) ->
     caption = (f"{job.name}: " if job.name else "") + job.title
     if kind == "bundle":
         return map(str.encode, bundle_pieces(database, job))
+    with unchanged(database, job):
+        dimensions = read_dimensions(database, job.id)
     if kind in ("svg", "png"):
         from commutant.exports.charts import chart
 
-        return iter([chart(caption, read_dimensions(database, job.id), kind, exact=job.exact)])
+        return iter([chart(caption, dimensions, kind, exact=job.exact)])
     if table == "dimensions" or (table is None and kind == "latex"):
-        records = _distribution(job, read_dimensions(database, job.id))
+        records = _distribution(job, dimensions)
         columns = [name for name in records[0] if kind != "latex" or name not in ("job", "job_name", "exact", "within")]
         return map(str.encode, table_pieces(kind, columns, records, caption))
-    rows = (vars(Row.of(job, finding)) | {"job_name": job.name} for finding in read_findings(database, job.id))
+    findings = whole(database, job, read_findings(database, job.id))
+    rows = (vars(Row.of(job, finding)) | {"job_name": job.name} for finding in findings)
     extra = ["graph6"] * bool(job.request.get("listing", {}).get("graphs")) + ["within"] * bool(job.subspace)
     columns = row_columns(job.kind) if kind == "latex" else ["job", "job_name", *COLUMNS[1:], *extra]
     return map(str.encode, table_pieces(kind, columns, rows, caption))

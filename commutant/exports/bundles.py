@@ -22,6 +22,7 @@ from commutant.core.values import no_pulse
 from commutant.readers.files.json_stream import json_members
 from commutant.readers.files.source import opened
 from commutant.service.batches import spooled
+from commutant.store.consistency import whole
 from commutant.store.database import Database
 from commutant.store.evidence import Stored
 from commutant.store.findings import read_findings
@@ -55,6 +56,12 @@ class _Digest:
 def bundle_pieces(database: Database, job: Job) -> Iterator[str]:
     """Yield the text of a verified job's bundle, with a line for each input and each row."""
     digest = _Digest()
+    # A bundle that may lack something must not get a digest.
+    yield from whole(database, job, _contents(database, job, digest))
+    yield f'"digest": "{digest}"\n}}\n'
+
+
+def _contents(database: Database, job: Job, digest: _Digest) -> Iterator[str]:
     head = {
         "format": FORMAT,
         "format_version": FORMAT_VERSION,
@@ -78,7 +85,6 @@ def bundle_pieces(database: Database, job: Job) -> Iterator[str]:
         for index, element in enumerate(elements):
             yield (",\n" if index else "\n") + digest.add(key, element)
         yield "\n],\n"
-    yield f'"digest": "{digest}"\n}}\n'
 
 
 def verify_bundle(path: str) -> tuple[Specification, list[Check]]:

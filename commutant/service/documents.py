@@ -7,6 +7,7 @@ from typing import Any
 from commutant.core.findings import Finding
 from commutant.core.specification import CLASSIFY
 from commutant.core.values import Rows
+from commutant.store.consistency import unchanged, whole
 from commutant.store.database import Database
 from commutant.store.findings import read_findings
 from commutant.store.jobs import Job, read_specification
@@ -126,7 +127,10 @@ def figures(database: Database, job: Job, dimensions: Mapping[int, int]) -> dict
 
 def summary_document(database: Database, job: Job) -> dict[str, Any]:
     """Return what `results --json` prints, but for the rows. A job that is not verified shows no counts."""
-    dimensions = read_dimensions(database, job.id) if job.verified else {}
+    with unchanged(database, job):
+        dimensions = read_dimensions(database, job.id) if job.verified else {}
+        derived = figures(database, job, dimensions)
+        checks = read_checks(database, job.id)
     return status_document(job) | {
         "verified": job.verified,
         "exact": job.exact,
@@ -134,15 +138,15 @@ def summary_document(database: Database, job: Job) -> dict[str, Any]:
         **({"within": job.subspace} if job.subspace else {}),
         "dimensions": {str(dimension): count for dimension, count in dimensions.items()},
         **({} if job.exact else {"intervals": {str(d): list(ends) for d, ends in intervals(dimensions).items()}}),
-        **figures(database, job, dimensions),
-        "checks": read_checks(database, job.id),
+        **derived,
+        "checks": checks,
     }
 
 
 def results_document(database: Database, job: Job) -> dict[str, Any]:
     """Return what `results --json` prints. The rows are a stream."""
-    rows = read_findings(database, job.id) if job.verified else ()
-    classes = batch_classes(database, job.id) if job.verified and job.kind == "batch" else ()
+    rows = whole(database, job, read_findings(database, job.id)) if job.verified else ()
+    classes = batch_classes(database, job) if job.verified and job.kind == "batch" else ()
     document = summary_document(database, job) | {
         ROW_KEYS[job.kind]: (row_document(job, job.kind, row) for row in rows)
     }

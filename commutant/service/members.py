@@ -16,6 +16,7 @@ from commutant.core.values import Rows
 from commutant.readers.entries.conversion import Entries
 from commutant.service.conditions import Notify, Query
 from commutant.service.queries import find_rows
+from commutant.store.consistency import unchanged, whole
 from commutant.store.database import Database
 from commutant.store.evidence import Stored
 from commutant.store.jobs import Job, read_specification
@@ -50,7 +51,9 @@ def find_members(database: Database, job: Job, matrix: Any, limit: int | None, n
     if job.n not in (None, len(given)):
         raise InputError(f"the matrix is {len(given)}×{len(given)}, but those of job {job.id} are {job.n}×{job.n}")
     query = Query(job=job.id, matrix=field.rows(given), limit=most if job.kind == "batch" else None)
-    if not isinstance(stored := read_specification(database, job.id), Census):
+    with unchanged(database, job):
+        stored = read_specification(database, job.id)
+    if not isinstance(stored, Census):
         rows = find_rows(database, query, notify)
         return Members(None, 0, 0, lambda progress: (tuple(map(tuple, row.witness or ())) for row in rows))
 
@@ -75,7 +78,9 @@ def find_members(database: Database, job: Job, matrix: Any, limit: int | None, n
         stacks = search.stacks(family.walk(Stored(database, job.id)), start, stop)
         found = _counted((field.rows(field.array(member)) for stack in stacks for member in stack), count)
         repeats = family.listing is None and family.affine.rank < family.affine.parameters
-        yield from islice(_each_once(found) if repeats else found, most)
+        members = islice(_each_once(found) if repeats else found, most)
+        # Only a walk through listed matrices goes on reading the job.
+        yield from members if family.listing is None else whole(database, job, members)
 
     return Members(count, walks, seconds, stream if walks else lambda progress: iter(()))
 

@@ -14,6 +14,7 @@ from commutant.service.documents import figures, intervals
 from commutant.service.members import find_members
 from commutant.service.queries import count_distinct, find_rows, sum_rows
 from commutant.service.rows import Row
+from commutant.store.consistency import unchanged
 from commutant.store.jobs import Job, UnknownJobError
 from commutant.store.results import read_checks, read_dimensions
 from commutant.store.search import find_row
@@ -104,7 +105,10 @@ def members(
 def _result(number: int, given: dict[str, str], session: Desk, faults: dict[str, str] | None = None) -> HTMLResponse:
     found = session.job(number)
     found.require_result()
-    dimensions = read_dimensions(session.database, found.id)
+    with unchanged(session.database, found):
+        dimensions = read_dimensions(session.database, found.id)
+        checks = read_checks(session.database, found.id)
+        derived = figures(session.database, found, dimensions)
 
     def search(values: dict[str, str]) -> Any:
         query = query_of(request := _filter(found, values))
@@ -126,12 +130,12 @@ def _result(number: int, given: dict[str, str], session: Desk, faults: dict[str,
     return page(
         "job.html",
         job=found,
-        checks=read_checks(session.database, found.id),
+        checks=checks,
         words=Wording(parse_field(found.field)),
         dimensions=dimensions,
         histogram=Histogram(dimensions),
         intervals=None if found.exact else intervals(dimensions),
-        figures=figures(session.database, found, dimensions),
+        figures=derived,
         formats=FORMATS,
         rows=rows[:_ROWS],
         given=given,
@@ -148,6 +152,8 @@ def _filter(found: Job, given: dict[str, str]) -> Any:
 def _row(session: Desk, number: int, position: int) -> tuple[Job, Row]:
     found = session.job(number)
     found.require_result()
-    if not 0 <= position < 2**63 or (finding := find_row(session.database, found.id, position)) is None:
+    with unchanged(session.database, found):
+        finding = find_row(session.database, found.id, position) if 0 <= position < 2**63 else None
+    if finding is None:
         raise UnknownJobError(f"job {found.id} has no row at position {position}")
     return found, Row.of(found, finding)

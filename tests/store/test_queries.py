@@ -118,7 +118,7 @@ def test_samples_and_unfinished_jobs_never_pass_for_exact_results(filled):
 
 def test_a_batch_has_classes_too(database):
     job = stored.batch(database, [[[1, 1], [0, 1]], [[2]], [[1, 0], [3, 1]]], 5)
-    assert [(row.position, row.count) for row in batch_classes(database, job.id)] == [(0, 2), (1, 1)]
+    assert [(row.position, row.count) for row in batch_classes(database, job)] == [(0, 2), (1, 1)]
 
 
 def test_pages_follow_the_order(filled):
