@@ -143,14 +143,6 @@ class Database:
                 return
             rest = query.where(tuple_(*keys) > tuple_(*(literal(rows[-1]._mapping[key], key.type) for key in keys)))
 
-    def scan(self, query: Select[*tuple[Any, ...]]) -> Iterator[Row[*tuple[Any, ...]]]:
-        """Yield a query's rows in any order that it asks for, with flat memory, at the pace of the reader."""
-        with self.read() as connection:
-            if not self.is_sqlite:
-                # A reader holds no locks, and may be as slow as the pager that it feeds.
-                connection.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = 0")
-            yield from connection.execute(query, execution_options={"yield_per": 500})
-
     def _bring_up_to_date(self) -> None:
         revision = self._revision()
         # At every opening, because a restored backup is not in that mode.
