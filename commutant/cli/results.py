@@ -1,7 +1,7 @@
 """`query` and `export`."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import chain, islice
 from typing import Annotated, Any
 
@@ -56,8 +56,8 @@ def query(
     from commutant.exports.tables import TABLE_FORMATS
     from commutant.readers import read_matrix
     from commutant.readers.subspaces import read_subspace
-    from commutant.service.queries import Query, count_distinct, find_rows, sum_rows
-    from commutant.service.rows import Row
+    from commutant.service.queries import Query, count_distinct, find_rows, sum_table
+    from commutant.service.rows import COLUMNS, Row
 
     output = "json" if as_json else output
     if output not in ("text", "json", *TABLE_FORMATS):
@@ -86,9 +86,11 @@ def query(
             _print_number(count_distinct(session.database, asked, distinct, say), output)
         elif group_by is None:
             records = map(Row.record, find_rows(session.database, asked, say))
-            _print(records, output, shown=[*_SHOWN, *_ANSWERS, *("graph6", "witness") * witness], cut=limit is None)
+            shown = [*_SHOWN, *_ANSWERS, "graph6", "witness"] if witness else [*_SHOWN, *_ANSWERS]
+            _print(records, output, COLUMNS, shown=shown, cut=limit is None)
         else:
-            _print(sum_rows(session.database, asked, group_by, say), output)
+            sums = sum_table(session.database, asked, group_by, say)
+            _print(sums.groups, output, sums.columns)
 
 
 @commands.command()
@@ -127,20 +129,28 @@ def _print_number(number: int, output: str) -> None:
     elif output == "json":
         print_json({"distinct": number})
     else:
-        _print([{"distinct": number}], output)
+        _print([{"distinct": number}], output, ["distinct"])
 
 
-def _print(records: Iterable[dict[str, Any]], output: str, *, shown: Iterable[str] = (), cut: bool = False) -> None:
-    """Print rows, of which people are `shown` some columns, or sums."""
+def _print(
+    records: Iterable[dict[str, Any]],
+    output: str,
+    empty_header: Sequence[str],
+    *,
+    shown: Iterable[str] = (),
+    cut: bool = False,
+) -> None:
+    """Print rows, of which people are `shown` some columns, or sums. A CSV table of none has the `empty_header`."""
     from commutant.exports.tables import cell_text, field_notes, table_pieces
-    from commutant.service.rows import COLUMNS
 
     if output == "json":
         print_json(iter(records))
         return
     if output in ("csv", "jsonl"):
         first = list(islice(records := iter(records), 1))
-        sys.stdout.writelines(table_pieces(output, list(first[0] if first else COLUMNS), chain(first, records), ""))
+        sys.stdout.writelines(
+            table_pieces(output, list(first[0] if first else empty_header), chain(first, records), "")
+        )
         return
     if not (found := list(records)):
         say("no rows match")

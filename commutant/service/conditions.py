@@ -113,28 +113,37 @@ def jobs_text(jobs: Sequence[int]) -> str:
     return f"job{'s' * (len(jobs) > 1)} {', '.join(map(str, jobs[:10]))}{more}"
 
 
-def searched_jobs(database: Database, query: Query, keys: Sequence[str], notify: Notify) -> list[Job]:
-    """Return the jobs to search, and tell of those that the query names but that cannot answer it."""
-    if query.job is not None:
-        (job := resolve(database, query.job, notify)).require_result()
-        jobs = [job]
-    else:
-        jobs = [job for job in list_jobs(database) if job.kind != "pairs"]
-    jobs = [job for job in jobs if query.field in (None, job.field) and query.family in (None, job.family)]
-    jobs = [job for job in jobs if job.n is None or query.n in (None, job.n)]
-    jobs = [job for job in jobs if query.within is None or _is_within(job, query.within)]
-    needed = tallies_for(query, keys)
+def searched_jobs(
+    database: Database, query: Query, keys: Sequence[str], notify: Notify, *, counting: bool = False
+) -> list[Job]:
+    """Return the jobs to search, and tell of those that the query names but that are left out.
 
-    def keep(condition: Callable[[Job], bool], why: str) -> None:
-        if left_out := [job.id for job in jobs if not condition(job)]:
-            notify(f"left out, as {why}: {jobs_text(left_out)}")
+    An empty answer could pass for a count of 0. So this raises `InputError`, with the remedy, if no job records what
+    is asked. For a query that is `counting`, it does so whatever the reason why all jobs are left out.
+    """
+    jobs = _named_jobs(database, query, notify)
+
+    def keep(condition: Callable[[Job], bool], why: str, remedy: str, *, required: bool = True) -> None:
+        left_out = [job.id for job in jobs if not condition(job)]
+        if not left_out:
+            return
+        if required and len(left_out) == len(jobs):
+            raise InputError(f"no job can answer this query; {remedy}. Left out, as {why}: {jobs_text(left_out)}")
+        notify(f"left out, as {why}: {jobs_text(left_out)}")
         jobs[:] = filter(condition, jobs)
 
     if query.job is None and query.within is None:
-        keep(lambda job: not job.subspace, "counted within a subspace (name it to include them)")
-    keep(lambda job: job.verified, "unfinished or failed")
-    keep(lambda job: job.exact or query.samples or query.job is not None, "sampled (ask for samples to include them)")
-    keep(lambda job: _tally(job) in needed, "tallied too coarsely for this query")
+        why = "counted within a subspace (name it to include them)"
+        keep(lambda job: not job.subspace, why, "give --within or --job", required=counting)
+    keep(lambda job: job.verified, "unfinished or failed", "wait for the job, or resume it", required=counting)
+    if query.job is None and not query.samples:
+        why = "sampled (ask for samples to include them)"
+        keep(lambda job: job.exact, why, "give --samples or --job", required=counting)
+    if "within" not in (needed := tallies_for(query, keys)):
+        census = f"this needs a census with --tally {needed[0]}"
+        keep(lambda job: job.kind != "pairs", "made of pairs of tuples", "ask only about n and the dimension")
+        keep(lambda job: not job.subspace, "tallied only by the dimension in a subspace", f"{census} and no --within")
+        keep(lambda job: _tally(job) in needed, "tallied too coarsely for this query", census)
     if sampled := [job.id for job in jobs if not job.exact]:
         notify(f"the counts of {jobs_text(sampled)} are from a sample, not exact")
     return jobs
@@ -187,6 +196,19 @@ def criteria(database: Database, query: Query, jobs: Sequence[Job], notify: Noti
     ]
     read = [(column, _by_field(fields, how, given, notify)) for column, how, given in asked if given is not None]
     return replace(found, polynomials=read)
+
+
+def _named_jobs(database: Database, query: Query, notify: Notify) -> list[Job]:
+    """Return the jobs that have the query's number, n, field, family and subspace."""
+    if query.job is not None:
+        job = resolve(database, query.job, notify)
+        job.require_result()
+        jobs = [job]
+    else:
+        jobs = [job for job in list_jobs(database) if job.kind != "pairs"]
+    jobs = [job for job in jobs if query.field in (None, job.field) and query.family in (None, job.family)]
+    jobs = [job for job in jobs if job.n is None or query.n in (None, job.n)]
+    return [job for job in jobs if query.within is None or _is_within(job, query.within)]
 
 
 def _tally(job: Job) -> str:

@@ -3,7 +3,7 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from commutant.core.errors import InputError
@@ -14,7 +14,7 @@ from commutant.store import search
 from commutant.store.database import Database
 from commutant.store.jobs import Job
 
-__all__ = ["FLAGS", "GROUP_KEYS", "Query", "count_distinct", "find_rows", "sum_rows"]
+__all__ = ["FLAGS", "GROUP_KEYS", "Query", "count_distinct", "find_rows", "sum_rows", "sum_table"]
 
 FLAGS = search.FLAGS
 _JOB_KEYS = ("job", "field", "family")
@@ -39,15 +39,30 @@ def find_rows(database: Database, query: Query, notify: Notify) -> Iterator[Row]
     return (Row.of(by_id[job_id], finding) for job_id, finding in found)
 
 
+@dataclass(frozen=True)
+class SumTable:
+    """The `groups` of `sum_rows`, and the `columns` that they have, or would have if there were any."""
+
+    columns: list[str]
+    groups: list[dict[str, Any]]
+
+
 def sum_rows(database: Database, query: Query, by: str | Sequence[str], notify: Notify) -> list[dict[str, Any]]:
     """Return, for each value of the keys, its number of `rows`, its `count` of matrices and the `jobs` they are from.
 
     A set of matrices that was counted twice is summed once. Samples, jobs with `entries` and those `within` each
     subspace are summed apart. So is a polynomial with α in it, whose numbers are codes that only its `field` explains.
     """
+    return sum_table(database, query, by, notify).groups
+
+
+def sum_table(database: Database, query: Query, by: str | Sequence[str], notify: Notify) -> SumTable:
+    """Do what `sum_rows` says, and name the columns."""
     keys = _keys(by, "group by")
     order = _order(query.sort, (*keys, "rows", "count"))
-    jobs = searched_jobs(database, query, keys, notify)
+    jobs = searched_jobs(database, query, keys, notify, counting=True)
+    if not jobs and query.job is None:
+        notify("no stored job has this n, field, family and subspace, so nothing was summed; run its census first")
     by_id = {job.id: job for job in (jobs if "job" in keys else _without_repeats(jobs))}
     polynomials = [key for key in keys if key in search.POLYNOMIAL_KEYS]
     coded = {
@@ -70,7 +85,13 @@ def sum_rows(database: Database, query: Query, by: str | Sequence[str], notify: 
         notify(f"{jobs_text(mixed)} are summed together, and may share matrices; group by family or job as well")
     for name, descending in reversed([*order, *((key, False) for key in keys)]):
         found.sort(key=lambda group: _sortable(group[name]), reverse=descending)
-    return found[query.offset :][: query.limit]
+    columns = list(keys)
+    if query.within is not None or any(job.subspace for job in jobs):
+        columns.append("within")
+    columns += ["entries", "exact", "rows", "count", "jobs"]
+    if coded and "field" not in keys:
+        columns.append("field")
+    return SumTable(columns, found[query.offset :][: query.limit])
 
 
 def count_distinct(database: Database, query: Query, of: str | Sequence[str], notify: Notify) -> int:
@@ -81,7 +102,7 @@ def count_distinct(database: Database, query: Query, of: str | Sequence[str], no
     if not (keys := _keys(of, "count the values of")):
         raise InputError(f"give a key whose values to count; the keys are {', '.join(GROUP_KEYS)}")
     # Unlike an empty list, a 0 would pass for an answer.
-    if not (jobs := searched_jobs(database, query, keys, notify)):
+    if not (jobs := searched_jobs(database, query, keys, notify, counting=True)):
         tally = tallies_for(query, keys)[0]
         finer = f"; this needs a census with --tally {tally}" * (tally in ("degrees", "class"))
         raise InputError(f"no job that was searched has these values to count{finer}")

@@ -85,6 +85,14 @@ def test_a_job_that_cannot_count_distinct_values_is_refused_and_not_zero(cli, ho
     assert cli("query --job 1 --distinct degrees").out == "2\n"
 
 
+@pytest.mark.parametrize("keys", ["n", "dimension,q", "charpoly"])
+def test_an_empty_table_of_sums_has_the_header_of_a_full_one(cli, home, keys):
+    stored.census(home, n=2, field=4)
+    header, *groups = cli(f"query --group-by {keys} --format csv").out.splitlines()
+    assert groups
+    assert cli(f"query --group-by {keys} --dimension 3 --format csv").out.splitlines() == [header]
+
+
 def test_dimensions_inside_a_subspace_are_never_mixed_with_others(cli, home):
     for within in (None, "same", "symmetric"):
         stored.census(home, n=3, field=2, family="upper-triangular", within=within)
@@ -94,7 +102,7 @@ def test_dimensions_inside_a_subspace_are_never_mixed_with_others(cli, home):
     for within, job in (("same", 2), ("upper-triangular", 2), ("symmetric", 3)):
         assert {row["job"] for row in cli(f"query --within {within} --json").json} == {job}
     assert {(row["cyclic"], row["within"]) for row in cli("query --job 3 --json").json} == {(None, "symmetric")}
-    assert cli("query --job 3 --cyclic --json").json == []
+    assert "and no --within" in cli("query --job 3 --cyclic --json", status=2).err
     assert all(cli(f"export 3 --table {table}").out.count("within") == 1 for table in ("rows", "dimensions"))
 
 

@@ -1,5 +1,7 @@
 """The query layer, on SQLite and on PostgreSQL. Expected counts come from theorems."""
 
+from functools import partial
+
 import pytest
 import stored
 from vectors import dimensions_of
@@ -142,3 +144,20 @@ def test_pages_follow_the_order(filled):
 def test_a_bad_query_names_its_fault(filled, conditions, words):
     with pytest.raises(InputError, match=words):
         rows(filled, **conditions)
+
+
+@pytest.mark.parametrize("ask", [rows, partial(sums, by="n")], ids=["rows", "sums"])
+def test_a_question_that_no_job_records_is_an_error_with_the_remedy(filled, ask):
+    with pytest.raises(InputError, match="needs a census with --tally class"):
+        ask(filled, job="coarse", invertible=True)
+    with pytest.raises(InputError, match="needs a census with --tally degrees"):
+        ask(filled, job="coarse", factors=2)
+    assert ask(filled, job="coarse", dimension=4) == []
+
+
+def test_a_sum_over_jobs_that_are_all_left_out_is_an_error(filled):
+    with pytest.raises(InputError, match=r"resume it.*unfinished or failed: job 9"):
+        sums(filled, "n", n=4, field=2)
+    notices = []
+    assert sum_rows(filled, Query(field=101), "n", notices.append) == []
+    assert "run its census first" in notices[0]
