@@ -55,7 +55,7 @@ def sweep(
     from commutant.core.fields import RATIONALS
     from commutant.readers import read_matrix
     from commutant.service.sweep_grid import Grid
-    from commutant.service.sweeps import Findings
+    from commutant.service.sweeps import DELETED, Findings
 
     if (output := "json" if as_json else output) not in _FORMATS:
         raise InputError(f"{output!r} is not a format of a sweep; the formats are {', '.join(_FORMATS)}")
@@ -73,8 +73,9 @@ def sweep(
         jobs = _leave(session, jobs) if detach else _wait(session, jobs, fresh)
         found = Findings.read(session.database, grid, jobs)
         print_sweep(session.database, found, output, checks=checks)
-    if lost := [cell for cell in found.cells if cell.status in ("failed", "cancelled")]:
-        raise CommutantError(f"{len(lost)} of {len(jobs)} cells failed or were cancelled; the same command tries again")
+    if lost := [cell for cell in found.cells if cell.lost]:
+        fate = "were deleted" if all(cell.status == DELETED for cell in lost) else "failed or were cancelled"
+        raise CommutantError(f"{len(lost)} of {len(jobs)} cells {fate}; the same command tries again")
 
 
 def _lister(path: str | None, graph_matrix: str | None, stack: ExitStack) -> "Lister | None":

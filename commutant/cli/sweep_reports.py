@@ -35,7 +35,9 @@ def print_sweep(database: Database, sweep: Findings, output: str, *, checks: boo
     report = print if output == "text" else say
     done = [cell for cell in sweep.cells if cell.job and cell.done]
     for cell in done if checks else ():
-        report(f"\njob {cell.job}, n = {cell.n} over {cell.field}\n{check_table(read_checks(database, cell.job or 0))}")
+        made = read_checks(database, cell.job or 0)
+        listed = check_table(made) if made else "Its checks are gone: it has since been deleted or queued again."
+        report(f"\njob {cell.job}, n = {cell.n} over {cell.field}\n{listed}")
     if output == "text":
         print(f"\n{len(done)} of {len(sweep.cells)} cells are done and passed all of their checks")
 

@@ -5,13 +5,13 @@ A sweep is stored nowhere. Its parameters give the same censuses again, and thos
 
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from commutant.core.census.bounds import MAX_CLASSES
 from commutant.core.counting.closed_forms import class_count
-from commutant.core.errors import InputError
+from commutant.core.errors import CommutantError, InputError
 from commutant.core.fields import Field
 from commutant.core.jobs.census import Census
 from commutant.core.values import Pulse, no_pulse
@@ -100,8 +100,7 @@ class Grid:
         jobs: list[Job | None] = [None] * len(self.points)
         for i, point in enumerate(self.points):
             if (job_id := stored_job(database, point.census, point.inputs)) is not None:
-                with suppress(UnknownJobError):
-                    jobs[i] = find_job(database, job_id)
+                jobs[i] = job_if_stored(database, job_id)
         return jobs
 
     def check(self, database: Database, *, fresh: bool = False) -> list[Job | None]:
@@ -157,27 +156,48 @@ class Grid:
 def wait_for_all(
     session: Session, jobs: Sequence[Job], progress: Progress = lambda job: None, timeout: float | None = None
 ) -> list[Job]:
-    """Have some jobs worked on side by side, and return them once all have ended. `progress` sees the first unended."""
+    """Have some jobs worked on side by side, and return them once all have ended. `progress` sees the first unended.
+
+    A job that is deleted meanwhile is not waited for, and is returned as it was given.
+    """
     started = told = time.monotonic()
-    waiting = [job.id for job in jobs if job.active]
-    if waiting:
-        session.serve(*waiting)
     announced = None
+
+    def unended() -> list[int]:
+        present = (job_if_stored(session.database, job.id) for job in jobs)
+        return [job.id for job in present if job is not None and job.active]
 
     def show(job: Job) -> None:
         nonlocal told, announced
         if job.active and job.id != announced and time.monotonic() - told > _QUIET_SECONDS:
-            ended = len(jobs) - sum(session.job(job_id).active for job_id in waiting)
+            ended = len(jobs) - len(unended())
             session.notify(f"{ended} of {len(jobs)} cells have ended; waiting for job {job.id}, {job.title}")
             told, announced = time.monotonic(), job.id
         progress(job)
 
-    try:
-        for job_id in waiting:
+    def wait(job_id: int) -> None:
+        try:
             session.wait(job_id, show, None if timeout is None else started + timeout - time.monotonic())
-    except TimeoutError:
-        raise TimeoutError(f"the sweep is unfinished after {timeout} s; the same call goes on with it") from None
-    return [session.job(job.id) for job in jobs]
+        except TimeoutError:
+            raise TimeoutError(f"the sweep is unfinished after {timeout} s; the same call goes on with it") from None
+        except CommutantError:
+            if job_if_stored(session.database, job_id) is not None:
+                raise
+
+    # A withdrawal may queue a finished cell again while a later one is waited for.
+    while waiting := unended():
+        session.serve(*waiting)
+        for job_id in waiting:
+            wait(job_id)
+    return [job_if_stored(session.database, job.id) or job for job in jobs]
+
+
+def job_if_stored(database: Database, job_id: int) -> Job | None:
+    """Return a job as it is now, or None if it has been deleted."""
+    try:
+        return find_job(database, job_id)
+    except UnknownJobError:
+        return None
 
 
 def _require_few_classes(census: Census) -> None:

@@ -6,6 +6,7 @@ It is read from stored jobs, and waits for nothing. Only exact, verified counts 
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import asdict, dataclass
 from itertools import chain, takewhile
 from textwrap import shorten
@@ -16,13 +17,15 @@ from commutant.core.counting.fitting import ALL, fit, lies_in, shared_residue
 from commutant.core.jobs.census import Census
 from commutant.core.values import Entry, polynomial_text
 from commutant.service.queries import Query, sum_rows
-from commutant.service.sweep_grid import Grid
+from commutant.service.sweep_grid import Grid, job_if_stored
+from commutant.store.consistency import ResultChangedError, unchanged
 from commutant.store.database import Database
-from commutant.store.jobs import Job, find_job
+from commutant.store.jobs import Job
 from commutant.store.results import read_dimensions
 
 MATCHES, PAIRS, CLASSES = "matches", "commuting pairs", "conjugacy classes"
 ABSENT = "not submitted"
+DELETED = "deleted"
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,11 @@ class Cell:
     @property
     def done(self) -> bool:
         return self.status == "done"
+
+    @property
+    def lost(self) -> bool:
+        """Whether its job has ended without a result, or was deleted while the sweep went on."""
+        return self.status in ("failed", "cancelled", DELETED)
 
     def value(self, quantity: str) -> int | None:
         """Return a quantity such as "dimension 5", if it is known. A dimension that no matrix has counts 0."""
@@ -177,8 +185,9 @@ class Findings:
 
     def _notices(self, grid: Grid) -> Iterator[str]:
         for cell in self.cells:
-            if cell.status in ("failed", "cancelled"):
-                yield f"Job {cell.job}, n = {cell.n} over {cell.field}, is left out: {cell.error or 'it was cancelled'}"
+            if cell.lost:
+                reason = cell.error or f"it was {cell.status}"
+                yield f"Job {cell.job}, n = {cell.n} over {cell.field}, is left out: {reason}"
         templates = (point.census for point in grid.points if point.census.template)
         repeating = defaultdict(list)
         for census in templates:
@@ -204,20 +213,27 @@ class Findings:
 
 
 def _cell(database: Database, census: Census, job: Job | None, conditions: dict[str, Any]) -> Cell:
-    dimensions, figures = {}, {}
-    if job is not None and job.verified:
-        dimensions = read_dimensions(database, job.id)
-        figures = census.figures(dimensions)
-        if conditions:
-            groups = sum_rows(database, Query(job=job.id, **conditions), "job", lambda message: None)
-            figures[MATCHES] = sum(group["count"] for group in groups)
-        # A job that was reopened meanwhile has lost its rows, and that must not read as a count of 0.
-        if not (job := find_job(database, job.id)).verified:
-            dimensions, figures = {}, {}
     n, field, q = census.order, str(census.field), census.over.order
     if job is None:
         return Cell(n, field, q, None, ABSENT, None, census.total, {})
-    return Cell(n, field, q, job.id, str(job.status), job.error, census.total, dimensions, **figures)
+    # A job that is deleted or reopened while it is read loses its rows, and that must not read as a count of 0.
+    while now := job_if_stored(database, job.id):
+        with suppress(ResultChangedError), unchanged(database, now):
+            dimensions, figures = _counts(database, census, now, conditions) if now.verified else ({}, {})
+            return Cell(n, field, q, now.id, str(now.status), now.error, census.total, dimensions, **figures)
+    return Cell(n, field, q, job.id, DELETED, None, census.total, {})
+
+
+def _counts(
+    database: Database, census: Census, job: Job, conditions: dict[str, Any]
+) -> tuple[dict[int, int], dict[str, int]]:
+    """Return a verified job's distribution, and the figures of its cell."""
+    dimensions = read_dimensions(database, job.id)
+    figures = census.figures(dimensions)
+    if conditions:
+        groups = sum_rows(database, Query(job=job.id, **conditions), "job", lambda message: None)
+        figures[MATCHES] = sum(group["count"] for group in groups)
+    return dimensions, figures
 
 
 def _title(grid: Grid) -> str:
