@@ -137,10 +137,21 @@ class Evidence(Published, Protocol):
 
 @dataclass(frozen=True)
 class Conclusion:
-    """How many matrices a job's rows give each dimension, and the checks that its kind has made."""
+    """How many matrices a job's rows give each dimension, and the checks that its kind has made.
+
+    A kind that makes no rows has no dimensions, and says how many matrices it has `counted`.
+    """
 
     dimensions: Mapping[int, int]
     checks: list[Check]
+    counted: int | None = None
+
+    def check_totals(self, stated: Mapping[int, int] | None, total: int) -> Check:
+        """Check that all of a job's matrices were counted, and that a `stated` distribution is that of its rows."""
+        if self.counted is None:
+            return check_distribution(self.dimensions, self.dimensions if stated is None else stated, total)
+        fault = None if self.counted == total else f"the counts add up to {self.counted}, not {total}"
+        return Check.of("totals", fault, f"the shards' counts add up to {total:,}")
 
 
 @dataclass(frozen=True)

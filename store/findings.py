@@ -73,12 +73,12 @@ def count_findings(database: Database, job_id: int) -> int:
         return connection.execute(select(func.count()).where(findings.c.job_id == job_id)).scalar_one()
 
 
-def delete_some(connection: Connection, job_id: int, *, only_merged: bool) -> bool:
-    """Delete a job's first rows, few enough for a short transaction, and say whether there were any."""
+def delete_some_merged(connection: Connection, job_id: int) -> bool:
+    """Delete a job's first merged rows, few enough for a short transaction, and say whether there were any."""
     own = findings.c.job_id == job_id
     first = select(findings.c.position, findings.c.merged).where(own).order_by(findings.c.position)
     # A job's rows are all merged, or none is.
-    if (row := connection.execute(first.limit(1)).first()) is None or (only_merged and not row.merged):
+    if (row := connection.execute(first.limit(1)).first()) is None or not row.merged:
         return False
     last = connection.scalar(first.offset(_DELETED_AT_ONCE).limit(1))
     delete_between(connection, job_id, -END, END if last is None else last)

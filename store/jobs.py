@@ -1,13 +1,13 @@
 """Jobs as users see them, and the changes that users ask for."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
 from typing import Any
 
-from sqlalchemy import Connection, Double, Row, cast, delete, func, insert, select, true, update
+from sqlalchemy import Connection, Double, Row, Select, Text, cast, delete, func, insert, select, true, update
 
 from commutant import __version__
 from commutant.core.errors import CommutantError, InputError
@@ -39,11 +39,16 @@ class Duty(StrEnum):
 ACTIVE = (Status.QUEUED, Status.RUNNING)
 # The status of a job whose inputs are still being stored, or that is being deleted. Nobody sees such a job.
 LOADING = "loading"
+# The phase of a job from the moment that its deletion begins. If that is broken off, the job shows again, as failed.
+DELETING = "deleting"
 # Releases that agree up to their second dot write the same shards. Each goes on with the jobs of those before it.
 SERIES = ".".join(__version__.split(".")[:2]) + "."
 WORKABLE = jobs.c.version.startswith(SERIES) | jobs.c.version.startswith("0.1.")
-# A recount belongs to the command that asked for it, and is in no list.
-_LISTED = jobs.c.kind != "recount"
+# A recount is a job of this kind. It belongs to the job whose number follows `RECOUNT_OF` in its identity, and shows in
+# that job's status instead of in a list.
+RECOUNT = "recount"
+RECOUNT_OF = "recount of "
+_LISTED = jobs.c.kind != RECOUNT
 
 
 class UnknownJobError(InputError):
@@ -60,6 +65,7 @@ class Job:
 
     Its shards stand for `completed` of its `total` matrices, and have classified `visited` of the `indices` that need
     it. Its present `phase` has `done` of its `extent`, at `pace` a second over the processes that are at work on it.
+    `recount` is a second count that has not been compared yet, and `recount_outcome` the stored check of the last one.
     """
 
     id: int
@@ -90,6 +96,8 @@ class Job:
     work_seconds: float
     submitted_at: float
     finished_at: float | None
+    recount: "Job | None"
+    recount_outcome: str | None
 
     @property
     def active(self) -> bool:
@@ -113,6 +121,8 @@ class Job:
 
     def require_result(self) -> None:
         """Raise `CommutantError`, with the reason, unless the job is verified."""
+        if self.kind == RECOUNT:
+            raise NoResultError(f"job {self.id} is a recount, with no result of its own; `verify --recount` its census")
         if self.status is Status.FAILED:
             raise NoResultError(f"job {self.id} failed: {self.error}")
         if not self.verified:
@@ -138,42 +148,81 @@ class Job:
 
 
 _AT_WORK = select(func.count()).where(tasks.c.job_id == jobs.c.id, tasks.c.lease_until > Now()).scalar_subquery()
-_SHOWN = [name for name in Job.__dataclass_fields__ if name != "pace"]
-_JOBS = select(
-    *(jobs.c[name] for name in _SHOWN), jobs.c.recent_count, jobs.c.recent_seconds, _AT_WORK.label("at_work")
-).where(jobs.c.status != LOADING)
+_OTHER = jobs.alias("other")
+_RECOUNT_ID = (
+    select(func.max(_OTHER.c.id))
+    .where(_OTHER.c.identity == cast(RECOUNT_OF, Text) + cast(jobs.c.id, Text), _OTHER.c.status != LOADING)
+    .scalar_subquery()
+)
+_SHOWN = [name for name in Job.__dataclass_fields__ if name not in ("pace", "recount", "recount_outcome")]
+_ALL_JOBS = select(
+    *(jobs.c[name] for name in _SHOWN),
+    jobs.c.recent_count,
+    jobs.c.recent_seconds,
+    jobs.c.recount.label("recount_outcome"),
+    _AT_WORK.label("at_work"),
+    _RECOUNT_ID.label("recount_id"),
+)
+_JOBS = _ALL_JOBS.where(jobs.c.status != LOADING)
+# Release 0.2.0 did not set the phase, but no job that is still being stored has finished.
+_DELETABLE = _ALL_JOBS.where((jobs.c.status != LOADING) | (jobs.c.phase == DELETING) | jobs.c.finished_at.is_not(None))
 
 
-def _job(row: Row[*tuple[Any, ...]]) -> Job:
+def _job(database: Database, row: Row[*tuple[Any, ...]]) -> Job:
     values: dict[str, Any] = dict(zip(_SHOWN, row, strict=False))
-    values.update(status=Status(row.status), notices=tuple(json.loads(row.notices)))
+    values["status"] = Status.FAILED if row.status == LOADING else Status(row.status)
+    values["notices"] = tuple(json.loads(row.notices))
     measured = row.recent_seconds and row.status in ACTIVE
-    return Job(**values, pace=row.at_work * row.recent_count / row.recent_seconds if measured else 0.0)
+    pace = row.at_work * row.recent_count / row.recent_seconds if measured else 0.0
+    recount = None if row.recount_id is None else _latest(database, _JOBS.where(jobs.c.id == row.recount_id))
+    return Job(**values, pace=pace, recount=recount, recount_outcome=row.recount_outcome)
 
 
-def find_job(database: Database, reference: int | str) -> Job:
-    """Return the job with this number, or else the latest with this name."""
+def _latest(database: Database, query: Select[*tuple[Any, ...]]) -> Job | None:
+    with database.read() as connection:
+        row = connection.execute(query.order_by(jobs.c.id.desc()).limit(1)).first()
+    return None if row is None else _job(database, row)
+
+
+def find_job(database: Database, reference: int | str, *, to_delete: bool = False) -> Job:
+    """Return the job with this number, or else the latest with this name. One `to_delete` may be partly deleted."""
     text = str(reference)
     conditions = [jobs.c.id == int(text)] if text.isascii() and text.isdigit() and len(text) < 10 else []
     if isinstance(reference, str) and "\0" not in text:
         conditions.append(jobs.c.name == text.encode(errors="replace").decode())
-    with database.read() as connection:
-        for condition in conditions:
-            if row := connection.execute(_JOBS.where(condition).order_by(jobs.c.id.desc()).limit(1)).first():
-                return _job(row)
+    candidates = _DELETABLE if to_delete else _JOBS
+    for condition in conditions:
+        if job := _latest(database, candidates.where(condition)):
+            return job
     raise UnknownJobError(f"there is no job {reference!r} in {database.address}; `commutant jobs` lists them")
+
+
+def recount_identity(job_id: int) -> str:
+    """Return the identity of a job's recounts."""
+    return f"{RECOUNT_OF}{job_id}"
+
+
+def recounts_of(connection: Connection, job_id: int) -> Sequence[int]:
+    """Return the numbers of a job's recounts, hidden ones too."""
+    return connection.scalars(select(jobs.c.id).where(jobs.c.identity == recount_identity(job_id))).all()
+
+
+def partly_deleted(job_id: int) -> str:
+    """Return what a user is told of a job whose deletion was broken off."""
+    return f"job {job_id} is partly deleted; `commutant delete {job_id}` deletes the rest"
 
 
 def list_jobs(database: Database) -> Iterator[Job]:
     """Yield every job, oldest first."""
-    return map(_job, database.stream(_JOBS.where(_LISTED), jobs.c.id))
+    return (_job(database, row) for row in database.stream(_JOBS.where(_LISTED), jobs.c.id))
 
 
 def page_jobs(database: Database, limit: int, offset: int) -> list[Job]:
     """Return some of the jobs, newest first."""
     page = _JOBS.where(_LISTED).order_by(jobs.c.id.desc()).limit(limit).offset(offset)
     with database.read() as connection:
-        return list(map(_job, connection.execute(page)))
+        rows = connection.execute(page).all()
+    return [_job(database, row) for row in rows]
 
 
 def sum_up_jobs(database: Database) -> dict[Status, tuple[int, float]]:
@@ -199,9 +248,10 @@ def set_activity(database: Database, job_id: int, activity: str | None) -> None:
 
 
 def cancel_job(database: Database, job_id: int) -> None:
-    """Stop a job that is waiting or running, and keep its finished shards."""
+    """Stop a job that is waiting or running, and any recount of it, and keep their finished shards."""
     with database.write() as connection:
-        stop_job(connection, job_id, Status.CANCELLED, among=ACTIVE)
+        for number in (job_id, *recounts_of(connection, job_id)):
+            stop_job(connection, number, Status.CANCELLED, among=ACTIVE)
 
 
 def resume_job(database: Database, job_id: int) -> None:
@@ -209,6 +259,7 @@ def resume_job(database: Database, job_id: int) -> None:
     with database.write() as connection:
         stopped = select(jobs.c.status, jobs.c.phase, jobs.c.indices, jobs.c.visited).where(jobs.c.id == job_id)
         stopped = stopped.where(jobs.c.status.in_((Status.CANCELLED, Status.FAILED)), jobs.c.imported.is_(None))
+        stopped = stopped.where(jobs.c.phase != DELETING)
         if connection.execute(stopped).first():
             connection.execute(update(tasks).where(tasks.c.job_id == job_id).values(attempts=0))
             if job := connection.execute(stopped.with_for_update(key_share=True)).first():

@@ -66,7 +66,8 @@ jobs = Table(
     "jobs",
     metadata,
     Column("id", Integer, primary_key=True),
-    # The digest of the specification and the inputs: equal for two requests for the same work.
+    # The digest of the specification and the inputs: equal for two requests for the same work. A recount
+    # has the number of its job here instead.
     Column("identity", Text, nullable=False, index=True),
     Column("specification", Text, nullable=False),
     # What the specification says of itself, so that moving shards about needs no mathematics.

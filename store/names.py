@@ -37,9 +37,9 @@ def rename_job(database: Database, job_id: int, name: str) -> list[str]:
         return give_name(connection, job_id, name)
 
 
-def resolve(database: Database, reference: int | str, notify: Callable[[str], None]) -> Job:
+def resolve(database: Database, reference: int | str, notify: Callable[[str], None], *, to_delete: bool = False) -> Job:
     """Return the job that a user's number or name means, and say so if it could have meant another."""
-    job = find_job(database, reference)
+    job = find_job(database, reference, to_delete=to_delete)
     if isinstance(reference, str):
         with database.read() as connection:
             others = _named(connection, reference.encode(errors="replace").decode(), but=job.id)

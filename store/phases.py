@@ -10,7 +10,7 @@ from commutant.core.values import Pulse
 from commutant.store import heaps
 from commutant.store.database import Database
 from commutant.store.evidence import Stored
-from commutant.store.findings import delete_some
+from commutant.store.findings import delete_some_merged
 from commutant.store.jobs import ACTIVE, Duty, queue_first, stage_values
 from commutant.store.models import dimensions, jobs, steps, tasks
 from commutant.store.results import check_job, record_verdict
@@ -82,7 +82,7 @@ def _clear_closing(database: Database, lease: Lease) -> None:
     while more:
         with database.write() as connection:
             hold(connection, lease)
-            more = delete_some(connection, job_id, only_merged=True)
+            more = delete_some_merged(connection, job_id)
 
 
 def _drop_scratch(connection: Connection, job_id: int) -> None:

@@ -7,7 +7,7 @@ from sqlalchemy import Connection, delete, insert, select
 from commutant.core.checks import Check, FailedCheckError
 from commutant.core.errors import CommutantError
 from commutant.core.findings import decode_checks
-from commutant.core.specification import Specification, check_coverage, check_distribution
+from commutant.core.specification import Specification, check_coverage
 from commutant.core.values import Pulse, no_pulse
 from commutant.store.consistency import lock_unchanged, unchanged
 from commutant.store.database import Database, UnavailableError
@@ -70,9 +70,7 @@ def check_job(
             adopt_shards(database, job_id, specification, pulse)
             made += [*sum_up_shard_checks(database, job_id), check_coverage(evidence.shards(), indices)]
             found = specification.conclude(evidence, pulse, thorough=thorough)
-        totals = check_distribution(
-            found.dimensions, found.dimensions if stated is None else stated, specification.total
-        )
+        totals = found.check_totals(stated, specification.total)
         made += [*found.checks, totals, *decode_checks(recount or "[]")]
         return found.dimensions, [*made, check_columns(database, job_id)] if thorough else made
     except (UnavailableError, LeaseLostError, MemoryError):

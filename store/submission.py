@@ -11,8 +11,19 @@ from commutant.core.errors import CommutantError, InputError
 from commutant.core.findings import to_json
 from commutant.core.specification import Block, Specification
 from commutant.store import models
+from commutant.store.consistency import lock_unchanged
 from commutant.store.database import Database, Now, inserted_id
-from commutant.store.jobs import ACTIVE, LOADING, WORKABLE, Status, resume_job, stage_values
+from commutant.store.jobs import (
+    ACTIVE,
+    DELETING,
+    LOADING,
+    WORKABLE,
+    Job,
+    Status,
+    recount_identity,
+    resume_job,
+    stage_values,
+)
 from commutant.store.models import jobs, tasks
 from commutant.store.names import check_name, give_name
 from commutant.store.removal import delete_job
@@ -39,16 +50,21 @@ def submit_job(
     name: str | None = None,
     most_active: int | None = None,
     notify: Callable[[str], None] = lambda message: None,
+    owner: Job | None = None,
 ) -> int:
     """Return the number of the job that does this work, queued unless it is done. With `fresh` it is a new job.
 
     A name or a priority, if given, replaces a stored one, and `notify` hears of any surprise in the name. Work that
-    would raise the number of active jobs above `most_active` is refused.
+    would raise the number of active jobs above `most_active` is refused. A recount has the job that it counts again as
+    its `owner`.
     """
     _check_labels(priority, name)
-    identity, columns = specification.identity(inputs() if inputs else ()), job_columns(specification)
+    identity = recount_identity(owner.id) if owner else specification.identity(inputs() if inputs else ())
+    columns = job_columns(specification)
     _drop_abandoned(database)
     with database.write(alone=True) as connection:
+        if owner:
+            lock_unchanged(connection, owner)
         stored = None if fresh else _stored(connection, identity, specification)
         if most_active is not None:
             _require_room(connection, stored, most_active)
@@ -80,6 +96,7 @@ def _check_labels(priority: int, name: str | None) -> None:
 def _stored(connection: Connection, identity: str, specification: Specification) -> int | None:
     usable = or_(jobs.c.status == Status.DONE, WORKABLE & (jobs.c.status != LOADING))
     query = select(jobs.c.id, jobs.c.specification).where(jobs.c.identity == identity, usable)
+    query = query.where(jobs.c.phase != DELETING)
     # A bundle proves its witnesses but not every count, so a request is never answered from one.
     query = query.where(jobs.c.imported.is_(None))
     same_work = connection.execute(query.order_by((jobs.c.status == Status.DONE).desc(), jobs.c.id.desc())).all()
@@ -140,8 +157,8 @@ def load_inputs(database: Database, job_id: int, blocks: Iterable[Block], then: 
 
 def still_loading(connection: Connection, job_id: int, status: str = LOADING) -> None:
     """Show that a job which is being stored has not been abandoned."""
-    loading = update(jobs).where(jobs.c.id == job_id).values(submitted_at=Now(), status=status)
-    if not connection.execute(loading).rowcount:
+    loading = update(jobs).where(jobs.c.id == job_id, jobs.c.phase != DELETING)
+    if not connection.execute(loading.values(submitted_at=Now(), status=status)).rowcount:
         raise CommutantError("storing the job stalled for so long that it was given up; submit it again")
 
 

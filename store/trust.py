@@ -1,4 +1,4 @@
-"""Doubting what is stored: having shards computed a second time, noting a recount, and withdrawing a bad worker's."""
+"""Doubting what is stored: having shards computed a second time, and withdrawing a bad worker's."""
 
 import math
 import random
@@ -9,13 +9,12 @@ from sqlalchemy import ColumnElement, Connection, Row, delete, func, insert, sel
 
 from commutant.core.checks import Check
 from commutant.core.errors import InputError
-from commutant.core.findings import encode_checks
 from commutant.core.values import no_pulse
 from commutant.store.database import Database
 from commutant.store.evidence import SEAL
 from commutant.store.findings import delete_between
 from commutant.store.heaps import drop_heaps
-from commutant.store.jobs import Duty, Status, read_specification, reopen, rewind, stage_values
+from commutant.store.jobs import DELETING, Duty, Status, read_specification, reopen, rewind, stage_values
 from commutant.store.models import heaps, jobs, processes, shards, steps, tasks
 from commutant.store.processes import named
 from commutant.store.shards import adopt_shards, recomputation
@@ -61,12 +60,6 @@ def commit_recomputation(database: Database, lease: Lease, digest: str) -> None:
                 fail_check(connection, lease.job_id, Check(check.name, False, detail))
 
 
-def record_recount(database: Database, job_id: int, check: Check) -> None:
-    """Keep the outcome of a recount among a job's checks, until the next one or a withdrawal."""
-    with database.write() as connection:
-        connection.execute(update(jobs).where(jobs.c.id == job_id).values(recount=encode_checks((check,))))
-
-
 def withdraw_worker(database: Database, name_or_host: str) -> dict[int, int]:
     """Bar a worker, or all on a host, and queue its shards again. Return how many that is for each job it touched.
 
@@ -83,6 +76,7 @@ def withdraw_worker(database: Database, name_or_host: str) -> dict[int, int]:
         stepped = connection.execute(select(steps.c.job_id, steps.c.closing).where(named(steps.c.worker, name_or_host)))
         planned = {job_id: not closing for job_id, closing in sorted(set(stepped), reverse=True)}
         touched = {*planned, *connection.scalars(select(shards.c.job_id).where(computed | repeated).distinct())}
+        touched -= set(connection.scalars(select(jobs.c.id).where(jobs.c.phase == DELETING)))
     if not barred and not touched:
         raise InputError(f"no worker or host is called {name_or_host!r}; `commutant workers` lists those alive")
     withdrawn = dict.fromkeys(sorted(touched), 0)

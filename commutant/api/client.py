@@ -169,7 +169,7 @@ class Client:
         return Jobs(map(Status.of, self._session.jobs()))
 
     def cancel(self, job: JobReference) -> Status:
-        """Stop a job, and keep its finished shards."""
+        """Stop a job or its recount, and keep the finished shards."""
         return Status.of(self._session.cancel(self.status(job).job))
 
     def resume(self, job: JobReference) -> Status:
@@ -185,7 +185,7 @@ class Client:
 
     def delete(self, job: JobReference) -> None:
         """Delete a job for good, without asking, and free its space."""
-        self._session.delete(self.status(job).job)
+        self._session.delete(self._session.job_to_delete(_reference(job)).id)
 
     def import_bundle(self, path: str | os.PathLike[str]) -> Status:
         """Verify a bundle, and keep it as a job that is marked as imported. Raise `CommutantError` if a check fails."""

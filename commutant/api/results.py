@@ -46,10 +46,13 @@ class Status(Displayed):
     finished: str | None
     error: str | None
     imported: bool
+    recount: "Status | None" = None
 
     @classmethod
     def of(cls, job: Job) -> "Status":
-        return cls(**status_document(job))
+        recount = None if job.recount is None else cls.of(job.recount)
+        values: dict[str, Any] = status_document(job) | {"recount": recount}
+        return cls(**values)
 
     def _blocks(self) -> Iterator[str | Table]:
         return _blocks([self], _JOB_COLUMNS)

@@ -2,7 +2,7 @@
 
 import os
 from contextlib import nullcontext
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -12,6 +12,9 @@ from commutant.cli.running import open_session, see_through
 from commutant.cli.tables import check_summary, printable, table
 from commutant.core.errors import InputError
 from commutant.service.logs import say
+
+if TYPE_CHECKING:
+    from commutant.store.jobs import Job
 
 commands = typer.Typer()
 
@@ -27,7 +30,7 @@ def jobs(as_json: AsJson = False) -> None:
     if as_json:
         print_json([status_document(job) for job in stored])
     elif stored:
-        rows = [(job.id, job.status, progress_text(job), job.name or "-", title(job)) for job in stored]
+        rows = [(job.id, _standing(job), progress_text(job), job.name or "-", title(job)) for job in stored]
         print(table([("job", "status", "progress", "name", "title"), *rows], right=(0, 2)))
     else:
         say("no jobs are stored; try `commutant census -n 3 -q 2`")
@@ -92,12 +95,13 @@ def verify(
 
 @commands.command()
 def cancel(job: JobReference, as_json: AsJson = False) -> None:
-    """Stop a job, and keep its finished shards."""
+    """Stop a job or its recount, and keep the finished shards."""
     from commutant.cli.reports import print_status
 
     with open_session() as session:
         found = session.job(job)
-        if not found.active:
+        recounting = found.recount is not None and found.recount.active
+        if not found.active and not recounting:
             say(f"job {found.id} had already ended")
         print_status(session.cancel(found.id), as_json=as_json)
 
@@ -110,6 +114,12 @@ def resume(
     with open_session(workers, computing=not detach) as session:
         session.check_broker()
         see_through(session, session.resume(session.job(job).id), detach=detach, as_json=as_json, checks=checks)
+
+
+def _standing(job: "Job") -> str:
+    if job.recount is None:
+        return job.status
+    return f"{job.status}, recount {'not compared' if job.recount.verified else job.recount.status}"
 
 
 def _verify_bundle(path: str, as_json: bool) -> None:

@@ -36,7 +36,7 @@ def delete(
     from commutant.cli.reports import heading
 
     with open_session() as session:
-        found = session.job(job)
+        found = session.job_to_delete(job)
         if not yes:
             print(
                 f"{heading(found)}\nIt is {found.status}. Delete it for good? [y/N] ",

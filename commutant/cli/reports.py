@@ -12,13 +12,14 @@ from commutant.service.documents import (
     intervals,
     pace,
     percent_done,
+    recount_text,
     results_document,
     status_document,
 )
 from commutant.store.consistency import unchanged
 from commutant.store.database import Database
 from commutant.store.findings import count_findings, read_findings
-from commutant.store.jobs import Job
+from commutant.store.jobs import RECOUNT, Job
 from commutant.store.results import read_checks, read_dimensions
 from commutant.writers.figures import integer_text
 
@@ -50,10 +51,14 @@ def print_status(job: Job, *, as_json: bool) -> None:
     print(f"{job.status}: {job.completed:,} of {job.total:,} ({percent_done(job)}{of}){speed}")
     if remark := job.error or job.activity:
         print(printable(remark))
+    if recount := recount_text(job):
+        print(printable(recount))
 
 
 def print_results(database: Database, job: Job, *, as_json: bool, listed: bool = False) -> None:
     """Print a job's results. If it has none, print what there is and raise `CommutantError` with the reason."""
+    if job.kind == RECOUNT:
+        job.require_result()
     if as_json:
         print_json(results_document(database, job))
     else:

@@ -10,7 +10,7 @@ from commutant.core.values import Rows
 from commutant.store.consistency import unchanged, whole
 from commutant.store.database import Database
 from commutant.store.findings import read_findings
-from commutant.store.jobs import Job, read_specification
+from commutant.store.jobs import RECOUNT, Job, read_specification
 from commutant.store.processes import Member
 from commutant.store.results import read_checks, read_dimensions
 from commutant.store.search import batch_classes
@@ -53,6 +53,18 @@ def pace(job: Job) -> str:
     return f"{doing}, {duration(job.seconds_left)} left" if job.seconds_left else doing
 
 
+def recount_text(job: Job) -> str | None:
+    """Return how far a job's recount has come, if it has one that is not compared yet."""
+    second = job.recount
+    if second is None:
+        return None
+    command = f"`commutant verify {job.id} --recount`"
+    if second.verified:
+        return f"recount: counted, but not compared yet; {command} compares it"
+    cause = f" ({second.error})" if second.error else ""
+    return f"recount: {second.status} at {progress_text(second)}{cause}; {command} sees it through"
+
+
 def status_document(job: Job) -> dict[str, Any]:
     """Return what `status --json` prints."""
     return {
@@ -73,6 +85,7 @@ def status_document(job: Job) -> dict[str, Any]:
         "finished": None if job.finished_at is None else _time(job.finished_at),
         "error": job.error,
         "imported": job.imported is not None,
+        "recount": None if job.recount is None else status_document(job.recount),
     }
 
 
@@ -127,6 +140,8 @@ def figures(database: Database, job: Job, dimensions: Mapping[int, int]) -> dict
 
 def summary_document(database: Database, job: Job) -> dict[str, Any]:
     """Return what `results --json` prints, but for the rows. A job that is not verified shows no counts."""
+    if job.kind == RECOUNT and job.verified:
+        job.require_result()
     with unchanged(database, job):
         dimensions = read_dimensions(database, job.id) if job.verified else {}
         derived = figures(database, job, dimensions)

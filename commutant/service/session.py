@@ -16,7 +16,8 @@ from commutant.store.database import Database, UnavailableError
 from commutant.store.jobs import Job, UnknownJobError, cancel_job, list_jobs, resume_job
 from commutant.store.names import rename_job, resolve
 from commutant.store.processes import Role, list_members
-from commutant.store.removal import delete_with_recounts, free_space
+from commutant.store.recounts import adopt_recounts
+from commutant.store.removal import delete_job, free_space
 from commutant.store.results import verify_job
 from commutant.store.submission import Inputs, submit_job
 
@@ -24,6 +25,10 @@ _SHORTEST_PAUSE, _LONGEST_PAUSE = 0.015, 0.25
 _ROLL_CALL_SECONDS = 2
 
 Progress = Callable[[Job], None]
+
+
+class JobDeletedError(CommutantError):
+    """The job that was being waited for has been deleted."""
 
 
 class Session:
@@ -49,6 +54,9 @@ class Session:
         self._served: set[int] = set()
         self._most_active = most_active
         self.database = Database.open(settings.database_url)
+        # A full disk must not keep anyone from reading or deleting. The next session tries again.
+        with suppress(UnavailableError):
+            adopt_recounts(self.database)
 
     def close(self) -> None:
         """Stop the private service, if one was started. Its jobs keep their finished shards."""
@@ -99,12 +107,16 @@ class Session:
         """Return the job with this number or name, as it is now."""
         return resolve(self.database, reference, self.notify)
 
+    def job_to_delete(self, reference: int | str) -> Job:
+        """Return the job with this number or name, even if a deletion that was broken off has left it hidden."""
+        return resolve(self.database, reference, self.notify, to_delete=True)
+
     def jobs(self) -> list[Job]:
         """Return every job, oldest first."""
         return list(list_jobs(self.database))
 
     def cancel(self, job_id: int) -> Job:
-        """Stop a job that is waiting or running, and keep its finished shards."""
+        """Stop a job that is waiting or running, and any recount of it, and keep their finished shards."""
         cancel_job(self.database, job_id)
         return self.job(job_id)
 
@@ -120,8 +132,8 @@ class Session:
         return self.job(job_id)
 
     def delete(self, job_id: int) -> None:
-        """Delete a job for good, even while workers are at it, and free its space."""
-        delete_with_recounts(self.database, self.job(job_id))
+        """Delete a job and any recount of it for good, even while workers are at them, and free the space."""
+        delete_job(self.database, self.job_to_delete(job_id).id)
         try:
             free_space(self.database)
         except CommutantError as error:
@@ -155,7 +167,7 @@ class Session:
         if recompute and self.job(job_id).imported:
             raise InputError(f"job {job_id} was imported, so it has no shards to repeat; a recount counts it here")
         if recount:
-            self._recount(self.job(job_id), progress)
+            self._recount(job_id, progress)
         if recompute and self.job(job_id).verified:
             self.check_broker()
             try:
@@ -178,17 +190,27 @@ class Session:
         commands = " and ".join(f"`commutant {role}`" for role in missing)
         return f"no {' and no '.join(missing)} is running for job {job.id}; start {commands} of release {job.version}"
 
-    def _recount(self, job: Job, progress: Progress) -> None:
-        """Count again as a job that no list shows. If that is broken off, the next recount goes on with it."""
-        from commutant.service.recounts import begin_recount, end_recount
+    def _recount(self, job_id: int, progress: Progress) -> None:
+        """See a recount through to its outcome. Others may be waiting for it too, so an interruption leaves it be."""
+        from commutant.service.recounts import begin_recount, end_recount, outcome_since
 
         self.check_broker()
-        second = begin_recount(self.database, job)
-        try:
-            second = self.wait(second.id, progress)
-        finally:
-            cancel_job(self.database, second.id)
-        end_recount(self.database, job, second)
+        check = None
+        while check is None:
+            job = self.job(job_id)
+            second = begin_recount(self.database, job)
+            try:
+                second = self.wait(second.id, progress)
+            except (UnknownJobError, JobDeletedError):
+                check = outcome_since(self.database, job)
+            except KeyboardInterrupt:
+                self.notify(
+                    f"the recount is kept: `commutant verify {job_id} --recount` sees it through, "
+                    f"and `commutant cancel {job_id}` stops it"
+                )
+                raise
+            else:
+                check = end_recount(self.database, job, second)
 
     def _watch(self, job_id: int) -> Iterator[Job]:
         """Yield a job again and again, through outages of the database, and pass on what the service has to say."""
@@ -203,7 +225,7 @@ class Session:
                 if self._service is None and time.monotonic() - called_at > _ROLL_CALL_SECONDS:
                     absence, called_at = self._tell(self.absence(job), absence), time.monotonic()
             except UnknownJobError:
-                raise CommutantError(f"job {job_id} has been deleted") from None
+                raise JobDeletedError(f"job {job_id} has been deleted") from None
             except UnavailableError as error:
                 outage.wait(error)
                 continue

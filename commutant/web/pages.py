@@ -9,7 +9,7 @@ from pydantic import ValidationError
 from commutant.core.errors import InputError
 from commutant.exports.sweeps import count_tables, sequence_table
 from commutant.service.sweeps import Findings
-from commutant.store.jobs import UnknownJobError, page_jobs
+from commutant.store.jobs import UnknownJobError, page_jobs, recounts_of
 from commutant.store.processes import Role, list_members
 from commutant.web.aides import bounded
 from commutant.web.charts import sweep_charts
@@ -52,12 +52,14 @@ def sweep(given: Given, session: Desk) -> HTMLResponse:
 @router.get("/jobs/{number}/recount/{second}")
 def recount(number: int, second: int, session: Opened) -> Response:
     found = session.job(number)
+    with session.database.read() as connection:
+        own = second in recounts_of(connection, found.id)
     try:
         counting = session.job(second)
     except UnknownJobError:
         return RedirectResponse(f"/jobs/{number}#checks")
-    if counting.kind != "recount":
-        raise UnknownJobError(f"job {second} is no recount")
+    if not own:
+        raise UnknownJobError(f"job {second} is no recount of job {number}")
     return page("recount.html", job=found, second=counting, absence=counting.active and session.absence(counting))
 
 

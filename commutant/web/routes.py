@@ -146,7 +146,7 @@ def status(job: JobNumber, session: Opened) -> Response:
 @router.delete("/jobs/{job}")
 def delete(job: JobNumber, session: Opened) -> Response:
     """Delete a job for good. A large one vanishes at once, and its rows go on being removed after the answer."""
-    found, deletion = session.job(job), Future[None]()
+    found, deletion = session.job_to_delete(job), Future[None]()
 
     def remove() -> None:
         try:
@@ -170,7 +170,7 @@ def results(job: JobNumber, session: Desk) -> Response:
 
 @router.post("/jobs/{job}/cancel")
 def cancel(job: JobNumber, session: Opened) -> Response:
-    """Stop a job, and keep its finished shards."""
+    """Stop a job or its recount, and keep the finished shards."""
     return _json(status_document(session.cancel(session.job(job).id)))
 
 
@@ -197,6 +197,8 @@ def recount(job: JobNumber, session: Desk) -> Response:
     found.require_result()
     second = begin_recount(session.database, found, requests.MAX_ACTIVE_JOBS)
     check = None if second.active else end_recount(session.database, found, second)
+    if check is None and not second.active:
+        second = begin_recount(session.database, found, requests.MAX_ACTIVE_JOBS)
     return _json({"job": found.id, "recount": status_document(second), "check": check}, 200 if check else 202)
 
 

@@ -56,7 +56,7 @@ class Recount(Census):
         return None if finished == CLASSIFY else super().next_stage(finished, evidence, pulse)
 
     def conclude(self, evidence: Evidence, pulse: Pulse, *, thorough: bool) -> Conclusion:
-        return Conclusion({0: shards.vouched(evidence.shards())[0]}, [])
+        return Conclusion({}, [], counted=shards.vouched(evidence.shards())[0])
 
     def compare(self, own: Evidence, census: Evidence, pulse: Pulse) -> Check:
         """Check that this count, which is finished, gives exactly the rows of the census."""

@@ -176,6 +176,19 @@ def test_a_recount_that_differs_fails_the_job(server):
     assert server.get("query", job=job).status_code == 409
 
 
+def test_a_recount_is_shared_shown_cancelled_and_deleted_with_its_job(site, idle):
+    site.run("census -n 2 -q 2 --workers 1")
+    server = idle()
+    assert [server.post("jobs/1/recount").json()["recount"]["job"] for _ in range(2)] == [2, 2]
+    assert server.get("jobs/1").json()["recount"]["status"] == "queued"
+    for path in ("/", "/jobs/1"):
+        assert 'href="/jobs/1/recount/2"' in requests.get(server.url + path).text
+    assert "Recount of job 1" in requests.get(f"{server.url}/jobs/1/recount/2").text
+    assert server.post("jobs/1/cancel").json()["recount"]["status"] == "cancelled"
+    assert requests.delete(f"{server.url}/api/jobs/1", json={}).ok
+    until(lambda: site.sql("SELECT id FROM jobs") == [])
+
+
 def test_a_long_computation_is_ended_and_holds_up_nobody(site, idle):
     server = idle(patch=SHORT_LIMITS)
     done = stored.census(site.database, n=2, field=3).id
