@@ -45,10 +45,11 @@ def verify_job(database: Database, job: Job) -> list[Check]:
     require_ended(job)
     with unchanged(database, job):
         specification = read_specification(database, job.id)
-    _, made = check_job(database, job.id, specification, no_pulse, stated=read_dimensions(database, job.id))
+        _, made = check_job(database, job.id, specification, no_pulse, stated=read_dimensions(database, job.id))
     with database.write() as connection:
         # Rows that were removed meanwhile fail the checks, but say nothing about the job.
         lock_unchanged(connection, job)
+        made = _with_latest_recount(connection, job.id, made)
         # A job that failed meanwhile did so for a reason that these checks have not seen.
         record_verdict(connection, job.id, made, among=(job.status,))
     return made
@@ -89,3 +90,12 @@ def record_verdict(connection: Connection, job_id: int, made: Sequence[Check], *
         insert(checks), [vars(check) | {"job_id": job_id, "position": i} for i, check in enumerate(made)]
     )
     return True
+
+
+def _with_latest_recount(connection: Connection, job_id: int, made: Sequence[Check]) -> list[Check]:
+    """Return a job's checks with the outcome of its recount as it is now. One may have ended while they were made."""
+    latest = decode_checks(connection.scalar(select(jobs.c.recount).where(jobs.c.id == job_id)) or "[]")
+    replaced = {check.name for check in latest}
+    others = [check for check in made if check.name not in replaced]
+    place = next((i for i, check in enumerate(others) if check.name == "columns"), len(others))
+    return [*others[:place], *latest, *others[place:]]

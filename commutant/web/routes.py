@@ -7,7 +7,7 @@ from threading import Thread
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Depends, Query, Request
-from fastapi.responses import Response, StreamingResponse
+from fastapi.responses import Response
 
 from commutant import exports
 from commutant.api.records import record_job
@@ -26,6 +26,7 @@ from commutant.store.names import rename_job
 from commutant.store.processes import Member, Role, list_members
 from commutant.web import requests
 from commutant.web.aides import TooLongError, bounded
+from commutant.web.downloads import download
 from commutant.web.errands import Desk, uploaded
 from commutant.web.faults import about
 from commutant.web.meanings import census_of, grid_of, matrix_of, query_of, walk
@@ -218,6 +219,7 @@ def members(job: JobNumber, request: Annotated[requests.MembersRequest, Query()]
 @router.get("/jobs/{job}/export", responses={200: {"content": {kind: {} for _, kind in _FILES.values()}}})
 def export(
     job: JobNumber,
+    request: Request,
     session: Opened,
     format: Literal["csv", "jsonl", "latex", "svg", "png", "bundle"] = "csv",
     table: Literal["rows", "dimensions"] | None = None,
@@ -225,8 +227,7 @@ def export(
     """Download a verified job as a table, a chart or a bundle."""
     suffix, kind = _FILES[format]
     pieces = exports.export(session.database, session.job(job), format, table)
-    headers = {"Content-Disposition": f'attachment; filename="commutant-{job}.{suffix}"'}
-    return StreamingResponse(_in_blocks(pieces), media_type=kind, headers=headers)
+    return download(pieces, f"commutant-{job}.{suffix}", kind, request.scope["http_version"])
 
 
 @router.get("/query")
@@ -256,14 +257,3 @@ def workers(session: Opened) -> Response:
 
 def _workers(database: Database) -> list[Member]:
     return [member for member in list_members(database) if member.role is Role.WORKER]
-
-
-def _in_blocks(pieces: Iterable[bytes]) -> Iterable[bytes]:
-    """Join short lines, since each piece costs the server a change of thread."""
-    block = bytearray()
-    for piece in pieces:
-        block += piece
-        if len(block) > 2**16:
-            yield bytes(block)
-            block.clear()
-    yield bytes(block)

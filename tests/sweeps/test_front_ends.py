@@ -7,6 +7,7 @@ import pytest
 from services import until
 
 from commutant import Client, InputError
+from commutant.service.session import Session
 
 
 def dimensions(cell):
@@ -64,6 +65,26 @@ def test_an_interrupted_sweep_goes_on_from_its_shards(site):
         (job, {3: q**6 - q**4, 5: q**4 - q, 9: q}) for job, q in ((1, 2), (2, 4))
     ]
     assert set(kept) < set(site.sql("SELECT id, worker, digest FROM shards"))
+
+
+def test_a_sweep_prints_its_table_though_cells_are_deleted_while_it_waits(cli, monkeypatch):
+    wait = Session.wait
+
+    def delete_and_wait(session, job_id, *options):
+        if job_id == 2:
+            session.delete(1)
+            session.delete(3)
+        return wait(session, job_id, *options)
+
+    monkeypatch.setattr(Session, "wait", delete_and_wait)
+    printed = cli("sweep -n 2 -q 2,3,5 --workers 1 --json", status=1)
+    cells = printed.json["cells"]
+    assert [(cell["status"], dimensions(cell)) for cell in cells] == [
+        ("deleted", {}),
+        ("done", {2: 78, 4: 3}),
+        ("deleted", {}),
+    ]
+    assert "2 of 3 cells were deleted; the same command tries again" in printed.err
 
 
 def test_the_client_sweeps_and_a_notebook_shows_it(tmp_path):
