@@ -92,4 +92,5 @@ if __name__ == "__main__":
         report("8×8 over GF(2), every matrix, one core", ("Part", "Time", "Commutant", "PARI", "Ratio"), ranks())
     if single or "classes" in wanted:
         rows = classes(single or GROUPS, {q for _, q in single})
-        report("Class numbers on two cores", ("Group", "Classes", "Classified", "Time", "GAP, one core"), rows)
+        header = ("Group", "Conjugacy classes", "Classified", "Time", "GAP, one core")
+        report("Class numbers on two cores", header, rows)

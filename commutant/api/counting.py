@@ -46,7 +46,7 @@ class Count(Displayed, Generic[Number]):
         yield Table(["dimension", "matrices"] + ["share"] * bool(self.q), [*self.dimensions], cells)
         yield f"similarity classes: {_brief(self.classes)}"
         yield f"cyclic matrices: {_brief(self.cyclic)}"
-        yield f"commuting pairs: {_brief(self.commuting_pairs)}"
+        yield f"commuting pairs (A and X any matrices): {_brief(self.commuting_pairs)}"
         yield passed(self.checks)
 
 

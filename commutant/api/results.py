@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING, Any, Self, SupportsIndex, TypeVar
 
 from commutant.api.checks import CheckList, passed, shown
 from commutant.api.display import ROWS_SHOWN, Displayed, Table, ends
+from commutant.core.census.wording import figure_label
 from commutant.core.checks import Check
 from commutant.exports.tables import cell_text, field_notes
 from commutant.service import rows
 from commutant.service.documents import status_document
 from commutant.store.jobs import Job
-from commutant.writers.figures import brief_integer, interval_text, share_text
+from commutant.writers.figures import brief_integer, share_cells
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -59,7 +60,7 @@ class Status(Displayed):
 
 
 class Row(Displayed, rows.Row):
-    """A class of a census, a matrix of a batch or a pair of tuples, with the keys of `commutant query --json`."""
+    """A census's similarity class, a batch's matrix or a pair of tuples, with the keys of `commutant query --json`."""
 
     def _blocks(self) -> Iterator[str | Table]:
         given = [(name, value) for name, value in vars(self).items() if value is not None and name != "checks"]
@@ -133,19 +134,23 @@ class Results(Displayed):
 
     def _blocks(self) -> Iterator[str | Table]:
         def cells(dimension: int) -> list[str]:
-            count, intervals = self.dimensions[dimension], self.intervals
-            interval = [interval_text(intervals[dimension])] if intervals else []
-            return [str(dimension), brief_integer(count), share_text(count, self.total), *interval]
+            count = self.dimensions[dimension]
+            interval = self.intervals[dimension] if self.intervals else None
+            return [str(dimension), brief_integer(count), *share_cells(count, self.total, interval)]
 
         yield f"job {self.job}, {self._heading()}"
         yield Table(
             ["dimension", "count", "share"] + ["95% interval"] * bool(self.intervals), [*self.dimensions], cells
         )
-        for label, number in ("commuting pairs", self.commuting_pairs), ("conjugacy classes", self.conjugacy_classes):
+        family, within = (self.rows[0].family, self.rows[0].within) if self.rows else (None, None)
+        figures = {"commuting_pairs": self.commuting_pairs, "conjugacy_classes": self.conjugacy_classes}
+        for name, number in figures.items():
             if number is not None:
-                yield f"{label}: {brief_integer(number)}"
+                yield f"{figure_label(name, family, within)}: {brief_integer(number)}"
         yield from self.notices
-        yield f"{len(self.rows):,} row{'s' * (len(self.rows) != 1)}; {passed(self.checks)}"
+        by_class = family is not None and self.rows[0].invariant_factors is not None
+        one, many = ("similarity class", "similarity classes") if by_class else ("row", "rows")
+        yield f"{len(self.rows):,} {one if len(self.rows) == 1 else many}; {passed(self.checks)}"
 
 
 def _blocks(values: Sequence[Any], columns: Iterable[str] = ()) -> Iterator[str | Table]:

@@ -44,5 +44,5 @@ def count(
             print(f"dimension {dimension:>{len(str(n * n))}}: {shown(number)}")
     print(f"\nsimilarity classes: {shown(counted.classes)}")
     print(f"cyclic matrices: {shown(counted.cyclic)}")
-    print(f"commuting pairs: {shown(counted.commuting_pairs)}")
+    print(f"commuting pairs (A and X any matrices): {shown(counted.commuting_pairs)}")
     print("", check_summary(counted.checks, listed=checks), sep="\n")

@@ -71,6 +71,8 @@ def print_results(database: Database, job: Job, *, as_json: bool, listed: bool =
 
 
 def _sections(database: Database, job: Job) -> list[str]:
+    from commutant.core.census.wording import figure_label
+
     dimensions = read_dimensions(database, job.id)
     rows = count_findings(database, job.id)
     sections = []
@@ -84,11 +86,10 @@ def _sections(database: Database, job: Job) -> list[str]:
     remarks += map(printable, job.notices)
     if job.visited < job.total:
         remarks.append(f"Counted by orbits: {job.visited:,} matrices were classified.")
-    remarks += (
-        f"{name.replace('_', ' ')}: {integer_text(x)}" for name, x in figures(database, job, dimensions).items()
-    )
+    for name, number in figures(database, job, dimensions).items():
+        remarks.append(f"{figure_label(name, job.family, job.subspace)}: {integer_text(number)}")
     if job.kind == "census":
-        one, many = ("class", "classes") if job.tally == "class" else ("row", "rows")
+        one, many = ("similarity class", "similarity classes") if job.tally == "class" else ("row", "rows")
         remarks.append(f"{rows:,} {one if rows == 1 else many}: see `commutant query --job {job.id}`")
     if remarks:
         sections.append("\n".join(remarks))

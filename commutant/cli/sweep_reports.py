@@ -86,7 +86,7 @@ def _conclusions(sweep: Findings) -> Iterator[str]:
         fits = fit_table(sweep)
         yield f"{fits.caption}.\n{table([fits.header, *fits.rows])}"
     if sweep.sequences:
-        lines = ((f"{terms.field}, {terms.quantity}:", terms.line) for terms in sweep.sequences)
+        lines = ((f"{terms.field}, {sweep.label(terms.quantity)}:", terms.line) for terms in sweep.sequences)
         yield f"Terms by n from {sweep.sizes[0]}, to paste into a search of the OEIS.\n{table(lines)}"
     if sweep.notices:
         yield "\n".join(map(printable, sweep.notices))

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from commutant.core.checks import Check
 from commutant.writers.columns import printable as printable
 from commutant.writers.columns import table as table
-from commutant.writers.figures import integer_text, interval_text, share_text
+from commutant.writers.figures import integer_text, share_cells
 
 _BAR_WIDTH = 30
 
@@ -25,8 +25,8 @@ def dimension_table(
     total, largest = sum(dimensions.values()), max(dimensions.values(), default=1)
     rows = [["dimension", unit, "share", "95% interval"]]
     for dimension, count in sorted(dimensions.items()):
-        interval = interval_text(intervals[dimension]) if intervals else ""
-        rows.append([str(dimension), integer_text(count), share_text(count, total), interval])
+        ends = intervals[dimension] if intervals else None
+        rows.append([str(dimension), integer_text(count), *share_cells(count, total, ends)])
     rows.append(["total", integer_text(total), "", ""])
     head, *lines, foot = table([row if intervals else row[:3] for row in rows], right=range(4)).splitlines()
     # Numbers are never cut, so the bars take what they leave of a line.

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from commutant.core.errors import InputError
 from commutant.exports.latex import latex_table, latex_text
 from commutant.exports.tables import table_pieces
-from commutant.service.sweeps import MATCHES, Cell, Findings
+from commutant.service.sweeps import MATCHES, PAIRS, Cell, Findings
 from commutant.writers.figures import integer_text
 
 if TYPE_CHECKING:
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 # About the characters of a line in LaTeX's article class.
 _LATEX_WIDTH = 68
+_RELATIONS = str.maketrans({"≡": r"\equiv", "≢": r"\not\equiv", "≠": r"\neq"})
 
 
 @dataclass(frozen=True)
@@ -52,19 +53,27 @@ def count_tables(sweep: Findings) -> list[Table]:
         names, cells = sweep.quantities(n), [cell for cell in sweep.cells if cell.n == n]
         header = ["q", *([name.replace("dimension", "dim") for name in names] or ["status"])]
         lines = [[_order(cell), *([_text(cell, name) for name in names] or [cell.status])] for cell in cells]
-        tables.append(Table(f"n = {n}: {unit} by the dimension of the centralizer", header, lines))
+        caption = f"n = {n}: {unit} by the dimension of the centralizer"
+        if PAIRS in names:
+            caption += f", and {sweep.label(PAIRS)}"
+        tables.append(Table(caption, header, lines))
     return tables
 
 
 def fit_table(sweep: Findings) -> Table:
     """Return the fits, and what the others lack."""
     rows = [[str(fit.n), fit.quantity, fit.where, fit.formula or "-", fit.verdict] for fit in sweep.fits]
-    return Table("Polynomials in q. Every fit is a conjecture", ["n", "quantity", "for", "polynomial", "support"], rows)
+    caption = "Polynomials in q. Every fit is a conjecture"
+    if any(fit.quantity == PAIRS for fit in sweep.fits):
+        caption += f". Commuting pairs have {sweep.pair_places}"
+    return Table(caption, ["n", "quantity", "for", "polynomial", "support"], rows)
 
 
 def sequence_table(sweep: Findings) -> Table:
     """Return a line of terms for each field."""
-    rows = [[each.field, each.quantity, f"from n = {each.sizes[0]}", each.line] for each in sweep.sequences]
+    rows = [
+        [each.field, sweep.label(each.quantity), f"from n = {each.sizes[0]}", each.line] for each in sweep.sequences
+    ]
     return Table("Terms by n, to paste into a search of the OEIS", ["field", "quantity", "start", "terms"], rows)
 
 
@@ -84,7 +93,8 @@ def latex_pieces(sweep: Findings) -> Iterator[str]:
             yield from latex_table(header, part.rows, latex_text(f"{sweep.title}; {part.caption}"))
     for fit in sweep.fits:
         formula = "" if fit.formula is None else "$" + re.sub(r"\^(\d+)", r"^{\1}", fit.formula) + "$, "
-        yield _paragraph(f"$n = {fit.n}$, {fit.quantity}, {_latex_words(fit.where)}: {formula}{fit.verdict}.")
+        quantity = latex_text(sweep.label(fit.quantity))
+        yield _paragraph(f"$n = {fit.n}$, {quantity}, {_latex_words(fit.where)}: {formula}{fit.verdict}.")
     yield from (_paragraph(_latex_words(notice)) for notice in sweep.notices)
 
 
@@ -130,7 +140,7 @@ def sweep_figure(sweep: Findings, quantity: str | None = None, n: int | None = N
     axes.yaxis.set_major_formatter(FuncFormatter(lambda exponent, _: f"$10^{{{exponent:g}}}$"))
     axes.grid(color="#dddddd")
     axes.spines[["top", "right"]].set_visible(False)
-    counted = names[0] if len(names) == 1 else "matrices"
+    counted = textwrap.fill(sweep.label(names[0]), 40) if len(names) == 1 else "matrices"
     dashed = " (dashed: a conjectured polynomial)" * any(line.get_linestyle() == "--" for line in axes.lines)
     axes.set(xlabel="q" + dashed, ylabel=counted if sweep.exact else f"{counted} in the sample")
     axes.set_title(textwrap.fill(sweep.title, 64), parse_math=False, usetex=False, fontsize=11)
@@ -145,9 +155,9 @@ def _paragraph(latex: str) -> str:
 
 def _latex_words(text: str) -> str:
     """Return a sentence in LaTeX, with q and its congruences as mathematics."""
-    pieces = re.split(r"(\bq\b(?: ≡ . mod .)?)", text)
+    pieces = re.split(r"(\bq\b(?: [≡≢] \d+ mod \d+| ≠ \d+)?)", text)
     pieces[0::2] = map(latex_text, pieces[0::2])
-    pieces[1::2] = (f"${piece}$".replace("≡", r"\equiv").replace("mod", r"\bmod") for piece in pieces[1::2])
+    pieces[1::2] = (f"${piece}$".translate(_RELATIONS).replace("mod", r"\bmod") for piece in pieces[1::2])
     return "".join(pieces)
 
 

@@ -11,10 +11,12 @@ from typing import Any
 from commutant.core.fields import parse_field
 from commutant.core.values import digits
 from commutant.exports.latex import latex_table, latex_text
+from commutant.writers.intervals import as_fractions
 from commutant.writers.json_text import json_pieces
 from commutant.writers.wording import Wording
 
 TABLE_FORMATS = ("csv", "jsonl", "latex")
+_ESTIMATE_COLUMNS = ("share", "share_low", "share_high")
 
 Record = Mapping[str, Any]
 
@@ -110,6 +112,9 @@ def _is_polynomial(column: str) -> bool:
 
 def _latex_cell(column: str, record: Record) -> str:
     value, words = record.get(column), _wording(record.get("field"), latex=True)
+    if column in _ESTIMATE_COLUMNS and "share_low" in record:
+        estimate = as_fractions(record["share"], (record["share_low"], record["share_high"]))
+        return estimate[_ESTIMATE_COLUMNS.index(column)]
     if value is not None and column == "witness":
         return "$[" + r";\; ".join(", ".join(map(words.element, row)) for row in value) + "]$"
     if value is not None and _is_polynomial(column):

@@ -12,8 +12,9 @@ from itertools import chain, takewhile
 from textwrap import shorten
 from typing import Any, Self
 
-from commutant.core.census.wording import repetition
-from commutant.core.counting.fitting import ALL, fit, lies_in, shared_residue
+from commutant.core.census.wording import pair_places, repetition
+from commutant.core.counting.fitting import fit
+from commutant.core.counting.residues import ALL, first_untried_residue, lies_in, shared_residue
 from commutant.core.jobs.census import Census
 from commutant.core.values import Entry, polynomial_text
 from commutant.service.queries import Query, sum_rows
@@ -80,7 +81,7 @@ class Conjecture:
     def verdict(self) -> str:
         """How far the fields support it, in words."""
         if self.polynomial is not None:
-            return f"conjecture, confirmed by {self.confirmed_by} further fields"
+            return f"conjecture, agrees with {self.confirmed_by} further fields"
         if self.more_fields is None:
             return "no polynomial fits"
         return f"no fit yet; needs about {self.more_fields} more field{'s' * (self.more_fields > 1)}"
@@ -112,7 +113,10 @@ class Terms:
 
 @dataclass(frozen=True)
 class Findings:
-    """A sweep at one moment. With conditions it is `conditional`, and its one quantity is their matches."""
+    """A sweep at one moment. With conditions it is `conditional`, and its one quantity is their matches.
+
+    `pair_places` tells people where the two matrices of a commuting pair lie.
+    """
 
     title: str
     exact: bool
@@ -120,6 +124,7 @@ class Findings:
     cells: list[Cell]
     fits: list[Conjecture]
     notices: list[str]
+    pair_places: str = ""
 
     @classmethod
     def read(cls, database: Database, grid: Grid, jobs: Sequence[Job | None] | None = None) -> Self:
@@ -127,7 +132,8 @@ class Findings:
         censuses = [point.census for point in grid.points]
         jobs = grid.stored(database) if jobs is None else jobs
         cells = [_cell(database, census, job, grid.conditions) for census, job in zip(censuses, jobs, strict=True)]
-        found = cls(_title(grid), censuses[0].exact, bool(grid.conditions), cells, [], [])
+        places = pair_places(censuses[0].family, censuses[0].within)
+        found = cls(_title(grid), censuses[0].exact, bool(grid.conditions), cells, [], [], places)
         for census in censuses[:: len(grid.fields)] if found.exact else ():
             found.fits.extend(found._fit(census, grid))
         found.notices.extend(found._notices(grid))
@@ -151,6 +157,10 @@ class Findings:
         figures = [name for name in (PAIRS, CLASSES) if any(cell.value(name) is not None for cell in cells)]
         return [f"dimension {dimension}" for dimension in dimensions] + figures
 
+    def label(self, quantity: str) -> str:
+        """Return a quantity as people are told of it."""
+        return f"{PAIRS} ({self.pair_places})" if quantity == PAIRS else quantity
+
     @property
     def sequences(self) -> list[Terms]:
         """For each field, the chief quantity by n, as far as it is known without a gap."""
@@ -168,6 +178,7 @@ class Findings:
     def document(self) -> dict[str, Any]:
         """Return what `sweep --json` prints."""
         document = asdict(self) | {"sequences": list(map(asdict, self.sequences))}
+        del document["pair_places"]
         for cell in document["cells"]:
             cell["dimensions"] = {str(dimension): count for dimension, count in cell["dimensions"].items()}
         return document
@@ -177,10 +188,11 @@ class Findings:
         fixed = census.listing is not None or grid.options.get("entries") is not None
         parameters = 0 if fixed else census.affine.parameters
         for quantity in self.quantities(n):
-            values = ((cell.q, cell.value(quantity)) for cell in self.cells if cell.n == n)
-            counts = {q: value for q, value in values if q is not None and value is not None}
+            values = {cell.q: cell.value(quantity) for cell in self.cells if cell.n == n and cell.q and cell.done}
+            counts = {q: value for q, value in values.items() if value is not None}
+            undefined = values.keys() - counts.keys()
             # There are q^parameters matrices at most, and each commutes with at most q^(n²).
-            for found in fit(counts, parameters + n * n * (quantity == PAIRS)):
+            for found in fit(counts, parameters + n * n * (quantity == PAIRS), undefined):
                 yield Conjecture(n, quantity, **vars(found))
 
     def _notices(self, grid: Grid) -> Iterator[str]:
@@ -206,10 +218,14 @@ class Findings:
             )
         if any(cell.q is None for cell in self.cells):
             yield "Q has no order q, so it is in no fit."
-        if any(found.polynomial for found in self.fits) and (
-            residue := shared_residue([cell.q for cell in self.cells if cell.q and cell.done])
-        ):
-            yield f"Every field here has {residue}, so the fits say nothing of other q."
+        if any(found.polynomial for found in self.fits):
+            orders = {cell.q for cell in self.cells if cell.q and cell.done}
+            if residue := shared_residue(orders):
+                yield f"Every field here has {residue}, so the fits say nothing of other q."
+            yield (
+                "The fits heed q mod 3 and mod 4. A count can depend on other residues too, "
+                f"and no field here has {first_untried_residue(orders)}."
+            )
 
 
 def _cell(database: Database, census: Census, job: Job | None, conditions: dict[str, Any]) -> Cell:

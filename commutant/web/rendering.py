@@ -15,7 +15,7 @@ from commutant.core.families.catalogue import FAMILIES
 from commutant.exports.tables import cell_text
 from commutant.service.documents import fraction_done, pace, percent_done
 from commutant.service.queries import FLAGS
-from commutant.writers.figures import integer_text, interval_text, rate_text, share_text
+from commutant.writers.figures import integer_text, rate_text, share_cells, share_text
 
 
 def _raised(text: str) -> Markup:
@@ -33,11 +33,11 @@ _templates = jinja2.Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_templates.filters |= {"integer": integer_text, "rate": rate_text, "interval": interval_text}
+_templates.filters |= {"integer": integer_text, "rate": rate_text}
 _templates.filters |= {"raised": _raised, "prose": _prose}
 _templates.globals |= {"pace": pace, "fraction_done": fraction_done, "percent_done": percent_done}
 _templates.globals |= {"version": __version__, "families": FAMILIES, "flags": FLAGS}
-_templates.globals |= {"share": share_text, "cell": cell_text}
+_templates.globals |= {"share": share_text, "share_cells": share_cells, "cell": cell_text}
 
 
 async def _given(request: Request) -> dict[str, str]:

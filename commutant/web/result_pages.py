@@ -7,6 +7,7 @@ from fastapi.responses import HTMLResponse
 from pydantic import ValidationError
 
 from commutant.api.analysis import analyze
+from commutant.core.census.wording import figure_label
 from commutant.core.errors import InputError
 from commutant.core.fields import parse_field
 from commutant.exports import FORMATS
@@ -135,7 +136,7 @@ def _result(number: int, given: dict[str, str], session: Desk, faults: dict[str,
         dimensions=dimensions,
         histogram=Histogram(dimensions),
         intervals=None if found.exact else intervals(dimensions),
-        figures=derived,
+        figures={figure_label(name, found.family, found.subspace): number for name, number in derived.items()},
         formats=FORMATS,
         rows=rows[:_ROWS],
         given=given,

@@ -4,6 +4,7 @@ import math
 from decimal import Context
 
 from commutant.core.values import digits
+from commutant.writers.intervals import in_per_cent
 
 
 def duration(seconds: float) -> str:
@@ -40,9 +41,16 @@ def share_text(count: int, total: int) -> str:
     return f"{share:.4f}%" if 0 < share * 10 < 1 else f"{share:.2f}%"
 
 
-def interval_text(ends: tuple[float, float]) -> str:
-    """Return a confidence interval for a share."""
-    return " to ".join(share_text(*end.as_integer_ratio()) for end in ends)
+def share_cells(count: int, total: int, ends: tuple[float, float] | None) -> list[str]:
+    """Return a share for a table, and after it the confidence interval if it is a sample's.
+
+    >>> share_cells(1, 10, None), share_cells(1, 10, (0.002529, 0.445016))
+    (['10.00%'], ['10.00%', '0.25% to 44.51%'])
+    """
+    if ends is None:
+        return [share_text(count, total)]
+    estimate = in_per_cent(count / total, ends)
+    return [estimate.share, estimate.interval]
 
 
 def integer_text(number: int) -> str:

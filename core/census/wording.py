@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from commutant.core.census.request import FEW_CLASSES, Request
+from commutant.core.census.request import FEW_CLASSES, FILE, Request
 from commutant.core.families.subspaces import subspace_words
 
 _GRAPH_MATRICES = {
@@ -34,6 +34,28 @@ def title(request: Request) -> str:
         )
     words += f" over {request.field}" + (f", within {_subspace(request)}" if request.within else "")
     return (f"a sample of {request.sample:,} from " if request.sample else "") + words
+
+
+def figure_label(name: str, family: str | None, within: str | None) -> str:
+    """Return what people are told that a figure of a census counts, given the figure's key in JSON.
+
+    >>> figure_label("commuting_pairs", "symmetric", None)
+    'commuting pairs (A in the family, X any matrix)'
+    """
+    if name == "commuting_pairs":
+        return f"commuting pairs ({pair_places(family, within)})"
+    return name.replace("_", " ")
+
+
+def pair_places(family: str | None, within: str | None) -> str:
+    """Return where each matrix of a commuting pair (A, X) lies.
+
+    >>> pair_places("file", "symmetric")
+    'A in the list, X in W, the symmetric matrices'
+    """
+    first = "A in the list" if family == FILE else "A in the family"
+    second = "X any matrix" if within is None or within == "all" else f"X in W, {subspace_words(within)}"
+    return f"{first}, {second}"
 
 
 def restriction(request: Request, dimension: int) -> str:

@@ -1,38 +1,31 @@
 """Polynomials in q that a count appears to follow, by exact interpolation.
 
 Any k values lie on a polynomial of degree below k. If its degree is d, then d + 1 of them determine it and the others
-confirm it. It is given only when `CONFIRMATIONS` do, and even then it is a conjecture.
+agree with it. It is given only when `FURTHER_FIELDS` do. Even then it is a conjecture, and it speaks only for the
+residues that its own fields have.
 
 >>> fit({q: q * q + q - 1 for q in (2, 3, 4, 5, 7)}, degree=3)
 [Fit(fields='all', polynomial=[-1, 1, 1], confirmed_by=2, more_fields=0)]
 """
 
 import math
-from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
 
 import flint
 
+from commutant.core.counting.residues import SPLITS, covered_by
 from commutant.core.values import Entry
 
-CONFIRMATIONS = 2
-ALL = "all"
-
-# Ways to part the fields, from the coarsest. Mod 4 the even ones stay together, or GF(2) would be a class by itself.
-_SPLITS: tuple[Callable[[int], str], ...] = (
-    lambda q: ALL,
-    lambda q: "odd q" if q % 2 else "even q",
-    lambda q: f"q ≡ {q % 3} mod 3",
-    lambda q: f"q ≡ {q % 4} mod 4" if q % 2 else "even q",
-)
+FURTHER_FIELDS = 2
 
 
 @dataclass(frozen=True)
 class Fit:
-    """What a count does on some `fields`: "all", or a residue class in words.
+    """What a count does on some `fields`: "all", or conditions on q in words.
 
-    The `polynomial` is constant first. It is None if too few fields confirm it, and then about `more_fields` would.
-    That is None in turn if the counts already rule out every polynomial.
+    The `polynomial` is constant first, and agrees with `confirmed_by` fields beyond those that determine it. It is None
+    if those are too few, and then about `more_fields` are needed. That is None if the counts rule out every polynomial.
     """
 
     fields: str
@@ -41,37 +34,29 @@ class Fit:
     more_fields: int | None
 
 
-def fit(counts: Mapping[int, int], degree: int) -> list[Fit]:
+def fit(counts: Mapping[int, int], degree: int, undefined: Collection[int] = ()) -> list[Fit]:
     """Return the fits of counts by q that cannot outgrow q^degree, on the coarsest split that explains the most fields.
 
     Where splits explain equally many, one that more fields could complete goes before one that is ruled out.
+    The quantity does not exist over the fields whose orders are `undefined`, so no fit speaks of them.
     """
     tried = []
-    for split in _SPLITS:
+    for split in SPLITS:
         classes: dict[str, dict[int, int]] = {}
         for q in sorted(counts):
             classes.setdefault(split(q), {})[q] = counts[q]
-        fits = [_fit_class(name, classes[name], degree) for name in sorted(classes)]
-        explained = sum(len(classes[found.fields]) for found in fits if found.polynomial)
+        fits, explained = [], 0
+        for name, own in sorted(classes.items()):
+            found = _fit_class(name, own, degree)
+            if found.polynomial:
+                explained += len(own)
+            if found.polynomial or any(split(q) == name for q in undefined):
+                found = replace(found, fields=covered_by(own, undefined))
+            fits.append(found)
         if explained == len(counts):
             return fits
         tried.append((explained, all(found.more_fields is not None for found in fits), fits))
     return max(tried, key=lambda outcome: outcome[:2])[2]
-
-
-def lies_in(q: int, fields: str) -> bool:
-    """Say whether GF(q) is among the `fields` of a fit."""
-    return any(split(q) == fields for split in _SPLITS)
-
-
-def shared_residue(orders: Collection[int]) -> str | None:
-    """Return the narrowest residue class that holds all of some fields, beyond which their fits have no support.
-
-    >>> shared_residue([3, 5, 7]), shared_residue([5, 9, 13]), shared_residue([2, 3])
-    ('odd q', 'q ≡ 1 mod 4', None)
-    """
-    shared = (names.pop() for split in reversed(_SPLITS[1:]) if len(names := set(map(split, orders))) == 1)
-    return next(shared, None)
 
 
 def _fit_class(name: str, counts: dict[int, int], degree: int) -> Fit:
@@ -79,10 +64,10 @@ def _fit_class(name: str, counts: dict[int, int], degree: int) -> Fit:
     if len(coefficients) > degree + 1:
         return Fit(name, None, 0, None)
     spare = len(counts) - len(coefficients)
-    if spare >= CONFIRMATIONS:
+    if spare >= FURTHER_FIELDS:
         return Fit(name, coefficients, spare, 0)
     needed = len(coefficients) if spare else max(len(coefficients), min(_growth(counts), degree) + 1)
-    return Fit(name, None, 0, needed + CONFIRMATIONS - len(counts))
+    return Fit(name, None, 0, needed + FURTHER_FIELDS - len(counts))
 
 
 def _interpolate(counts: dict[int, int]) -> list[Entry]:

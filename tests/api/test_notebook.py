@@ -153,5 +153,5 @@ def test_displayed_values_are_still_plain_data():
 
 def test_a_sweep_shows_as_tables_and_plots(run):
     shown = run("sweep = client.sweep(1, '2..5', progress=False); sweep")[-1].data
-    assert ["1", "dimension 1", "all q", "q", "conjecture, confirmed by 2 further fields"] in cells(shown["text/html"])
+    assert ["1", "dimension 1", "all q", "q", "conjecture, agrees with 2 further fields"] in cells(shown["text/html"])
     assert base64.b64decode(run("sweep.plot()")[-1].data["image/png"]).startswith(b"\x89PNG")

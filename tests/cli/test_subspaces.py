@@ -77,3 +77,13 @@ def test_a_job_is_priced_verified_recounted_and_bundled(cli, source, dimensions)
     assert {"recount", "nullity"} <= {c["name"] for c in cli("verify 1 --recompute 1 --recount --json").json["checks"]}
     cli("export 1 --format bundle -o bundle.json")
     assert "passed  nullity" in cli("verify bundle.json").out
+
+
+def test_commuting_pairs_say_where_each_matrix_lies(cli):
+    symmetric = [np.array([[a, b, c], [b, d, e], [c, e, f]]) for a, b, c, d, e, f in np.ndindex((2,) * 6)]
+    both_symmetric = sum(not ((a @ x - x @ a) % 2).any() for a in symmetric for x in symmetric)
+    line = "census -n 3 -q 2 --family symmetric --engine smith --workers 1"
+    # There are 48, 14 and 2 symmetric matrices with the dimensions 3, 5 and 9.
+    assert f"commuting pairs (A in the family, X any matrix): {48 * 2**3 + 14 * 2**5 + 2 * 2**9:,}\n" in cli(line).out
+    within = cli(f"{line} --within same").out
+    assert f"commuting pairs (A in the family, X in W, the symmetric matrices): {both_symmetric}\n" in within

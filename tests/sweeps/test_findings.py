@@ -72,11 +72,40 @@ def test_symmetric_nilpotent_2_by_2_matrices_are_split_by_residue(session):
 
 def test_fields_of_one_residue_say_nothing_of_the_others(session):
     sweep = swept(session, 2, "5,9,13,17", SYMMETRIC, nilpotent=True)
-    assert formulas(sweep, "matches") == {"all": "2q - 1"}
+    assert formulas(sweep, "matches") == {"q ≡ 1 mod 4": "2q - 1"}
     assert "q ≡ 1 mod 4" in sweep.notices[0]
 
 
-def test_a_field_given_twice_confirms_nothing(session):
+def test_the_odd_fields_3_7_and_11_do_not_speak_for_5(session):
+    sweep = swept(session, 2, "2,3,4,7,8,11,16", SYMMETRIC, nilpotent=True)
+    assert formulas(sweep, "matches") == {"even q": "q", "q ≡ 3 mod 4": "1"}
+    assert sweep.fits[1].verdict == "conjecture, agrees with 2 further fields"
+
+
+def test_conjugacy_classes_of_even_q_alone_are_fitted_for_even_q(session):
+    # The template's square has the one entry 2a², so its span is closed under products only where 2 = 0.
+    options = {"template": "0 a a 0\n0 0 0 a\n0 0 0 a\n0 0 0 0", "within": "same", "engine": "smith"}
+    assert formulas(swept(session, None, "2,3,4,5,8,16", options), "conjugacy classes") == {"even q": "q"}
+    assert formulas(swept(session, None, "2,3,4", options), "conjugacy classes") == {"even q": None}
+
+
+def test_a_residue_that_no_field_has_is_named(session):
+    sweep = swept(session, 1, "2..9", {"engine": "smith"}, satisfies="x^5-1")
+    assert formulas(sweep, "matches") == {"all": "1"}
+    assert "no field here has q ≡ 1 mod 5" in sweep.notices[-1]
+
+
+def test_commuting_pairs_are_shown_with_where_each_matrix_lies(session):
+    sweep = swept(session, "2..3", "2,3", SYMMETRIC)
+    label = "commuting pairs (A in the family, X any matrix)"
+    assert all(label in table.caption for table in count_tables(sweep))
+    assert f"$n = 2$, {label}, " in "".join(latex_pieces(sweep))
+    assert f"<td>{label}</td>" in sweep._repr_html_()
+    assert sweep.plot().axes[0].get_ylabel().replace("\n", " ") == label
+    assert sweep.document()["sequences"][0]["quantity"] == "commuting pairs"
+
+
+def test_a_field_given_twice_counts_once(session):
     sweep = swept(session, 2, ["2,3", 3, "GF(2)", "4", "2^2"], SYMMETRIC)
     assert [cell.q for cell in sweep.cells] == [2, 3, 4]
     assert formulas(sweep, "dimension 4") == {"all": None}
@@ -210,9 +239,11 @@ def test_latex_compiles(session, tmp_path):
         swept(session, "2..3", "2,3,4", SYMMETRIC),
         swept(session, 2, "2..17", SYMMETRIC, nilpotent=True),
         swept(session, 2, "5,9,13,17", SYMMETRIC, satisfies="x^2 + 3"),
+        swept(session, 1, "2,3,4", SYMMETRIC, nilpotent=True),
     ]
     body = "".join(piece for sweep in sweeps for piece in latex_pieces(sweep))
     assert r"$q \equiv 1 \bmod 4$: $2q - 1$, conjecture" in body
+    assert r"$q \not\equiv 1 \bmod 4$: $1$, conjecture" in body
     (tmp_path / "sweep.tex").write_text(rf"\documentclass{{article}}\begin{{document}}{body}\end{{document}}")
     done = subprocess.run(
         [programs.require("pdflatex"), "-interaction=nonstopmode", "sweep"], cwd=tmp_path, capture_output=True

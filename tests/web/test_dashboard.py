@@ -47,12 +47,12 @@ def test_a_census_is_submitted_filtered_and_opened(page):
     expect(page.locator("h1")).to_have_text("<script>alert(1)</script> done")
     expect(page.locator("#histogram rect")).to_have_count(3)
     expect(page.locator("#dimensions")).to_contain_text("18,666")
-    expect(page.locator("#totals")).to_contain_text("39 classes with 19,683 matrices")
+    expect(page.locator("#totals")).to_contain_text("39 similarity classes with 19,683 matrices")
     fill(page, "Filter", Dimension="4..9", Count_distinct="characteristic polynomials")
     # A matrix that is not cyclic has a repeated eigenvalue, and one more.
     expect(page.locator("#totals")).to_contain_text(re.compile(r"1,017 matrices.*polynomial: 9\.", re.DOTALL))
     fill(page, "Filter", Dimension="", Satisfies="x^2-x")
-    expect(page.locator("#totals")).to_contain_text("4 classes with 236 matrices")
+    expect(page.locator("#totals")).to_contain_text("4 similarity classes with 236 matrices")
     fill(page, "Filter", Satisfies="", Nilpotent="yes")
     expect(page.locator("#classes a")).to_have_text(["x, x, x", "x, x2", "x3"])
     page.locator("#classes a").nth(1).click()
@@ -111,6 +111,7 @@ def test_orbits_are_estimated_and_show_their_gain_and_a_recount_agrees(server, p
 def test_a_subspace_gives_the_classes_of_a_group(page):
     submit(page, Size_n="3", Field="3", Family="strictly-upper-triangular", Within="the family's own span")
     # The Heisenberg group has q² + q − 1 classes.
+    expect(page.locator("#figures dt").first).to_contain_text("Commuting pairs (A in the family, X in W, ")
     expect(page.locator("#figures dd")).to_have_text([str(27 * 11), "11"])
     page.locator("#classes a").first.click()
     expect(page.locator("dl")).to_contain_text(re.compile(r"within the subspace3\s*Dimension among all matrices9"))
@@ -174,7 +175,7 @@ def test_a_job_is_renamed_exported_deleted_and_imported(server, page):
     expect_fault(page, "Bundle", "nothing was imported")
     upload(bundle)
     expect(page.locator("h1")).to_have_text("taken done imported")
-    expect(page.locator("#totals")).to_contain_text("6 classes with 16 matrices")
+    expect(page.locator("#totals")).to_contain_text("6 similarity classes with 16 matrices")
 
 
 def test_live_refresh_keeps_the_focus_and_shows_the_phase_and_exact_counts(idle, page):
