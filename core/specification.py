@@ -10,8 +10,6 @@ Every kind has the phase `CLASSIFY`. Its finished tasks are the *shards*, which 
 the other phases are *steps*. Whatever comes after the shards can be made again from them.
 """
 
-import hashlib
-import json
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, fields
@@ -19,16 +17,13 @@ from typing import Any, ClassVar, Protocol, Self
 
 from commutant.core.checks import Check
 from commutant.core.findings import Sheet
+from commutant.core.stored.digests import digest
+from commutant.core.stored.identities import job_identity
 from commutant.core.values import Pulse
 
 CLASSIFY = "classify"
 # Beyond every position.
 END = 2**63 - 1
-
-
-def digest(content: bytes) -> str:
-    """Return the fingerprint of some bytes."""
-    return hashlib.sha256(content).hexdigest()
 
 
 @dataclass(frozen=True)
@@ -171,7 +166,7 @@ class Specification(ABC):
 
     def identity(self, inputs: Iterable[Block]) -> str:
         """Return the digest by which a request finds a stored job. It must stay what earlier releases made it."""
-        return digest(json.dumps(self.document(), sort_keys=True).encode())
+        return job_identity(self.document())
 
     def accepts(self, document: Mapping[str, Any]) -> bool:
         """Say whether a stored job of the same identity was done in a way that meets this request."""

@@ -7,7 +7,8 @@ from sqlalchemy import func, select
 
 from commutant.core.errors import CheckError
 from commutant.core.findings import Sheet
-from commutant.core.specification import END, Block, Shard, Slice, Step, digest
+from commutant.core.specification import END, Block, Shard, Slice, Step
+from commutant.core.stored.digests import digest
 from commutant.store import heaps
 from commutant.store.database import Database
 from commutant.store.findings import read_sheets

@@ -5,16 +5,15 @@ row, and more the larger it grows. So a *block* of rows has its hashes stored si
 all: four bytes a row. A hash only proposes a row, so a block may outlive some of its rows.
 """
 
-import zlib
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
 from sqlalchemy import ColumnElement, Connection, delete, select
 
-from commutant.core.fields import Array
 from commutant.core.findings import Sheet
+from commutant.core.stored.lookups import polynomial_hashes
 from commutant.store.database import Database
 from commutant.store.models import lookups
 
@@ -26,7 +25,7 @@ def blocks_of(job_id: int, sheet: Sheet) -> list[dict[str, Any]]:
     """Return the rows of `lookups` for a sheet."""
     if not any(sheet.characteristic_polynomial):
         return []
-    columns = {name: _hashes(getattr(sheet, name)) for name in POLYNOMIALS}
+    columns = {name: polynomial_hashes(getattr(sheet, name)) for name in POLYNOMIALS}
     columns["positions"] = positions = np.array(sheet.position, "<i8")
     return [
         {"job_id": job_id, "low": int(positions[part].min()), "high": int(positions[part].max())}
@@ -45,7 +44,7 @@ def look_up(
     database: Database, of_jobs: ColumnElement[bool], name: str, texts: Collection[str], most: int
 ) -> dict[int, list[int]] | None:
     """Return by job the positions of all rows that may have one of some polynomials, or None for more than `most`."""
-    wanted, count = np.unique(_hashes(texts)), 0
+    wanted, count = np.unique(polynomial_hashes(texts)), 0
     found: dict[int, list[int]] = defaultdict(list)
     with database.read() as connection:
         blocks = select(lookups.c.id, lookups.c.job_id, lookups.c[name]).where(of_jobs)
@@ -71,7 +70,7 @@ def first_unlisted(database: Database, job_id: int, sheet: Sheet) -> int | None:
     positions = np.array(sheet.position, np.int64)
     for name in POLYNOMIALS:
         texts = getattr(sheet, name)
-        hashes, listed = _hashes(texts), np.array([text is None for text in texts])
+        hashes, listed = polynomial_hashes(texts), np.array([text is None for text in texts])
         for block in blocks:
             stored = np.frombuffer(block.positions, "<i8")
             at = np.searchsorted(positions, stored).clip(max=len(positions) - 1)
@@ -79,7 +78,3 @@ def first_unlisted(database: Database, job_id: int, sheet: Sheet) -> int | None:
         if not listed.all():
             return int(positions[listed.argmin()])
     return None
-
-
-def _hashes(texts: Iterable[str | None]) -> Array:
-    return np.array([zlib.crc32(text.encode()) if text else 0 for text in texts], "<u4")

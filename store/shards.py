@@ -8,7 +8,8 @@ from commutant import __version__
 from commutant.core.checks import Check, FailedCheckError
 from commutant.core.errors import CheckError
 from commutant.core.findings import Sheet, decode_checks, encode_checks
-from commutant.core.specification import CLASSIFY, Outcome, Shard, Specification, digest
+from commutant.core.specification import CLASSIFY, Outcome, Shard, Specification
+from commutant.core.stored.digests import digest
 from commutant.core.values import Pulse
 from commutant.store import heaps, models
 from commutant.store.database import Database

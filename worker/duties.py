@@ -7,7 +7,8 @@ from functools import partial
 
 from commutant.core.checks import Check, FailedCheckError, require
 from commutant.core.errors import CheckError, LimitError, ShardTooLargeError
-from commutant.core.specification import CLASSIFY, Specification, digest
+from commutant.core.specification import CLASSIFY, Specification
+from commutant.core.stored.digests import digest
 from commutant.core.values import Pulse
 from commutant.store import phases, tasks
 from commutant.store.database import Database

@@ -1,9 +1,5 @@
-"""A job as one JSON file, with all that is needed to check it: specification, version, results and witnesses.
+"""A job as one JSON file, with all that is needed to check it: specification, version, results and witnesses."""
 
-The digest is over the values, not their spelling, so that a bundle survives other line ends or another indentation.
-"""
-
-import hashlib
 import json
 import tempfile
 from collections.abc import Callable, Iterator
@@ -18,6 +14,7 @@ from commutant.core.errors import InputError
 from commutant.core.findings import Finding, Sheet, Traits
 from commutant.core.jobs import load_specification
 from commutant.core.specification import END, Block, Specification, check_distribution
+from commutant.core.stored.bundles import FORMAT, FORMAT_VERSION, BundleDigest, check_document, row_document
 from commutant.core.values import no_pulse
 from commutant.readers.files.json_stream import json_members
 from commutant.readers.files.source import opened
@@ -30,38 +27,18 @@ from commutant.store.imports import Foreign, find_import, import_job
 from commutant.store.jobs import Job, read_specification
 from commutant.store.results import read_checks, read_dimensions
 
-FORMAT, FORMAT_VERSION = "commutant-bundle", 1
 _LISTS = ("inputs", "rows")
-
-_canonical = json.JSONEncoder(sort_keys=True, default=vars).encode
-
-
-class _Digest:
-    """Independent of the order of the members, as JSON is, but not of the order within a list."""
-
-    def __init__(self) -> None:
-        self._members: dict[str, Any] = {}
-
-    def add(self, key: str, value: Any) -> str:
-        """Take in a member, or an element of a list, and return its text."""
-        text = _canonical(value)
-        self._members.setdefault(key, hashlib.sha256()).update(text.encode() + b"\n")
-        return text
-
-    def __str__(self) -> str:
-        parts = {key: state.hexdigest() for key, state in self._members.items()}
-        return hashlib.sha256(_canonical(parts).encode()).hexdigest()
 
 
 def bundle_pieces(database: Database, job: Job) -> Iterator[str]:
     """Yield the text of a verified job's bundle, with a line for each input and each row."""
-    digest = _Digest()
+    digest = BundleDigest()
     # A bundle that may lack something must not get a digest.
     yield from whole(database, job, _contents(database, job, digest))
     yield f'"digest": "{digest}"\n}}\n'
 
 
-def _contents(database: Database, job: Job, digest: _Digest) -> Iterator[str]:
+def _contents(database: Database, job: Job, digest: BundleDigest) -> Iterator[str]:
     head = {
         "format": FORMAT,
         "format_version": FORMAT_VERSION,
@@ -72,14 +49,14 @@ def _contents(database: Database, job: Job, digest: _Digest) -> Iterator[str]:
         "exact": job.exact,
         "total": job.total,
         "dimensions": {str(dimension): count for dimension, count in read_dimensions(database, job.id).items()},
-        "checks": read_checks(database, job.id),
+        "checks": list(map(check_document, read_checks(database, job.id))),
     } | ({"visited": job.visited} if job.visited < job.total else {})
     yield "{\n"
     for key, value in head.items():
         digest.add(key, value)
-        yield f'"{key}": {json.dumps(value, default=vars)},\n'
+        yield f'"{key}": {json.dumps(value)},\n'
     inputs = read_specification(database, job.id).export_inputs(Stored(database, job.id).blocks())
-    rows = ({k: v for k, v in vars(row).items() if v not in (None, ())} for row in read_findings(database, job.id))
+    rows = map(row_document, read_findings(database, job.id))
     for key, elements in zip(_LISTS, (inputs, rows), strict=True):
         yield f'"{key}": ['
         for index, element in enumerate(elements):
@@ -109,7 +86,7 @@ def import_bundle(database: Database, path: str, notify: Callable[[str], None]) 
 @contextmanager
 def _checked(path: str) -> Iterator[Foreign]:
     with tempfile.TemporaryFile("w+") as inputs, tempfile.TemporaryFile("w+") as rows, spooled() as (keep, blocks):
-        head, digest = dict[str, Any](), _Digest()
+        head, digest = dict[str, Any](), BundleDigest()
         with opened(path) as source:
             for key, value in json_members(source.text(), _LISTS):
                 text = "" if key == "digest" else digest.add(key, value)

@@ -15,9 +15,10 @@ import numpy as np
 from commutant.core.census import slices
 from commutant.core.census.itineraries import Itinerary
 from commutant.core.census.measures import Measure
-from commutant.core.census.tally import Tally, mixed
+from commutant.core.census.tally import Tally
 from commutant.core.findings import Sheet, to_json
 from commutant.core.specification import END, Evidence, Outcome, Slice, Stage
+from commutant.core.stored.tallies import firsts_checksum
 from commutant.core.values import Pulse
 
 MERGE = "merge"
@@ -30,7 +31,7 @@ Fingerprint = tuple[int, int, int]
 
 def fingerprint(tally: Tally) -> Fingerprint:
     """Return three numbers that change with any entry of a tally, but for a chance of about 2⁻⁶⁴."""
-    return tally.total, tally.checksum, sum(mixed(tally.hashes ^ mixed(tally.firsts.astype(np.uint64))).tolist())
+    return tally.total, tally.checksum, firsts_checksum(tally.hashes, tally.firsts)
 
 
 def added(fingerprints: Iterable[Iterable[int]]) -> Fingerprint:

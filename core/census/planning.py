@@ -14,7 +14,6 @@ import numpy as np
 from commutant.core.census.bounds import MAX_VISITED
 from commutant.core.census.itineraries import Itinerary, Stretch
 from commutant.core.census.measures import Measure
-from commutant.core.census.tally import key_hashes
 from commutant.core.checks import Check
 from commutant.core.errors import LimitError
 from commutant.core.families import orbits
@@ -23,6 +22,7 @@ from commutant.core.families.orbits import Problem, Survey, Trunk
 from commutant.core.families.sources import Sample
 from commutant.core.fields import Array
 from commutant.core.specification import Evidence, Outcome, Stage
+from commutant.core.stored.tallies import key_hashes
 from commutant.core.values import Pulse
 
 PLAN, REFINE = "plan", "refine"

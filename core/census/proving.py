@@ -12,12 +12,13 @@ from commutant.core.census.measures import Measure
 from commutant.core.census.merging import Fingerprint, added, fingerprint, merged_fingerprint
 from commutant.core.census.proofs import Members
 from commutant.core.census.shards import vouched
-from commutant.core.census.tally import Tally, key_hashes
+from commutant.core.census.tally import Tally
 from commutant.core.census.totals import Totals
 from commutant.core.checks import Check
 from commutant.core.fields import Array
 from commutant.core.findings import Sheet, decode_checks, encode_checks, to_json
 from commutant.core.specification import Evidence
+from commutant.core.stored.tallies import key_hashes
 from commutant.core.values import Pulse
 
 PROVE = "prove"

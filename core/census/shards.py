@@ -20,6 +20,7 @@ from commutant.core.checks import Check
 from commutant.core.errors import CheckError
 from commutant.core.findings import to_json
 from commutant.core.specification import CLASSIFY, Outcome, Shard, Stage
+from commutant.core.stored.tallies import shard_payload
 from commutant.core.values import Pulse
 
 MOST_CLASSES = 2**21
@@ -61,8 +62,8 @@ def compute_shard(measure: Measure, itinerary: Itinerary, start: int, stop: int,
 
 def outcome(tally: Tally, audited: Mapping[int, str], checks: tuple[Check, ...] = ()) -> Outcome:
     """Return a shard's result as it is stored."""
-    payload = to_json({"tally": tally.digest, "matrices": hex(tally.total), "checksum": hex(tally.checksum)})
-    return Outcome(payload.encode(), tally.total, to_json(audited).encode(), checks, tuple(slices.cut(tally)))
+    payload = shard_payload(tally.digest, tally.total, tally.checksum)
+    return Outcome(payload, tally.total, to_json(audited).encode(), checks, tuple(slices.cut(tally)))
 
 
 def adopt(shard: Shard) -> Outcome:

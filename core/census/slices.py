@@ -13,10 +13,11 @@ from itertools import pairwise
 import numpy as np
 
 from commutant.core.census.bounds import MAX_CLASSES
-from commutant.core.census.tally import Tally, key_hashes
+from commutant.core.census.tally import Tally
 from commutant.core.errors import CheckError, LimitError
 from commutant.core.fields import Array
 from commutant.core.specification import Slice
+from commutant.core.stored.tallies import key_hashes
 from commutant.core.values import Pulse
 
 BUCKETS = 2**16

@@ -3,11 +3,9 @@
 A key is short text. By class it is the invariant factors, `1,1|2,3,1`; by degrees it is `1,2`; by dimension, `5`.
 """
 
-import hashlib
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from math import inf
-from operator import mul
 from typing import Literal
 
 import numpy as np
@@ -15,6 +13,7 @@ import numpy as np
 from commutant.core.errors import ShardTooLargeError
 from commutant.core.fields import Array
 from commutant.core.paper.centralizer import centralizer_dimension
+from commutant.core.stored.tallies import counts_checksum, key_hashes, tally_digest
 from commutant.core.values import Coefficients
 
 Grain = Literal["class", "degrees", "dimension"]
@@ -35,23 +34,6 @@ def key_of(grain: Grain, invariant_factors: Sequence[Coefficients]) -> str:
 def factors_of(key: str) -> tuple[Coefficients, ...]:
     """Return the invariant factors that a key by class stands for."""
     return tuple(tuple(c if "/" in c else int(c) for c in f.split(",")) for f in key.split("|"))
-
-
-def key_hashes(keys: Array) -> Array:
-    """Return 64 bits for each key, whatever the width of the array. Stored tallies rely on every detail here."""
-    words = -(-keys.itemsize // 8)
-    hashes = np.zeros(len(keys), np.uint64)
-    # From the last word to the first, so that the zeros that pad a key change nothing.
-    for word in np.ascontiguousarray(keys, dtype=f"S{8 * words}").view("<u8").reshape(-1, words).T[::-1]:
-        hashes = mixed(hashes ^ word)
-    return hashes
-
-
-def mixed(words: Array) -> Array:
-    """Return a bijection of 64-bit words that keeps 0 and spreads every bit, with SplitMix64's constants."""
-    for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
-        words = (words ^ words >> np.uint64(shift)) * np.uint64(factor)
-    return np.asarray(words ^ words >> np.uint64(31))
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,16 +86,12 @@ class Tally:
     @property
     def checksum(self) -> int:
         """Σ count·hash, exactly. That of a sum is the sum of theirs, so it vouches for a tally that was folded."""
-        return sum(map(mul, self.counts.tolist(), self.hashes.tolist()))
+        return counts_checksum(self.hashes, self.counts)
 
     @property
     def digest(self) -> str:
         """The SHA-256 of all entries, whatever the types and widths of the arrays."""
-        state = hashlib.sha256(b"\n".join(self.keys.tolist()))
-        wide = self.counts.max(initial=0) >= 2**63
-        state.update(repr(self.counts.tolist()).encode() if wide else self.counts.astype("<i8").tobytes())
-        state.update(self.firsts.astype("<i8").tobytes())
-        return state.hexdigest()
+        return tally_digest(self.keys, self.counts, self.firsts)
 
     def weighted(self, weight: int, origin: int = 0) -> "Tally":
         """Return the tally with each matrix standing for `weight` of them, and its indices counted from `origin`."""

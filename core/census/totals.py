@@ -5,18 +5,17 @@ fingerprint: Σ count·h(value), with a hash h of 128 bits. The rows are read ag
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import reduce
 from itertools import islice
-from operator import mul
 from typing import Any
 
 import numpy as np
 
 from commutant.core.census.predictions import moves, orbit_size, repeats, scalar_count, trace_counts
 from commutant.core.census.rows import sheet_keys
-from commutant.core.census.tally import Grain, factors_of, mixed
+from commutant.core.census.tally import Grain, factors_of
 from commutant.core.checks import Check
 from commutant.core.counting.class_sizes import class_size
 from commutant.core.counting.closed_forms import dimension_counts
@@ -30,6 +29,7 @@ from commutant.core.matrix.stacks.class_types import equal_sizes
 from commutant.core.matrix.stacks.columns import read_factors
 from commutant.core.matrix.stacks.factors import Chain, StackedFactors
 from commutant.core.matrix.stacks.polynomials import moved
+from commutant.core.stored.tallies import texts_fingerprint
 from commutant.core.values import Pulse
 
 Sheets = Callable[[], Iterable[Sheet]]
@@ -89,9 +89,9 @@ def sum_up(family: AffineFamily, grain: Grain, sheet: Sheet, pulse: Pulse) -> To
     for rows, chain in _chains(ring, family.n, sheet):
         own = counts[rows].tolist()
         faults = _size_faults(ring, family, chain, keys[rows], positions[rows], counts[rows])
-        images = sum(_fingerprint(_image(ring, chain, move), own) for move in symmetries)
-        asymmetry = images - len(symmetries) * _fingerprint(keys[rows], own) if symmetries else 0
-        totals += Totals(min(faults, default=None), _fingerprint(_spelled(_traces(ring, chain)), own), asymmetry)
+        images = sum(texts_fingerprint(_image(ring, chain, move), own) for move in symmetries)
+        asymmetry = images - len(symmetries) * texts_fingerprint(keys[rows], own) if symmetries else 0
+        totals += Totals(min(faults, default=None), texts_fingerprint(_spelled(_traces(ring, chain)), own), asymmetry)
     return totals
 
 
@@ -130,18 +130,6 @@ def _summed(pairs: Iterable[tuple[Any, int]]) -> Counter[Any]:
     return sums
 
 
-def _fingerprint(texts: Array, counts: Sequence[int]) -> int:
-    width, fingerprint = -(-texts.itemsize // 8), 0
-    words = np.ascontiguousarray(texts, dtype=f"S{8 * width}").view("<u8").reshape(-1, width).T
-    for odd in (0x9E3779B97F4A7C15, 0xD1342543DE82EF95):
-        # From the last word to the first, so that the zeros that pad a text change nothing.
-        hashes = np.zeros(len(texts), np.uint64)
-        for word in words[::-1]:
-            hashes = mixed(hashes ^ word * np.uint64(odd))
-        fingerprint = (fingerprint << 64) + sum(map(mul, counts, hashes.tolist()))
-    return fingerprint
-
-
 def _chains(ring: Arithmetic, n: int, sheet: Sheet) -> Iterable[tuple[Array, Chain]]:
     return read_factors(ring, n, sheet.invariant_factors).chains(ring) if len(sheet) else ()
 
@@ -174,7 +162,7 @@ def _trace_fault(ring: Arithmetic, family: AffineFamily, totals: Totals, sheets:
     pairs = iter(expected.items())
     while some := dict(islice(pairs, _TRACES_AT_ONCE)):
         ring.pulse()
-        predicted += _fingerprint(_spelled(family.field.array(list(some))), list(some.values()))
+        predicted += texts_fingerprint(_spelled(family.field.array(list(some))), list(some.values()))
     if predicted == totals.traces:
         return None
     found = _summed(

@@ -4,7 +4,6 @@ A block is a line of JSON, then bytes. Where the entries are integers less than 
 [least, planes], and plane b holds bit b of every entry − least, eight to a byte. Otherwise the line lists the entries.
 """
 
-import hashlib
 import json
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -18,8 +17,8 @@ from commutant.core.errors import InputError
 from commutant.core.fields import Array, Field
 from commutant.core.findings import to_json
 from commutant.core.specification import Block
+from commutant.core.stored.digests import ListingDigest, listing_block_size
 
-_BLOCK_ENTRIES = 2**22
 # A bound only chooses the kernels' widths, and all beyond this one choose alike.
 _VAST = 2**4096
 
@@ -43,28 +42,28 @@ class Listing:
 
     def check(self, blocks: Iterable[Block]) -> Check:
         """Check that some blocks are this list."""
-        count, state = 0, hashlib.sha256()
+        count, state = 0, ListingDigest()
         for block in blocks:
-            state.update(block.data if block.position == count else b"misplaced")
+            state.add(block.data if block.position == count else b"misplaced")
             count += block.size
-        intact = (count, state.hexdigest()) == (self.count, self.digest)
+        intact = (count, str(state)) == (self.count, self.digest)
         fault = None if intact else "the stored matrices do not match the job's digest"
         return Check.of("inputs", fault, "the stored matrices are those that were submitted")
 
 
 def pack(field: Field, stacks: Iterable[Array], keep: Callable[[Block], object]) -> Listing:
     """Hand the blocks of some stacks of one size to `keep`, and return the description of them all."""
-    count, state, denominator, largest = 0, hashlib.sha256(), 1, field.element(0)
+    count, state, denominator, largest = 0, ListingDigest(), 1, field.element(0)
     for stack in _regrouped(field, stacks):
         block = Block(count, len(stack), _packed(field, stack))
         keep(block)
-        state.update(block.data)
+        state.add(block.data)
         count += len(stack)
         if field.order is None:
             largest = max(largest, *map(abs, field.array([stack.min(), stack.max()])))
         if stack.dtype == object and field.order is None and denominator < _VAST:
             denominator = lcm(denominator, *{int(x.denominator) for x in stack.flat})
-    return Listing(count, state.hexdigest(), min(int(largest * denominator), _VAST))
+    return Listing(count, str(state), min(int(largest * denominator), _VAST))
 
 
 def unpack(field: Field, n: int, block: Block) -> Array:
@@ -98,7 +97,7 @@ def _regrouped(field: Field, stacks: Iterable[Array]) -> Iterator[Array]:
         # Beyond 2⁶² a difference of entries, or a change of type, could overflow.
         wide = stack.dtype.itemsize == 8 and stack.dtype != object and max(-int(stack.min()), int(stack.max())) >= 2**61
         held.append(field.array(stack.astype(object)) if wide else stack)
-        count, size = count + len(stack), min(2**16, _BLOCK_ENTRIES // stack[0].size)
+        count, size = count + len(stack), listing_block_size(stack[0].size)
         if count >= size:
             whole, count = join(field, held), count % size
             yield from (whole[at : at + size] for at in range(0, len(whole) - count, size))

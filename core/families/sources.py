@@ -11,6 +11,7 @@ from commutant.core.families.affine import AffineFamily
 from commutant.core.families.assembly import entry_type
 from commutant.core.families.numerators import cleared, integer_type, magnitude, quotients
 from commutant.core.fields import Array, Field
+from commutant.core.stored.samples import block_digits, block_size
 
 # So many entries are worked on at a time, which keeps them in the cache.
 _ENTRIES_AT_ONCE = 2**16
@@ -156,16 +157,12 @@ class Listed(Source):
 
 
 class Sample(Source):
-    """Independent, exactly uniform assignments.
-
-    Block b takes its digits from the raw stream of PCG64 seeded with (seed, b), which NumPy promises never to
-    change. Stored samples rely on every detail here, the size of a block included.
-    """
+    """Independent, exactly uniform assignments, whose digits `stored.samples` defines."""
 
     def __init__(self, family: AffineFamily, seed: int) -> None:
         super().__init__(family.field, family.n)
         self.family, self.seed = family, seed
-        self.block = 16 if family.radix >= 2**32 or family.n > 32 else 4096 if family.parameters <= 256 else 1024
+        self.block = block_size(family.n, family.parameters, family.radix)
 
     @property
     def denominator(self) -> int:
@@ -188,30 +185,4 @@ class Sample(Source):
 
     def digits(self, number: int) -> Array:
         """Return the digits of a block, with a row for each parameter."""
-        stream = np.random.PCG64(np.random.SeedSequence(self.seed, spawn_key=(number,)))
-        count, radix = self.family.parameters * self.block, self.family.radix
-        if radix <= 2:
-            digits = np.unpackbits(_words(stream, count // 8, 1) * (radix == 2))
-        else:
-            digits = _uniform(stream, count, radix)
-        return digits.reshape(self.family.parameters, self.block)
-
-
-def _words(stream: np.random.PCG64, count: int, size: int) -> Array:
-    """Return the stream's next `count` unsigned integers of `size` bytes."""
-    raw = np.asarray(stream.random_raw(-(-count * size // 8))).astype("<u8", copy=False)
-    if size <= 8:
-        return raw.view(f"<u{size}")[:count]
-    return np.array([int.from_bytes(word.tobytes(), "little") for word in raw.reshape(count, size // 8)], dtype=object)
-
-
-def _uniform(stream: np.random.PCG64, count: int, radix: int) -> Array:
-    """Split the words into `radix` bins of equal width, and draw again for a word that falls beyond them."""
-    size = 2 if radix <= 2**10 else 8 if radix < 2**32 else 8 * (radix.bit_length() // 64 + 2)
-    width = 256**size // radix
-    digits: Array = _words(stream, count, size) // width
-    again = np.flatnonzero(digits >= radix)
-    while len(again):
-        digits[again] = _words(stream, len(again), size) // width
-        again = again[digits[again] >= radix]
-    return digits
+        return block_digits(self.seed, number, self.block, self.family.parameters, self.family.radix)

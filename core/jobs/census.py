@@ -3,7 +3,6 @@
 Its phases are `planning`'s, if it goes by orbits; the `shards`; `merging`'s; and that of `proving`.
 """
 
-import json
 from base64 import b64decode, b64encode
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import asdict, dataclass
@@ -32,12 +31,9 @@ from commutant.core.specification import (
     Slice,
     Specification,
     Stage,
-    digest,
 )
+from commutant.core.stored.identities import census_work, job_identity
 from commutant.core.values import Pulse
-
-# Release 0.1.0 had none of these, so a document has them only where they are set.
-_OPTIONAL = ("within", "listing")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,7 +55,7 @@ class Census(Request, Specification):
         return self._work() | ({"visit": "orbits"} if self.by_orbits else {})
 
     def identity(self, inputs: Iterable[Block]) -> str:
-        return digest(json.dumps(self._work(), sort_keys=True).encode())
+        return job_identity(self._work())
 
     def accepts(self, document: Mapping[str, Any]) -> bool:
         return self.visit in ("auto", document.get("visit", "all"))
@@ -177,8 +173,7 @@ class Census(Request, Specification):
         return self.exact and self.listing is None
 
     def _work(self) -> dict[str, Any]:
-        values = {"kind": self.kind} | asdict(self)
-        return {key: value for key, value in values.items() if key != "visit" and (value or key not in _OPTIONAL)}
+        return census_work(self.kind, asdict(self))
 
     def _members(self, published: Published) -> Members:
         """A bundle has no plan, so a witness by orbits is tested against the template itself."""

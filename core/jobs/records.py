@@ -1,6 +1,5 @@
 """Jobs over a user's own records: each index is one stored record, and gives one row of the result."""
 
-import hashlib
 import json
 import re
 from abc import abstractmethod
@@ -13,7 +12,7 @@ from typing import Any, Self
 from commutant.core.checks import Check
 from commutant.core.errors import CheckError, InputError
 from commutant.core.fields import parse_field
-from commutant.core.findings import COLUMNS, Finding, Sheet, decode_checks, to_json
+from commutant.core.findings import Sheet, decode_checks, to_json
 from commutant.core.specification import (
     CLASSIFY,
     Block,
@@ -24,14 +23,13 @@ from commutant.core.specification import (
     Shard,
     Specification,
     Stage,
-    digest,
 )
+from commutant.core.stored.digests import records_digest
+from commutant.core.stored.identities import job_identity, records_work
+from commutant.core.stored.seals import seal_of_0_1, seals
 from commutant.core.values import Pulse, Rows
 
 _BLOCK_RECORDS, _BLOCK_BYTES = 1000, 1 << 18
-# A random choice may decide these, so they are no part of a shard's digest.
-_CHOSEN = ("transformation", "reason", "checks")
-_FLAGS = ("nilpotent", "invertible", "semisimple", "similar")
 
 
 @dataclass(frozen=True)
@@ -85,11 +83,11 @@ class RecordJob(Specification):
         """Return the job for these records."""
         return cls(field, *_fingerprint(inputs))
 
+    def document(self) -> dict[str, Any]:
+        return records_work(self.kind, self.field, self.count, self.digest)
+
     def identity(self, inputs: Iterable[Block]) -> str:
-        state = hashlib.sha256(json.dumps(self.document(), sort_keys=True).encode())
-        for block in inputs:
-            state.update(b"".join([len(record).to_bytes(8) + record for record in block.data.split(b"\n")]))
-        return state.hexdigest()
+        return job_identity(self.document(), (block.data for block in inputs))
 
     @property
     def total(self) -> int:
@@ -116,14 +114,14 @@ class RecordJob(Specification):
         if len(records) != stop - start:
             raise CheckError(f"records {start + 1} to {stop} were asked for, but {len(records)} of them are stored")
         sheet = self.solve(start, records, pulse)
-        payload, receipt = _seals(sheet)
+        payload, receipt = seals(sheet)
         return Outcome(payload, stop - start, receipt, (_passed(sheet),), sheet=sheet)
 
     def adopt(self, shard: Shard, evidence: Evidence) -> Outcome:
         sheet = _rows_of(shard, evidence)
-        if digest(b"".join(map(_line_of_0_1, sheet.findings()))).encode() != shard.payload:
+        if seal_of_0_1(sheet.findings()) != shard.payload:
             raise CheckError(f"the rows of {shard} are not those that its worker computed")
-        payload, receipt = _seals(sheet)
+        payload, receipt = seals(sheet)
         return Outcome(payload, shard.stop - shard.start, receipt)
 
     def conclude(self, evidence: Evidence, pulse: Pulse, *, thorough: bool) -> Conclusion:
@@ -132,7 +130,7 @@ class RecordJob(Specification):
         for shard in evidence.shards():
             pulse()
             dimensions.update((sheet := _rows_of(shard, evidence)).dimension)
-            if _seals(sheet) != (shard.payload, shard.receipt):
+            if seals(sheet) != (shard.payload, shard.receipt):
                 faults.append(f"the rows of {shard} are not those that its worker computed")
             elif not (passed := _passed(sheet)).passed:
                 faults.append(passed.detail)
@@ -170,11 +168,7 @@ class RecordJob(Specification):
 
 def _fingerprint(blocks: Iterable[Block]) -> tuple[int, str]:
     """Return how many records there are, and the digest of their lines."""
-    count, state = 0, hashlib.sha256()
-    for block in blocks:
-        count += block.size
-        state.update(block.data + b"\n")
-    return count, state.hexdigest()
+    return records_digest((block.size, block.data) for block in blocks)
 
 
 def _records(published: Published, start: int, stop: int) -> Iterator[bytes]:
@@ -184,22 +178,6 @@ def _records(published: Published, start: int, stop: int) -> Iterator[bytes]:
 
 def _rows_of(shard: Shard, evidence: Evidence) -> Sheet:
     return next(evidence.sheets(shard.stop - shard.start, shard.start, shard.stop), Sheet.of([]))
-
-
-def _seals(sheet: Sheet) -> tuple[bytes, bytes]:
-    """Return the digests of the columns that the records decide, and of the others. The rows are stored anyway."""
-    decided, chosen = hashlib.sha256(), hashlib.sha256()
-    for name in COLUMNS:
-        column = getattr(sheet, name)
-        values = [None if flag is None else int(flag) for flag in column] if name in _FLAGS else column
-        (chosen if name in _CHOSEN else decided).update(to_json(values).encode())
-    return decided.hexdigest().encode(), chosen.hexdigest().encode()
-
-
-def _line_of_0_1(row: Finding) -> bytes:
-    size = (row.position, row.n, row.dimension, row.count, row.degrees)
-    answer = (row.invariant_factors, row.traits and vars(row.traits), row.transformation, row.similar, row.reason)
-    return to_json((size, row.name, row.witness, answer)).encode() + b"\n"
 
 
 def _passed(sheet: Sheet) -> Check:

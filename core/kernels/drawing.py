@@ -1,4 +1,4 @@
-"""Draws the digits of a `Sample` as its own code does with NumPy, but with no call and no allocation for each block.
+"""Draws the digits of a `Sample` as `stored.samples` does, but with no call and no allocation for each block.
 
 That code stays the definition: audits and witnesses use it. The constants are those of NumPy's SeedSequence and PCG64.
 

@@ -19,7 +19,8 @@ from commutant.core.jobs.census import Census
 from commutant.core.jobs.pairs import Pairs
 from commutant.core.jobs.records import Record, record_blocks
 from commutant.core.matrix import basis
-from commutant.core.specification import Shard, digest
+from commutant.core.specification import Shard
+from commutant.core.stored.digests import digest
 from commutant.core.tuples import intertwiners, similarity
 from commutant.core.tuples.shared_summands import Splitting
 from commutant.core.values import no_pulse
