@@ -33,15 +33,23 @@ from sqlalchemy.sql.expression import FunctionElement
 from commutant import __version__, migrations
 from commutant.core.errors import CommutantError, InputError
 from commutant.settings import Url, address, cause
+from commutant.temporary import TemporaryFolderError
 
 _SQLITE_PATIENCE = 30  # seconds that a writer waits for another
 _ADVISORY_LOCK = 0x636F6D6D
 # SQL_ASCII stores whatever it is sent, and it is sent UTF-8.
 _ENCODINGS = ("UTF8", "SQL_ASCII")
+# PostgreSQL's error codes. The second is a class of limits that waiting does not lift.
+_QUERY_CANCELLED = "57014"
+_PROGRAM_LIMIT_EXCEEDED = "54"
 
 
 class UnavailableError(CommutantError):
     """The database is unreachable, busy or full. The same request may succeed later."""
+
+
+class StatementCancelledError(UnavailableError):
+    """PostgreSQL has cancelled a statement, as a rule because it took longer than `statement_timeout`."""
 
 
 class Now(FunctionElement[float]):
@@ -102,11 +110,7 @@ class Database:
             with self.engine.connect() as connection:
                 yield connection
         except DBAPIError as error:
-            # SQLSTATE class 54 is a limit of PostgreSQL itself, which waiting does not lift.
-            lasting = str(getattr(error.orig, "sqlstate", "")).startswith("54")
-            passing = error.connection_invalidated or isinstance(error, OperationalError | InterfaceError)
-            kind = UnavailableError if passing and not lasting else CommutantError
-            raise kind(f"cannot use the database at {self.address}: {cause(error.orig or error, self._url)}") from None
+            raise self._explained(error) from None
 
     @contextmanager
     def write(self, *, alone: bool = False, hasty: bool = False) -> Iterator[Connection]:
@@ -142,6 +146,22 @@ class Database:
             if len(rows) < page:
                 return
             rest = query.where(tuple_(*keys) > tuple_(*(literal(rows[-1]._mapping[key], key.type) for key in keys)))
+
+    def _explained(self, error: DBAPIError) -> CommutantError:
+        reason = cause(error.orig or error, self._url)
+        message = f"cannot use the database at {self.address}: {reason}"
+        state = str(getattr(error.orig, "sqlstate", ""))
+        is_full = getattr(error.orig, "sqlite_errorcode", None) == sqlite3.SQLITE_FULL
+        if is_full and str(error.statement).startswith("SELECT"):
+            # A query writes nothing but the temporary files in which it sorts.
+            return TemporaryFolderError("SQLite's temporary folder is full; set TMPDIR to a folder with room")
+        if state == _QUERY_CANCELLED:
+            return StatementCancelledError(message)
+        if state.startswith(_PROGRAM_LIMIT_EXCEEDED):
+            return CommutantError(message)
+        if error.connection_invalidated or isinstance(error, OperationalError | InterfaceError):
+            return UnavailableError(message)
+        return CommutantError(message)
 
     def _bring_up_to_date(self) -> None:
         revision = self._revision()

@@ -1,10 +1,14 @@
 """Installed outside the checkout, from a wheel and from a git URL, the command does its job."""
 
+import ast
 import json
+import re
 import shutil
 import subprocess
 import sys
 import sysconfig
+import tomllib
+from importlib.metadata import packages_distributions
 from pathlib import Path
 
 import programs
@@ -48,3 +52,23 @@ def test_an_installed_copy_runs_a_census(source, site, tmp_path):
 
 def test_the_public_names_all_resolve():
     assert all(callable(getattr(commutant, name)) for name in commutant.__all__)
+
+
+def test_every_imported_package_is_declared():
+    def normal(name):
+        return re.match(r"[\w.-]+", name)[0].lower().replace("_", "-")
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    extras = project["optional-dependencies"]
+    declared = set(map(normal, [*project["dependencies"], *extras["postgres"], *extras["scipy"]]))
+    imported = set()
+    for path in (path for package in PACKAGES for path in (ROOT / package).rglob("*.py")):
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.Import):
+                imported.update(alias.name.partition(".")[0] for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                imported.add(node.module.partition(".")[0])
+    foreign = imported - sys.stdlib_module_names - {"commutant"}
+    distributions = packages_distributions()
+    assert {"pydantic", "kombu", "scipy"} <= foreign
+    assert [name for name in foreign if not declared & set(map(normal, distributions[name]))] == []

@@ -24,9 +24,10 @@ from celery.worker.state import maybe_shutdown
 
 from commutant.broker import TICKET, celery_app, check_broker, unreachable
 from commutant.core.errors import CommutantError
-from commutant.settings import Settings
+from commutant.settings import Settings, without_secrets
 from commutant.store.database import Database
 from commutant.store.processes import new_name, sign_off
+from commutant.worker.board import reserve
 from commutant.worker.heartbeat import Pool
 from commutant.worker.runner import Runner
 
@@ -94,8 +95,25 @@ def work(scope: list[int] | None = None) -> None:
     runner.work(scope)
 
 
+class _FatalErrors(logging.Filter):
+    """Keeps the error that ends Celery's worker. Celery only logs that error, with its traceback."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.error: BaseException | None = None
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        if record.levelno < logging.CRITICAL or not record.exc_info:
+            return True
+        self.error = record.exc_info[1]
+        return False
+
+
 def run_worker(concurrency: int, name: str, board: Path | None = None) -> int:
-    """Run a worker until it is told to stop, and return its exit status. The caller has set up logging."""
+    """Run a worker until it is told to stop, and return its exit status. The caller has set up logging.
+
+    Raise `CommutantError` with the cause if Celery cannot start or cannot go on.
+    """
     _found_pool(name, concurrency, board)
     signals.setup_logging.connect(lambda **details: None, weak=False)
     # Celery warns root, who runs most containers and many single-user machines, though only JSON is accepted.
@@ -109,7 +127,12 @@ def run_worker(concurrency: int, name: str, board: Path | None = None) -> int:
         without_heartbeat=True,
         without_mingle=True,
     )
+    fatal = _FatalErrors()
+    logging.getLogger("celery.worker").addFilter(fatal)
     worker.start()
+    if fatal.error is not None:
+        reason = without_secrets(f"{type(fatal.error).__name__}: {fatal.error}", _settings.broker_url)
+        raise CommutantError(f"Celery cannot run the worker: {reason}")
     return int(worker.exitcode or 0)
 
 
@@ -121,6 +144,7 @@ def _found_pool(name: str, size: int, board: Path | None = None) -> None:
             # A container may have no other place to write to.
             file, path = tempfile.mkstemp(prefix="commutant-board-", dir="/dev/shm")
         os.close(file)
+    reserve(str(board or path))
     os.environ[_POOL] = json.dumps(astuple(Pool(name, size, str(board or path))))
 
 

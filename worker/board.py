@@ -14,6 +14,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from commutant.core.errors import CommutantError
+from commutant.temporary import TemporaryFolderError
 
 # So many of a worker's processes may be in a transaction at once.
 SEATS = 4
@@ -35,6 +36,15 @@ class _Layout(ctypes.Structure):
         *((name, ctypes.c_double) for name in ("spoken_at", "seated_at")),
         ("desks", Desk * _DESKS),
     )
+
+
+def reserve(path: str) -> None:
+    """Give the file its space. Touching a mapped page that a full disk cannot hold would kill the process."""
+    try:
+        with open(path, "wb") as file:
+            file.write(bytes(ctypes.sizeof(_Layout)))
+    except OSError as error:
+        raise TemporaryFolderError.of(error) from None
 
 
 class Board:

@@ -15,7 +15,7 @@ from commutant.core.values import Pulse
 from commutant.outage import Outage
 from commutant.settings import Settings, without_secrets
 from commutant.store import tasks
-from commutant.store.database import Database, UnavailableError
+from commutant.store.database import Database, StatementCancelledError, UnavailableError
 from commutant.store.jobs import Duty, read_specification, set_activity
 from commutant.store.tasks import Lease, LeaseLostError
 from commutant.worker.board import SEATS, Board, Desk
@@ -26,6 +26,9 @@ from commutant.worker.sparing import SparingDatabase
 log = logging.getLogger(__name__)
 
 Result = TypeVar("Result")
+
+# A statement that PostgreSQL has cancelled so often needs more time than it allows.
+_MOST_CANCELLATIONS = 3
 
 
 class Runner:
@@ -122,10 +125,15 @@ class Runner:
 
     def _persist(self, pulse: Pulse, step: Callable[[], Result]) -> Result:
         """Take a step, again and again while the database is away and the lease is not known to be lost."""
+        cancellations = 0
         while True:
             try:
                 result = step()
             except UnavailableError as error:
+                if isinstance(error, StatementCancelledError):
+                    cancellations += 1
+                if cancellations == _MOST_CANCELLATIONS:
+                    raise CommutantError(f"{error}; raise PostgreSQL's statement_timeout, and resume the job") from None
                 self._outage.wait(error)
                 pulse()
             else:

@@ -15,6 +15,7 @@ from commutant.cli.options import AsJson, Checks, Detach, Fresh, JobName, Priori
 from commutant.cli.running import open_session
 from commutant.core.errors import CommutantError, InputError
 from commutant.service.logs import say
+from commutant.temporary import TemporaryFolderError
 
 if TYPE_CHECKING:
     from commutant.service.session import Session
@@ -91,9 +92,12 @@ def _standard_input(graph_matrix: str | None) -> "Iterator[Lister | None]":
     """Keep standard input in a file, since the matrices are read once for each field."""
     from commutant.api.sweeps import lister_of
 
-    with tempfile.NamedTemporaryFile() as copy:
-        shutil.copyfileobj(sys.stdin.buffer, copy)
-        copy.flush()
+    with tempfile.NamedTemporaryFile(buffering=0) as copy:
+        try:
+            with open(copy.name, "wb") as writer:
+                shutil.copyfileobj(sys.stdin.buffer, writer)
+        except OSError as error:
+            raise TemporaryFolderError.of(error) from None
         try:
             yield lister_of(copy.name, graph_matrix)
         except InputError as error:

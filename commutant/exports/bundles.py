@@ -1,7 +1,6 @@
 """A job as one JSON file, with all that is needed to check it: specification, version, results and witnesses."""
 
 import json
-import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -26,6 +25,7 @@ from commutant.store.findings import read_findings
 from commutant.store.imports import Foreign, find_import, import_job
 from commutant.store.jobs import Job, read_specification
 from commutant.store.results import read_checks, read_dimensions
+from commutant.temporary import TemporaryFolderError, temporary_text_file
 
 _LISTS = ("inputs", "rows")
 
@@ -85,7 +85,7 @@ def import_bundle(database: Database, path: str, notify: Callable[[str], None]) 
 
 @contextmanager
 def _checked(path: str) -> Iterator[Foreign]:
-    with tempfile.TemporaryFile("w+") as inputs, tempfile.TemporaryFile("w+") as rows, spooled() as (keep, blocks):
+    with temporary_text_file() as inputs, temporary_text_file() as rows, spooled() as (keep, blocks):
         head, digest = dict[str, Any](), BundleDigest()
         with opened(path) as source:
             for key, value in json_members(source.text(), _LISTS):
@@ -106,6 +106,8 @@ def _checked(path: str) -> Iterator[Foreign]:
             checks.append(Check("specification", stated, "the stated size and exactness are those of the job"))
             found = specification.review(published, no_pulse)
             checks += [*found.checks, check_distribution(found.dimensions, dimensions, specification.total)]
+        except (TemporaryFolderError, MemoryError):
+            raise
         except Exception as error:
             checks.append(Check.unreadable(error))
         name, version, visited = head.get("name"), head.get("version"), head.get("visited", specification.total)

@@ -1,6 +1,5 @@
 """From a user's matrices to the job that works on them. They wait in a temporary file, so memory stays flat."""
 
-import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -18,6 +17,7 @@ from commutant.core.jobs.pairs import Pairs
 from commutant.core.jobs.records import Record, RecordJob, record_blocks
 from commutant.core.specification import END, Block
 from commutant.readers import Stack
+from commutant.temporary import temporary_file
 
 # Starts a fresh stream of a job's blocks, or of those that reach into a range.
 Inputs = Callable[..., Iterator[Block]]
@@ -26,7 +26,7 @@ Inputs = Callable[..., Iterator[Block]]
 @contextmanager
 def spooled() -> Iterator[tuple[Callable[[Block], None], Inputs]]:
     """Give a function that keeps a block, and one that streams the blocks kept."""
-    with tempfile.TemporaryFile() as spool:
+    with temporary_file() as spool:
         places: list[tuple[int, int, int, int]] = []
 
         def keep(block: Block) -> None:

@@ -27,9 +27,10 @@ _DOING = {
 
 def fraction_done(job: Job) -> float:
     """Return the part of a job's matrices that are classified, or of its phase if it is at work on another."""
-    if job.active and job.phase != CLASSIFY:
-        return job.done / max(job.extent, 1)
-    return job.visited / max(job.indices, 1)
+    if not job.active or job.phase == CLASSIFY:
+        return job.visited / max(job.indices, 1)
+    # That phase is a single task, and the planning has only begun when it is done.
+    return 0.0 if job.phase == "plan" else job.done / max(job.extent, 1)
 
 
 def percent_done(job: Job) -> str:
@@ -51,6 +52,15 @@ def pace(job: Job) -> str:
         return "checking"
     doing = _DOING.get(job.phase, rate_text(job.rate) if job.rate else str(job.status))
     return f"{doing}, {duration(job.seconds_left)} left" if job.seconds_left else doing
+
+
+def progress_line(job: Job) -> str:
+    """Return how far a job has come and what it is doing, such as "planning, 12 s left (40.0% of this phase)"."""
+    if not job.active or job.phase == CLASSIFY:
+        return f"{percent_done(job)}, {pace(job)}"
+    if job.phase == "plan":
+        return _DOING[job.phase]
+    return f"{pace(job)} ({percent_done(job)} of this phase)"
 
 
 def recount_text(job: Job) -> str | None:

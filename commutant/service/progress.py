@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from commutant.service.documents import fraction_done, pace, percent_done
+from commutant.service.documents import fraction_done, progress_line
 from commutant.service.logs import say
 from commutant.store.jobs import Job
 from commutant.writers.figures import duration
@@ -55,7 +55,7 @@ def _bar() -> Iterator[Callable[[Job], None]]:
         def show(job: Job) -> None:
             # Between two tasks nobody is at work for a moment, which should not blank the rate.
             if job.pace or job.done in (0, job.extent):
-                text = f"{percent_done(job)}  {pace(job)}"
+                text = progress_line(job)
                 bar.update(task, description=text, completed=fraction_done(job), total=1 if job.done else None)
 
         yield show
@@ -68,7 +68,7 @@ def _notebook_bar() -> Iterator[Callable[[Job], None]]:
 
     def show(job: Job) -> None:
         bar = f'<progress value="{fraction_done(job)}"></progress>'
-        handle.update(notebook.HTML(f"{bar} job {job.id}: {percent_done(job)}, {pace(job)}"))
+        handle.update(notebook.HTML(f"{bar} job {job.id}: {progress_line(job)}"))
 
     yield show
 
@@ -81,6 +81,6 @@ def _lines() -> Iterator[Callable[[Job], None]]:
         nonlocal due
         if job.pace and time.monotonic() > due:
             due = time.monotonic() + _LINE_SECONDS
-            say(f"job {job.id}: {percent_done(job)}, {pace(job)}")
+            say(f"job {job.id}: {progress_line(job)}")
 
     yield show

@@ -12,6 +12,7 @@ import select
 import shutil
 import signal
 import sys
+import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import suppress
@@ -107,7 +108,11 @@ class Supervisor:
         with suppress(Exception), Database(self._settings.database_url) as database:
             for job_id in job_ids[:1]:
                 read_specification(database, job_id).prepare(partial(log.warning, "%s"))
-        run_worker(self._orders.workers, name, self._folder / "board")
+        # Celery's pool makes a temporary folder, which it does not remove when it is killed.
+        tempfile.tempdir = str(self._folder)
+        status = run_worker(self._orders.workers, name, self._folder / "board")
+        if status:
+            raise CommutantError(f"Celery's worker ended with status {status}")
 
 
 def _become(command: list[str]) -> None:

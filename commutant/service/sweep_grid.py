@@ -9,8 +9,6 @@ from contextlib import AbstractContextManager, ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
-from commutant.core.census.bounds import MAX_CLASSES
-from commutant.core.counting.closed_forms import class_count
 from commutant.core.errors import CommutantError, InputError
 from commutant.core.fields import Field
 from commutant.core.jobs.census import Census
@@ -117,7 +115,6 @@ class Grid:
             self._pulse()
             with _naming(point.name):
                 point.census.first_stage()
-                _require_few_classes(point.census)
         return stored
 
     def submit(self, session: Session, *, fresh: bool = False, priority: int = 0, name: str | None = None) -> list[Job]:
@@ -198,13 +195,6 @@ def job_if_stored(database: Database, job_id: int) -> Job | None:
         return find_job(database, job_id)
     except UnknownJobError:
         return None
-
-
-def _require_few_classes(census: Census) -> None:
-    """A whole space meets every class, so it is known beforehand if it would stop at their limit."""
-    q, whole = census.over.order, census.family == "all" and census.exact and census.entries is None
-    if q and whole and census.tally == "class" and (classes := class_count(census.order, q)) > MAX_CLASSES:
-        raise InputError(f"a tally by class would have {classes:,} rows, above the limit of {MAX_CLASSES:,}")
 
 
 def _name(n: int | None, field: object) -> str:

@@ -1,7 +1,6 @@
 """Sending an export, so that its receiver can tell a whole one from one that broke off."""
 
 import logging
-import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from itertools import chain
@@ -11,6 +10,7 @@ from fastapi.responses import StreamingResponse
 from starlette.types import Send
 
 from commutant.core.errors import CommutantError
+from commutant.temporary import temporary_file
 
 _BLOCK_BYTES = 2**16
 
@@ -53,7 +53,7 @@ def _in_blocks(pieces: Iterable[bytes]) -> Iterator[bytes]:
 def _spooled(blocks: Iterable[bytes]) -> tuple[int, Iterator[bytes]]:
     """Write a stream to a temporary file, and return its length and the stream again."""
     with ExitStack() as stack:
-        spool = stack.enter_context(tempfile.TemporaryFile())
+        spool = stack.enter_context(temporary_file())
         spool.writelines(blocks)
         stack.pop_all()
     return spool.tell(), _read_and_close(spool)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import cast, get_args
 
-from commutant.core.census.bounds import MAX_N, MAX_VISITED, normal_entries, size_text, whole_number
+from commutant.core.census.bounds import MAX_CLASSES, MAX_N, MAX_VISITED, normal_entries, size_text, whole_number
 from commutant.core.census.tally import Grain
 from commutant.core.counting.closed_forms import class_count
 from commutant.core.errors import InputError
@@ -124,6 +124,20 @@ class Request:
         if self.subspace:
             return min(self.total, self.subspace.dimension + 1)
         return min(self.total, self.possible_classes if self.tally == "class" else class_count(self.order, 1))
+
+    def require_few_classes(self) -> None:
+        """Refuse a tally by class that is known beforehand to meet more classes than a census may have."""
+        q = self.over.order
+        if q is None or self.tally != "class" or not self.exact or self.listing or self.entries:
+            return
+        n, rank = self.order, self.affine.rank
+        # No class has more than q^(n² − n) matrices.
+        classes = class_count(n, q) if rank == n * n else q ** max(rank - (n * n - n), 0)
+        if classes > MAX_CLASSES:
+            raise InputError(
+                f"a tally by class would have at least {min(classes, MAX_VISITED):,} rows, above the limit of "
+                f"{MAX_CLASSES:,}; count with --tally degrees or --tally dimension"
+            )
 
     def beyond_reach(self, radix: int, parameters: int, remark: str = "") -> InputError:
         """Return the refusal of a family with too many matrices to classify."""

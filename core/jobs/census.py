@@ -97,6 +97,7 @@ class Census(Request, Specification):
         self.measure.engine(notify)
 
     def first_stage(self) -> Stage:
+        self.require_few_classes()
         if not self.by_orbits:
             return shards.classifying(self.measure, self.total, self.possible_rows)
         if (visited := self.survey.visited) > MAX_VISITED:

@@ -10,7 +10,7 @@ import pytest
 import typer
 from vectors import MATRICES
 
-from commutant.cli import app
+from commutant.cli.app import app
 
 A = "0 1 3\n3 2 4\n0 0 4"
 PASTED = [next(c for c in MATRICES if c["field"] == q and len(c["matrix"]) == n) for q in (5, 9, "Q") for n in (1, 7)]
@@ -39,6 +39,8 @@ def test_not_similar_is_an_answer(cli):
         ("census -n 0 -q 2", "n must be at least 1"),
         ("census -n 8 -q 2 --visit all", "18,446,744,073,709,551,616 matrices"),
         ("census -n 1000000 -q 3", "above the limit"),
+        ("census -n 2 -q 65537 --tally class", f"at least {65537**2 + 65537:,} rows, above the limit"),
+        ("census -n 3 -q 65537 --family traceless --tally class", f"at least {65537**2:,} rows, above the limit"),
         ("census -n 2 -q Q", "Q is infinite"),
         ("census -n 2 -q 3 --family round", "not a family"),
         ("census -n 2 -q 2 --entries=-1,1", "the same element"),

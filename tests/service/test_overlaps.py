@@ -19,7 +19,7 @@ import typer
 from sqlalchemy import update
 
 from commutant import Client
-from commutant.cli import app
+from commutant.cli.app import app
 from commutant.core.errors import CommutantError
 from commutant.service.recounts import begin_recount, end_recount
 from commutant.service.sweep_grid import Grid

@@ -74,7 +74,9 @@ def mat_items(stream: IO[bytes]) -> Iterator[Item]:
     try:
         from scipy import io, sparse
     except ImportError:
-        raise InputError("a .mat file is read with SciPy; install it, or save the matrix with writematrix") from None
+        raise InputError(
+            "a .mat file is read with SciPy; install the extra `commutant[scipy]`, or save the matrix with writematrix"
+        ) from None
     for name, shape, kind in io.whosmat(stream):
         where = f"variable {quoted(name)}"
         if kind in ("cell", "struct", "char", "object", "function", "opaque", "unknown") or len(shape) > 3:

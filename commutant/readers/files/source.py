@@ -5,7 +5,6 @@ import io
 import re
 import shutil
 import sys
-import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
@@ -13,6 +12,7 @@ from typing import IO
 
 from commutant.core.errors import InputError
 from commutant.readers.items import located, note
+from commutant.temporary import temporary_file
 
 CHUNK = 2**16
 
@@ -69,7 +69,7 @@ class Source:
             self.rest.seek(0)
             yield self.rest
             return
-        with tempfile.TemporaryFile() as copy:
+        with temporary_file() as copy:
             copy.write(self.head)
             shutil.copyfileobj(self.rest, copy)
             copy.seek(0)

@@ -1,0 +1,41 @@
+"""Temporary files. When their folder is full, the error names that folder, and blames no input and no database."""
+
+import io
+import os
+import tempfile
+from typing import IO, Any
+
+from commutant.core.errors import CommutantError
+
+
+class TemporaryFolderError(CommutantError):
+    """A temporary file cannot be written. It is no `OSError`, so that no reader mistakes it for its own file's."""
+
+    @classmethod
+    def of(cls, error: OSError) -> "TemporaryFolderError":
+        """Return the error for a failed write in the temporary folder."""
+        folder = tempfile.tempdir or "any temporary folder"
+        return cls(f"cannot write a temporary file in {folder}: {error.strerror}; set TMPDIR to a folder with room")
+
+
+class _RawFile(io.FileIO):
+    def write(self, data: Any, /) -> int:
+        try:
+            return super().write(data)
+        except OSError as error:
+            raise TemporaryFolderError.of(error) from None
+
+
+def temporary_file() -> IO[bytes]:
+    """Return an empty file with no name, for writing and reading. Closing it deletes it."""
+    try:
+        with tempfile.TemporaryFile(buffering=0) as file:
+            descriptor = os.dup(file.fileno())
+    except OSError as error:
+        raise TemporaryFolderError.of(error) from None
+    return io.BufferedRandom(_RawFile(descriptor, "r+"))
+
+
+def temporary_text_file() -> IO[str]:
+    """Return the same for text."""
+    return io.TextIOWrapper(temporary_file(), "utf-8")
