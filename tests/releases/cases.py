@@ -51,7 +51,7 @@ JOBS = [
     "census -n 2 -q 9 --visit orbits",
     "census -n 3 -q Q --entries=-1,0,1 --visit orbits",
     "census -q 3 --template template.txt --visit orbits",
-    f"census -n 2 -q {MERSENNE} --family strictly-upper-triangular --visit orbits",
+    f"census -n 2 -q {MERSENNE} --entries=0,1 --visit orbits",
     # Centralizers inside a subspace.
     "census -n 3 -q 3 --family traceless --within same",
     "census -n 3 -q 3 --family symmetric --within alternating",

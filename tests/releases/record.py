@@ -120,9 +120,8 @@ def _begin_recount(product, census):
 def _reach(product, job, phase, pieces):
     """Bring a job to a phase, queue that phase as at most so many tasks, and return how many they are."""
     assert stored.finish(product.database, job, WORKER, pieces=2, until=phase).phase == phase
-    [(extent,)] = product.sql(f"SELECT extent FROM jobs WHERE id = {job}")
     stored.cut(product.database, job, pieces)
-    return min(pieces, extent)
+    return len(product.sql(f"SELECT id FROM tasks WHERE job_id = {job}"))
 
 
 def _claim(product, job):

@@ -123,10 +123,26 @@ ROW = (
 CELL = "n field q job status error total dimensions commuting_pairs conjugacy_classes matches"
 FIT = "n quantity fields polynomial confirmed_by more_fields"
 CONDITIONS = {
-    **{"n": 2, "field": 3, "family": "circulant", "dimension": 4, "min_dimension": 3, "max_dimension": 3},
-    **{"characteristic_polynomial": [0, 2, 1], "minimal_polynomial": "x", "satisfies": "x^2-x", "rank": 1},
-    **{"factors": 2, "nilpotent": True, "invertible": True, "cyclic": False, "semisimple": True},
-    **{"matrix": IDENTITY, "samples": True, "sort": "-dimension", "limit": 2, "offset": 4},
+    "n": 2,
+    "field": 3,
+    "family": "circulant",
+    "dimension": 4,
+    "min_dimension": 3,
+    "max_dimension": 3,
+    "characteristic_polynomial": [0, 2, 1],
+    "minimal_polynomial": "x",
+    "satisfies": "x^2-x",
+    "rank": 1,
+    "factors": 2,
+    "nilpotent": True,
+    "invertible": True,
+    "cyclic": False,
+    "semisimple": True,
+    "matrix": IDENTITY,
+    "samples": True,
+    "sort": "-dimension",
+    "limit": 2,
+    "offset": 4,
 }
 
 
