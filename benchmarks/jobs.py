@@ -13,8 +13,8 @@ from peers import gp, peak_megabytes, report
 from services import Site, family
 
 from commutant.store.database import UnavailableError
-from commutant.store.findings import count_findings
 from commutant.store.jobs import list_jobs
+from commutant.store.rows import count_rows
 
 PARI = """
 A = vector(20000, i, matrix(6, 6, j, k, Mod(random(5), 5))); t = getabstime();
@@ -55,7 +55,7 @@ def watched(site, line):
             for name in ("page_count", "freelist_count", "page_size")
         )
     closing = ended - (classified or ended)
-    return Run(count_findings(site.database, 1), ended - started, closing, megabytes, (pages - free) * size // 10**6)
+    return Run(count_rows(site.database, 1), ended - started, closing, megabytes, (pages - free) * size // 10**6)
 
 
 def rows(pari):

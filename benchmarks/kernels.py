@@ -15,21 +15,21 @@ from census import pari_rate
 from engines import engine_for, family_of
 from peers import report
 
-from commutant.core.census import registry
 from commutant.core.families.catalogue import FAMILIES
 from commutant.core.families.sources import Sample
 from commutant.core.fields import parse_field
-from commutant.core.values import no_pulse
+from commutant.core.measures.similarity import engine_choice
+from commutant.core.values import never_cancelled
 
 FIELDS = sys.argv[1:] or ["2", "3", "4", "101", "Q"]
 SIZES = range(4, 17)
 
 
-def seconds(source, count, grain, repeats=2):
-    engine, times = engine_for(source.field, source.n, grain), []
+def seconds(source, count, tally_kind, repeats=2):
+    engine, times = engine_for(source.field, source.n, tally_kind), []
     for _ in range(repeats):
         started = time.process_time()
-        engine.classify(source, 0, count, grain, (), no_pulse)
+        engine.classify(source, 0, count, tally_kind, (), never_cancelled)
         times.append(time.process_time() - started)
     return min(times)
 
@@ -44,7 +44,7 @@ def slowest(n, q):
 
 
 def compilation(n, q):
-    registry._loaded.clear()
+    engine_choice._loaded.clear()
     started = time.process_time()
     engine_for(field := parse_field(q), n)
     return f"{n}×{n} over {field}", f"{time.process_time() - started:.1f} s"

@@ -16,7 +16,7 @@ from peers import best_seconds, report
 from vectors import DATA
 
 from commutant.core.families.sources import Cells, Sample
-from commutant.core.values import no_pulse
+from commutant.core.values import never_cancelled
 
 WORKERS = 2
 WORK = [
@@ -40,7 +40,7 @@ def walk_rate(family):
     field, free = family.field, int(log(2**20 if family.radix == 2 else 2**15, family.radix))
     points = Sample(family, 0).stack(np.arange(16)).reshape(16, -1)
     cells, engine = Cells(field, points, Cells.walk(family).directions[-free:], None), engine_for(field, family.n)
-    return cells.size / best_seconds(lambda: engine.classify(cells, 0, cells.size, "class", (), no_pulse), 3)
+    return cells.size / best_seconds(lambda: engine.classify(cells, 0, cells.size, "class", (), never_cancelled), 3)
 
 
 def row(name, n, q):

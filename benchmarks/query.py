@@ -14,7 +14,7 @@ from services import Postgres
 
 from commutant.service.queries import Query, find_rows, sum_rows
 from commutant.store.database import Database
-from commutant.store.findings import prepare_sheet, read_sheets
+from commutant.store.rows import prepare_rows, read_row_sets
 
 COUNT, COPIES = 20_000, 50
 MATRICES = np.random.default_rng(0).integers(5, size=(COUNT, 6, 6))
@@ -34,11 +34,11 @@ QUERIES = {
 
 def fill(database):
     stored.batch(database, MATRICES, 5, pieces=10)
-    (sheet,) = read_sheets(database, 1, COUNT + 1)
+    (row_set,) = read_row_sets(database, 1, COUNT + 1)
     with database.write() as connection:
         for copy in range(1, COPIES):
-            moved = replace(sheet, position=[position + copy * COUNT for position in sheet.position])
-            prepare_sheet(database, 1, moved, merged=False)(connection)
+            moved = replace(row_set, position=[position + copy * COUNT for position in row_set.position])
+            prepare_rows(database, 1, moved, merged=False)(connection)
         if not database.is_sqlite:
             connection.exec_driver_sql("ANALYZE")  # as autovacuum does within a minute
 

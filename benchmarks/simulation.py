@@ -23,12 +23,12 @@ from services import Postgres, Site, family, until
 from commutant.broker import QUEUE, celery_app
 from commutant.core.jobs.census import Census
 from commutant.core.specification import CLASSIFY
-from commutant.core.values import no_pulse
+from commutant.core.values import never_cancelled
 from commutant.scheduler.plan import shard_seconds
 from commutant.settings import Settings
 from commutant.store.database import Database
 from commutant.store.submission import submit_job
-from commutant.worker.heartbeat import Pool
+from commutant.worker.heartbeat import WorkerPool
 from commutant.worker.runner import Runner
 
 CORES_A_WORKER, PROCESSES = 100, 20
@@ -46,13 +46,13 @@ def serve_tickets(settings, pool):
 
 
 def simulate_workers(settings, pools, outcome, busy):
-    def work(self, phase, start, stop, evidence, pulse):
+    def work(self, phase, start, stop, stored_job, check_cancelled):
         with busy.get_lock():
             busy.value += 1
         time.sleep((stop - start) * JOB.measure.nanoseconds * 1e-9 * random.uniform(0.8, 1.2))
         with busy.get_lock():
             busy.value -= 1
-        pulse()
+        check_cancelled()
         return replace(outcome, size=stop - start)
 
     Census.work, Census.prepare = work, lambda self, notify: None
@@ -72,8 +72,10 @@ def cpu_seconds(pids):
 def simulate(cores, site, server):
     parts = {"broker": [site.start_broker().pid], "PostgreSQL": [server.process.pid]}
     settings = Settings(site.url, site.environment["COMMUTANT_BROKER_URL"])
-    pools = [Pool(f"{i}@simulated", CORES_A_WORKER, f"{site.folder}/{i}.board") for i in range(cores // CORES_A_WORKER)]
-    forking, outcome = multiprocessing.get_context("fork"), JOB.work(CLASSIFY, 0, 10_000, None, no_pulse)
+    pools = [
+        WorkerPool(f"{i}@simulated", CORES_A_WORKER, f"{site.folder}/{i}.board") for i in range(cores // CORES_A_WORKER)
+    ]
+    forking, outcome = multiprocessing.get_context("fork"), JOB.work(CLASSIFY, 0, 10_000, None, never_cancelled)
     busy = forking.Value("i")
     hosts = [
         forking.Process(target=simulate_workers, args=(settings, share, outcome, busy), daemon=True)

@@ -17,7 +17,7 @@ from vectors import DATA
 
 from commutant.core.families.sources import Cells
 from commutant.core.jobs.census import Census
-from commutant.core.values import no_pulse
+from commutant.core.values import never_cancelled
 
 STRICT = "strictly-upper-triangular"
 GROUPS = [(7, 2), (8, 2), (9, 2), (10, 2), (11, 2), (6, 3), (7, 3), (8, 3)]
@@ -50,7 +50,7 @@ def ranks(n=8):
     os.sched_setaffinity(0, {max(cores)})
     census, peer = Census(n=n, field=2, family=STRICT, within="same"), pari_rate(n)
     engine, cells = census.measure.engine(print), Cells.walk(census.affine)
-    alone = best_seconds(lambda: engine.classify(cells, 0, cells.size, "dimension", (), no_pulse), 2)
+    alone = best_seconds(lambda: engine.classify(cells, 0, cells.size, "dimension", (), never_cancelled), 2)
     result, whole = timed(f"census -n {n} -q 2 --visit all --workers 1")
     assert result["conjugacy_classes"] == PUBLISHED[str(n)]
     os.sched_setaffinity(0, cores)

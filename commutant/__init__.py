@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from commutant.api.analysis import analyze
     from commutant.api.client import Client
     from commutant.api.counting import count
-    from commutant.api.tuples import intertwiners, similar
+    from commutant.api.similarity import intertwiners, similar
     from commutant.core.errors import CheckError, CommutantError, InputError
 
 __version__ = "0.2.0"
@@ -24,8 +24,8 @@ _HOMES = {
     "InputError": "core.errors",
     "analyze": "api.analysis",
     "count": "api.counting",
-    "intertwiners": "api.tuples",
-    "similar": "api.tuples",
+    "intertwiners": "api.similarity",
+    "similar": "api.similarity",
 }
 
 

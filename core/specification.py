@@ -2,8 +2,8 @@
 
 A job is a sequence of phases. Each is a range of indices, which is cut into tasks of any sizes, done in any order:
 
-1. `first_stage` gives the first range, and `work` does a task of it.
-2. When the tasks tile the range, `next_stage` gives the following one, from what they stored.
+1. `first_phase` gives the first range, and `work` does a task of it.
+2. When the tasks tile the range, `next_phase` gives the following one, from what they stored.
 3. After the last, `conclude` gives the distribution and the checks. The job is done only if every check passes.
 
 Every kind has the phase `CLASSIFY`. Its finished tasks are the *shards*, which can be repeated and withdrawn; those of
@@ -16,10 +16,10 @@ from dataclasses import dataclass, fields
 from typing import Any, ClassVar, Protocol, Self
 
 from commutant.core.checks import Check
-from commutant.core.findings import Sheet
+from commutant.core.rows import RowSet
 from commutant.core.stored.digests import digest
 from commutant.core.stored.identities import job_identity
-from commutant.core.values import Pulse
+from commutant.core.values import CancellationCheck
 
 CLASSIFY = "classify"
 # Beyond every position.
@@ -27,18 +27,18 @@ END = 2**63 - 1
 
 
 @dataclass(frozen=True)
-class Stage:
-    """A phase about to begin: its `size` indices go in tasks of `smallest` to `largest`, which all get the `brief`."""
+class Phase:
+    """A phase about to begin: its `size` indices go in tasks of `smallest` to `largest`, which all get the `parameters`."""
 
     phase: str
     size: int
     smallest: int
     largest: int
-    brief: str = ""
+    parameters: str = ""
 
 
 @dataclass(frozen=True)
-class Block:
+class InputBlock:
     """`size` of the records that a job was submitted with, from `position` on."""
 
     position: int
@@ -47,7 +47,7 @@ class Block:
 
 
 @dataclass(frozen=True)
-class Slice:
+class TallySlice:
     """The `entries` of a tally that are filed from `low` up to `high`, so that a reader can take only a part."""
 
     low: int
@@ -62,7 +62,7 @@ class Outcome:
 
     A shard's `payload` depends on its range alone, and not on a machine, a library or a random choice. What may differ
     between two right computations is in the `receipt`. `size` is how many of the job's matrices a shard stands for, or
-    how many indices a step adds to a later phase. With a `sequel`, the sheet is stored first, and the task gives what
+    how many indices a step adds to a later phase. With a `after_storing`, the sheet is stored first, and the task gives what
     the sequel then makes of the stored rows.
     """
 
@@ -70,9 +70,9 @@ class Outcome:
     size: int = 0
     receipt: bytes = b""
     checks: tuple[Check, ...] = ()
-    slices: tuple[Slice, ...] = ()
-    sheet: Sheet | None = None
-    sequel: Callable[[], "Outcome"] | None = None
+    slices: tuple[TallySlice, ...] = ()
+    row_set: RowSet | None = None
+    after_storing: Callable[[], "Outcome"] | None = None
 
 
 @dataclass(frozen=True)
@@ -98,17 +98,17 @@ class Step:
     size: int
 
 
-class Published(Protocol):
+class StoredResult(Protocol):
     """What a bundle holds of a job. Each method starts a fresh stream, in order of position."""
 
-    def blocks(self, start: int = 0, stop: int = END) -> Iterator[Block]:
+    def blocks(self, start: int = 0, stop: int = END) -> Iterator[InputBlock]:
         """Yield the blocks that hold any of these positions."""
 
-    def sheets(self, rows: int, start: int = 0, stop: int = END) -> Iterator[Sheet]:
+    def row_sets(self, rows: int, start: int = 0, stop: int = END) -> Iterator[RowSet]:
         """Yield the rows at these positions, so many at a time."""
 
 
-class Evidence(Published, Protocol):
+class StoredJob(StoredResult, Protocol):
     """All that the database holds of a job."""
 
     def shards(self) -> Iterator[Shard]:
@@ -120,13 +120,13 @@ class Evidence(Published, Protocol):
     def payload(self, phase: str, start: int) -> bytes:
         """Return what a step gave, or raise `CheckError` if that is missing or damaged."""
 
-    def brief(self) -> str:
+    def parameters(self) -> str:
         """Return the brief of the present phase."""
 
     def entries(self) -> int:
         """Return how many entries the slices of the shards hold in all."""
 
-    def slices(self, low: int, high: int, *, of_steps: bool = False) -> Iterator[Slice]:
+    def slices(self, low: int, high: int, *, of_steps: bool = False) -> Iterator[TallySlice]:
         """Yield the slices of the shards, folded or not, or else those of the steps, that reach into a range."""
 
 
@@ -164,7 +164,7 @@ class Specification(ABC):
         """Return the specification as JSON values."""
         return {"kind": self.kind} | {field.name: getattr(self, field.name) for field in fields(self)}
 
-    def identity(self, inputs: Iterable[Block]) -> str:
+    def identity(self, inputs: Iterable[InputBlock]) -> str:
         """Return the digest by which a request finds a stored job. It must stay what earlier releases made it."""
         return job_identity(self.document())
 
@@ -200,38 +200,42 @@ class Specification(ABC):
         """Compile and test what the shards need, saying so if it takes time. Raise `CheckError` on a wrong answer."""
 
     @abstractmethod
-    def first_stage(self) -> Stage:
+    def first_phase(self) -> Phase:
         """Return the first phase, or raise `InputError` if the job is out of reach."""
 
-    def next_stage(self, finished: str, evidence: Evidence, pulse: Pulse) -> Stage | None:
+    def next_phase(self, finished: str, stored_job: StoredJob, check_cancelled: CancellationCheck) -> Phase | None:
         """Return the phase after one that is finished, or None after the last."""
         return None
 
     @abstractmethod
-    def work(self, phase: str, start: int, stop: int, evidence: Evidence, pulse: Pulse) -> Outcome:
+    def work(
+        self, phase: str, start: int, stop: int, stored_job: StoredJob, check_cancelled: CancellationCheck
+    ) -> Outcome:
         """Do one task."""
 
-    def fold(self, read: Callable[[int, int], Iterable[Slice]], entries: int, pulse: Pulse) -> Iterator[Slice]:
+    def fold(
+        self, read: Callable[[int, int], Iterable[TallySlice]], entries: int, check_cancelled: CancellationCheck
+    ) -> Iterator[TallySlice]:
         """Yield the sum of some shards' slices, which have `entries` in all and are read by range."""
         raise NotImplementedError
 
     @abstractmethod
-    def adopt(self, shard: Shard, evidence: Evidence) -> Outcome:
+    def adopt(self, shard: Shard, stored_job: StoredJob) -> Outcome:
         """Return an intact shard of release 0.1.0 in today's form, or raise `CheckError`."""
 
     @abstractmethod
-    def conclude(self, evidence: Evidence, pulse: Pulse, *, thorough: bool) -> Conclusion:
+    def conclude(self, stored_job: StoredJob, check_cancelled: CancellationCheck, *, thorough: bool) -> Conclusion:
         """Check a job whose phases are over. With `thorough`, repeat the workers' checks instead of trusting them."""
 
     @abstractmethod
-    def review(self, published: Published, pulse: Pulse) -> Conclusion:
+    def review(self, stored_result: StoredResult, check_cancelled: CancellationCheck) -> Conclusion:
         """Make every check that needs no shards."""
 
-    def export_inputs(self, blocks: Iterable[Block]) -> Iterator[Any]:
+    def export_inputs(self, blocks: Iterable[InputBlock]) -> Iterator[Any]:
         """Yield the inputs as the JSON values of a bundle."""
         return iter(())
 
-    def import_inputs(self, values: Iterable[Any]) -> Iterator[Block]:
+    def import_inputs(self, values: Iterable[Any]) -> Iterator[InputBlock]:
         """Undo `export_inputs`."""
         return iter(())
 

@@ -11,10 +11,10 @@ Coefficients = tuple[Entry, ...]
 Rows = tuple[tuple[Entry, ...], ...]
 
 # Called between short stretches of work. It raises to abandon the work.
-Pulse = Callable[[], None]
+CancellationCheck = Callable[[], None]
 
 
-def no_pulse() -> None:
+def never_cancelled() -> None:
     """Let the work go on."""
 
 

@@ -60,7 +60,7 @@ class Scheduler:
         if cuts := plan(backlog, slots, settings.shard_seconds):
             tasks.add_tasks(database, cuts)
             self._cut_at = time.monotonic()
-            self._shortest_shard = min(cut.next_turn - cut.turn for cut in cuts)
+            self._shortest_shard = min(cut.next_time - cut.virtual_time for cut in cuts)
         waiting = min(len(backlog.waiting) + len(cuts), window(slots))
         if waiting and time.monotonic() - self._topped_up_at > waiting / _SPARE_RATE:
             self._top_up(waiting, waiting)

@@ -50,19 +50,19 @@ def plan(backlog: Backlog, slots: int, seconds: float) -> list[Cut]:
     room = window(slots)
     # A newcomer goes ahead of what is waiting, but gets no credit for the time before it came.
     lead = (room + 1) * shard_seconds(slots, seconds)
-    jobs = [replace(job, turn=max(job.turn, job.leading_turn - lead)) for job in backlog.uncut]
-    waiting = [(-priority, turn) for priority, turn in backlog.waiting]
+    jobs = [replace(job, virtual_time=max(job.virtual_time, job.leading_time - lead)) for job in backlog.uncut]
+    waiting = [(-priority, virtual_time) for priority, virtual_time in backlog.waiting]
     cuts: list[Cut] = []
     while jobs:
-        job = min(jobs, key=lambda job: (-job.priority, job.turn))
-        place = (-job.priority, job.turn)
+        job = min(jobs, key=lambda job: (-job.priority, job.virtual_time))
+        place = (-job.priority, job.virtual_time)
         if sum(other <= place for other in waiting) >= room:
             break
         size = shard_size(job, slots, seconds)
-        next_turn = job.turn + (size / job.rate if job.rate else seconds * _UNMEASURED)
-        cuts.append(Cut(job.job_id, job.phase, job.priority, job.turn, next_turn, job.cut, job.cut + size))
+        next_time = job.virtual_time + (size / job.rate if job.rate else seconds * _UNMEASURED)
+        cuts.append(Cut(job.job_id, job.phase, job.priority, job.virtual_time, next_time, job.cut, job.cut + size))
         waiting.append(place)
         jobs.remove(job)
         if job.cut + size < job.total:
-            jobs.append(replace(job, cut=job.cut + size, turn=next_turn))
+            jobs.append(replace(job, cut=job.cut + size, virtual_time=next_time))
     return cuts

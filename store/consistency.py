@@ -11,7 +11,7 @@ from typing import TypeVar
 from sqlalchemy import Connection, select
 
 from commutant.store.database import Database
-from commutant.store.jobs import LOADING, Job, NoResultError, Status
+from commutant.store.jobs import LOADING, Job, JobStatus, NoResultError
 from commutant.store.models import jobs
 
 _JOBS_AT_ONCE = 500
@@ -68,7 +68,7 @@ def _require_unchanged(database: Database, read: Iterable[Job]) -> None:
                 raise _deleted(job)
             if now.finished_at != job.finished_at:
                 raise _reopened(job)
-            if job.verified and now.status != Status.DONE:
+            if job.verified and now.status != JobStatus.DONE:
                 raise ResultChangedError(f"job {job.id} failed while it was being read: {now.error}")
 
 

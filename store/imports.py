@@ -8,16 +8,16 @@ from sqlalchemy import insert, select
 
 from commutant.core.checks import Check
 from commutant.core.errors import CommutantError
-from commutant.core.findings import to_json
-from commutant.core.specification import Published, Specification
+from commutant.core.rows import to_json
+from commutant.core.specification import Specification, StoredResult
 from commutant.store import models
 from commutant.store.database import Database, inserted_id
-from commutant.store.findings import prepare_sheet
-from commutant.store.jobs import LOADING, Status
+from commutant.store.jobs import LOADING, JobStatus
 from commutant.store.models import jobs
 from commutant.store.names import check_name, give_name
 from commutant.store.removal import delete_job
 from commutant.store.results import record_verdict
+from commutant.store.rows import prepare_rows
 from commutant.store.submission import job_columns, load_inputs, still_loading
 
 _ROWS_AT_ONCE = 2000
@@ -25,11 +25,11 @@ _NOTICE = "Imported: the rows and witnesses were checked here, but the counting 
 
 
 @dataclass(frozen=True)
-class Foreign:
+class CheckedBundle:
     """What a bundle says of its job, with the checks that were made of it here."""
 
     specification: Specification
-    published: Published
+    stored_result: StoredResult
     digest: str
     name: str | None
     version: str
@@ -41,39 +41,39 @@ class Foreign:
 def find_import(database: Database, digest: str) -> int | None:
     """Return the job that a bundle has become, if it is still sound."""
     with database.read() as connection:
-        found = connection.scalar(select(jobs.c.id).filter_by(imported=digest, status=Status.DONE).limit(1))
+        found = connection.scalar(select(jobs.c.id).filter_by(imported=digest, status=JobStatus.DONE).limit(1))
     return None if found is None else int(found)
 
 
-def import_job(database: Database, foreign: Foreign) -> tuple[int, list[str]]:
+def import_job(database: Database, bundle: CheckedBundle) -> tuple[int, list[str]]:
     """Store a job in short transactions, unseen until the last. Return its number, and remarks on its name."""
-    check_name(foreign.name)
-    job = foreign.specification
-    columns = job_columns(job) | dict.fromkeys(("visited", "indices", "extent", "dealt", "done"), foreign.visited)
-    columns |= {"version": foreign.version, "completed": job.total, "notices": to_json([_NOTICE, *job.notices])}
+    check_name(bundle.name)
+    job = bundle.specification
+    columns = job_columns(job) | dict.fromkeys(("visited", "indices", "extent", "scheduled", "done"), bundle.visited)
+    columns |= {"version": bundle.version, "completed": job.total, "notices": to_json([_NOTICE, *job.notices])}
     new = insert(jobs).values(
-        **columns, identity=job.identity(foreign.published.blocks()), imported=foreign.digest, status=LOADING
+        **columns, identity=job.identity(bundle.stored_result.blocks()), imported=bundle.digest, status=LOADING
     )
     with database.write() as connection:
         job_id = inserted_id(connection.execute(new))
     try:
-        return job_id, _fill(database, job_id, foreign)
+        return job_id, _fill(database, job_id, bundle)
     except BaseException:
         with suppress(CommutantError):
             delete_job(database, job_id)
         raise
 
 
-def _fill(database: Database, job_id: int, foreign: Foreign) -> list[str]:
-    load_inputs(database, job_id, foreign.published.blocks(), LOADING)
-    for sheet in foreign.published.sheets(_ROWS_AT_ONCE):
-        store_rows = prepare_sheet(database, job_id, sheet, merged=foreign.specification.kind == "census")
+def _fill(database: Database, job_id: int, bundle: CheckedBundle) -> list[str]:
+    load_inputs(database, job_id, bundle.stored_result.blocks(), LOADING)
+    for row_set in bundle.stored_result.row_sets(_ROWS_AT_ONCE):
+        store_rows = prepare_rows(database, job_id, row_set, merged=bundle.specification.kind == "census")
         with database.write() as connection:
             still_loading(connection, job_id)
             store_rows(connection)
     with database.write() as connection:
-        still_loading(connection, job_id, Status.RUNNING)
-        counts = [{"dimension": dimension, "count": count} for dimension, count in foreign.dimensions.items() if count]
+        still_loading(connection, job_id, JobStatus.RUNNING)
+        counts = [{"dimension": dimension, "count": count} for dimension, count in bundle.dimensions.items() if count]
         connection.execute(insert(models.dimensions).values(job_id=job_id), counts)
-        record_verdict(connection, job_id, foreign.checks, among=(Status.RUNNING,))
-        return give_name(connection, job_id, foreign.name or "")
+        record_verdict(connection, job_id, bundle.checks, among=(JobStatus.RUNNING,))
+        return give_name(connection, job_id, bundle.name or "")

@@ -12,14 +12,14 @@ from sqlalchemy import Connection, Double, Row, Select, Text, cast, delete, func
 from commutant import __version__
 from commutant.core.errors import CommutantError, InputError
 from commutant.core.jobs import load_specification
-from commutant.core.specification import CLASSIFY, Specification, Stage
+from commutant.core.specification import CLASSIFY, Phase, Specification
 from commutant.store import models
 from commutant.store.database import Database, Now
-from commutant.store.heaps import abandon_folds
 from commutant.store.models import jobs, tasks
+from commutant.store.stored_tallies import abandon_folds
 
 
-class Status(StrEnum):
+class JobStatus(StrEnum):
     QUEUED = "queued"
     RUNNING = "running"
     DONE = "done"
@@ -27,7 +27,7 @@ class Status(StrEnum):
     CANCELLED = "cancelled"
 
 
-class Duty(StrEnum):
+class TaskKind(StrEnum):
     """What a task asks of a worker: a range of its job's phase, the change of phase, a fold, or a shard again."""
 
     COMPUTE = "compute"
@@ -36,7 +36,7 @@ class Duty(StrEnum):
     RECOMPUTE = "recompute"
 
 
-ACTIVE = (Status.QUEUED, Status.RUNNING)
+ACTIVE = (JobStatus.QUEUED, JobStatus.RUNNING)
 # The status of a job whose inputs are still being stored, or that is being deleted. Nobody sees such a job.
 LOADING = "loading"
 # The phase of a job from the moment that its deletion begins. If that is broken off, the job shows again, as failed.
@@ -82,7 +82,7 @@ class Job:
     notices: tuple[str, ...]
     version: str
     priority: int
-    status: Status
+    status: JobStatus
     error: str | None
     activity: str | None
     total: int
@@ -107,7 +107,7 @@ class Job:
     @property
     def verified(self) -> bool:
         """Whether the job is complete and has passed every check."""
-        return self.status is Status.DONE
+        return self.status is JobStatus.DONE
 
     @cached_property
     def request(self) -> dict[str, Any]:
@@ -123,7 +123,7 @@ class Job:
         """Raise `CommutantError`, with the reason, unless the job is verified."""
         if self.kind == RECOUNT:
             raise NoResultError(f"job {self.id} is a recount, with no result of its own; `verify --recount` its census")
-        if self.status is Status.FAILED:
+        if self.status is JobStatus.FAILED:
             raise NoResultError(f"job {self.id} failed: {self.error}")
         if not self.verified:
             raise NoResultError(
@@ -170,7 +170,7 @@ _DELETABLE = _ALL_JOBS.where((jobs.c.status != LOADING) | (jobs.c.phase == DELET
 
 def _job(database: Database, row: Row[*tuple[Any, ...]]) -> Job:
     values: dict[str, Any] = dict(zip(_SHOWN, row, strict=False))
-    values["status"] = Status.FAILED if row.status == LOADING else Status(row.status)
+    values["status"] = JobStatus.FAILED if row.status == LOADING else JobStatus(row.status)
     values["notices"] = tuple(json.loads(row.notices))
     measured = row.recent_seconds and row.status in ACTIVE
     pace = row.at_work * row.recent_count / row.recent_seconds if measured else 0.0
@@ -225,13 +225,13 @@ def page_jobs(database: Database, limit: int, offset: int) -> list[Job]:
     return [_job(database, row) for row in rows]
 
 
-def sum_up_jobs(database: Database) -> dict[Status, tuple[int, float]]:
+def sum_up_jobs(database: Database) -> dict[JobStatus, tuple[int, float]]:
     """Return, for each status, how many jobs have it and how many matrices they have completed."""
     query = select(jobs.c.status, func.count(), func.sum(cast(jobs.c.completed, Double))).group_by(jobs.c.status)
     query = query.where(_LISTED)
     with database.read() as connection:
         found = {status: (count, completed) for status, count, completed in connection.execute(query)}
-    return {status: found.get(status, (0, 0.0)) for status in Status}
+    return {status: found.get(status, (0, 0.0)) for status in JobStatus}
 
 
 def read_specification(database: Database, job_id: int) -> Specification:
@@ -251,26 +251,28 @@ def cancel_job(database: Database, job_id: int) -> None:
     """Stop a job that is waiting or running, and any recount of it, and keep their finished shards."""
     with database.write() as connection:
         for number in (job_id, *recounts_of(connection, job_id)):
-            stop_job(connection, number, Status.CANCELLED, among=ACTIVE)
+            stop_job(connection, number, JobStatus.CANCELLED, among=ACTIVE)
 
 
 def resume_job(database: Database, job_id: int) -> None:
     """Queue a cancelled or failed job again, with fresh attempts. One that failed after its shards is closed anew."""
     with database.write() as connection:
         stopped = select(jobs.c.status, jobs.c.phase, jobs.c.indices, jobs.c.visited).where(jobs.c.id == job_id)
-        stopped = stopped.where(jobs.c.status.in_((Status.CANCELLED, Status.FAILED)), jobs.c.imported.is_(None))
+        stopped = stopped.where(jobs.c.status.in_((JobStatus.CANCELLED, JobStatus.FAILED)), jobs.c.imported.is_(None))
         stopped = stopped.where(jobs.c.phase != DELETING)
         if connection.execute(stopped).first():
             connection.execute(update(tasks).where(tasks.c.job_id == job_id).values(attempts=0))
             if job := connection.execute(stopped.with_for_update(key_share=True)).first():
                 idle = not connection.scalar(select(func.count()).where(tasks.c.job_id == job_id))
-                if 0 < job.indices <= job.visited and (job.status == Status.FAILED or (idle and job.phase == CLASSIFY)):
+                if 0 < job.indices <= job.visited and (
+                    job.status == JobStatus.FAILED or (idle and job.phase == CLASSIFY)
+                ):
                     rewind(connection, job_id)
                 reopen(connection, job_id)
 
 
 def stop_job(
-    connection: Connection, job_id: int, status: Status, error: str | None = None, *, among: tuple[Status, ...]
+    connection: Connection, job_id: int, status: JobStatus, error: str | None = None, *, among: tuple[JobStatus, ...]
 ) -> bool:
     """Give a job a final status if its present one is `among` these, and say whether it was."""
     ending = update(jobs).where(jobs.c.id == job_id, jobs.c.status.in_(among))
@@ -283,7 +285,7 @@ def stop_job(
 def reopen(connection: Connection, job_id: int) -> None:
     """Forget how a job ended, and queue it. The caller has locked the job's row."""
     connection.execute(
-        update(jobs).where(jobs.c.id == job_id).values(status=Status.QUEUED, error=None, finished_at=None)
+        update(jobs).where(jobs.c.id == job_id).values(status=JobStatus.QUEUED, error=None, finished_at=None)
     )
     for table in (models.checks, models.dimensions):
         connection.execute(delete(table).where(table.c.job_id == job_id))
@@ -292,28 +294,34 @@ def reopen(connection: Connection, job_id: int) -> None:
 def rewind(connection: Connection, job_id: int) -> None:
     """Take a job whose row is locked back to its shards, so that all that follows them is made anew."""
     job = connection.execute(select(jobs.c.phase, jobs.c.visited, jobs.c.indices).where(jobs.c.id == job_id)).one()
-    obsolete = tasks.c.duty != Duty.COMPUTE if job.phase == CLASSIFY else true()
+    obsolete = tasks.c.duty != TaskKind.COMPUTE if job.phase == CLASSIFY else true()
     connection.execute(delete(tasks).where(tasks.c.job_id == job_id, obsolete))
     abandon_folds(connection, job_id)
     back = {"done": job.visited}
     if job.phase != CLASSIFY:
-        back |= {"phase": CLASSIFY, "extent": job.indices, "dealt": job.indices, "recent_count": 0, "recent_seconds": 0}
+        back |= {
+            "phase": CLASSIFY,
+            "extent": job.indices,
+            "scheduled": job.indices,
+            "recent_count": 0,
+            "recent_seconds": 0,
+        }
     connection.execute(update(jobs).where(jobs.c.id == job_id).values(back))
     if job.visited >= job.indices:
-        queue_first(connection, job_id, Duty.ADVANCE)
+        queue_first(connection, job_id, TaskKind.ADVANCE)
 
 
-def queue_first(connection: Connection, job_id: int, duty: Duty, start: int = 0, stop: int = 0) -> None:
+def queue_first(connection: Connection, job_id: int, duty: TaskKind, start: int = 0, stop: int = 0) -> None:
     """Queue a task that a job is waiting for. Turn 0 puts it first among its priority."""
     priority = select(jobs.c.priority).where(jobs.c.id == job_id).scalar_subquery()
     connection.execute(
-        insert(tasks).values(job_id=job_id, duty=duty, start=start, stop=stop, priority=priority, turn=0)
+        insert(tasks).values(job_id=job_id, duty=duty, start=start, stop=stop, priority=priority, virtual_time=0)
     )
 
 
-def stage_values(stage: Stage) -> dict[str, Any]:
+def phase_columns(phase: Phase) -> dict[str, Any]:
     """Return the columns of a job that begins a phase."""
-    sizes = {"smallest_shard": min(stage.smallest, stage.size), "largest_shard": min(stage.largest, stage.size)}
-    fresh = dict.fromkeys(("dealt", "done", "recent_count", "recent_seconds"), 0)
-    values = {"phase": stage.phase, "extent": stage.size, "brief": stage.brief} | sizes | fresh
-    return values | ({"indices": stage.size} if stage.phase == CLASSIFY else {})
+    sizes = {"smallest_shard": min(phase.smallest, phase.size), "largest_shard": min(phase.largest, phase.size)}
+    fresh = dict.fromkeys(("scheduled", "done", "recent_count", "recent_seconds"), 0)
+    values = {"phase": phase.phase, "extent": phase.size, "parameters": phase.parameters} | sizes | fresh
+    return values | ({"indices": phase.size} if phase.phase == CLASSIFY else {})

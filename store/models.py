@@ -34,7 +34,7 @@ class _Untyped(UserDefinedType[Any]):
         return "BLOB"
 
 
-class Count(TypeDecorator[int]):
+class WholeNumber(TypeDecorator[int]):
     """A whole number of any size: NUMERIC on PostgreSQL, and on SQLite an integer, or decimal text from 2⁶³ on."""
 
     impl = Numeric
@@ -78,7 +78,7 @@ jobs = Table(
     Column("family", Text),
     Column("exact", Boolean, nullable=False),
     Column("notices", Text, nullable=False),
-    Column("total", Count, nullable=False),
+    Column("total", WholeNumber, nullable=False),
     Column("version", Text, nullable=False),
     Column("name", Text),
     Column("priority", Integer, nullable=False),
@@ -87,19 +87,19 @@ jobs = Table(
     # What a worker is doing for the job besides its shards, such as compiling.
     Column("activity", Text),
     # The shards stand for `completed` matrices, and have `visited` of the `indices` that are to be classified.
-    Column("completed", Count, nullable=False, default=0),
+    Column("completed", WholeNumber, nullable=False, default=0),
     Column("visited", BigInteger, nullable=False, server_default="0"),
     Column("indices", BigInteger, nullable=False, server_default="0"),
-    # The present phase has `extent` indices. Those below `dealt` have been put in tasks, and `done` are finished.
+    # The present phase has `extent` indices. Those below `scheduled` have been put in tasks, and `done` are finished.
     Column("phase", Text, nullable=False, server_default="classify"),
-    Column("brief", Text, nullable=False, server_default=""),
+    Column("brief", Text, nullable=False, server_default="", key="parameters"),
     Column("extent", BigInteger, nullable=False, server_default="0"),
-    Column("dealt", BigInteger, nullable=False, default=0),
+    Column("dealt", BigInteger, nullable=False, default=0, key="scheduled"),
     Column("done", BigInteger, nullable=False, server_default="0"),
     Column("smallest_shard", BigInteger, nullable=False),
     Column("largest_shard", BigInteger, nullable=False),
     # The seconds of work that the job has been dealt. At equal priority, the lowest turn goes first.
-    Column("turn", Double, nullable=False, default=0),
+    Column("turn", Double, nullable=False, default=0, key="virtual_time"),
     # Decaying sums over the latest tasks of the phase. Their ratio is the rate of one process.
     Column("recent_count", Double, nullable=False, default=0),
     Column("recent_seconds", Double, nullable=False, default=0),
@@ -134,7 +134,7 @@ tasks = Table(
     Column("start", BigInteger, nullable=False),
     Column("stop", BigInteger, nullable=False),
     Column("priority", Integer, nullable=False),
-    Column("turn", Double, nullable=False),
+    Column("turn", Double, nullable=False, key="virtual_time"),
     Column("attempts", Integer, nullable=False, default=0),
     # A worker that gets this task only if there is no other.
     Column("avoid", Text),
@@ -148,7 +148,14 @@ tasks = Table(
 )
 # Only the tasks that wait, so that a claim need not pass over one for each core that is at work.
 _WAITS = tasks.c.token.is_(None)
-Index("ix_tasks_order", tasks.c.priority.desc(), tasks.c.turn, tasks.c.id, sqlite_where=_WAITS, postgresql_where=_WAITS)
+Index(
+    "ix_tasks_order",
+    tasks.c.priority.desc(),
+    tasks.c.virtual_time,
+    tasks.c.id,
+    sqlite_where=_WAITS,
+    postgresql_where=_WAITS,
+)
 
 shards = Table(
     "shards",
@@ -167,9 +174,9 @@ shards = Table(
     Column("payload", LargeBinary, nullable=False),
     # A shard of release 0.1.0 has none of the rest until it is adopted. It then keeps its `digest`, and `seal` is that
     # of its new payload.
-    Column("matrices", Count),
+    Column("matrices", WholeNumber),
     Column("receipt", LargeBinary),
-    Column("lot", Text),
+    Column("lot", Text, key="merge_group"),
     Column("seal", Text),
     Index("ix_shards_range", "job_id", "start", "id"),
 )
@@ -192,16 +199,16 @@ steps = Table(
 
 # The tally of one shard, or of several of one lot. `bytes` is NULL until a fold has made it, out of those whose
 # `target` it is.
-heaps = Table(
+tallies = Table(
     "heaps",
     metadata,
     Column("id", _SERIAL, primary_key=True),
     _job(primary_key=False),
-    Column("lot", Text, nullable=False),
+    Column("lot", Text, nullable=False, key="merge_group"),
     Column("entries", BigInteger, nullable=False),
     Column("bytes", BigInteger),
     Column("target", BigInteger),
-    Index("ix_heaps_lot", "job_id", "lot"),
+    Index("ix_heaps_lot", "job_id", "merge_group"),
     sqlite_autoincrement=True,
 )
 
@@ -211,12 +218,12 @@ slices = Table(
     metadata,
     Column("id", _SERIAL, primary_key=True),
     _job(primary_key=False),
-    Column("heap", BigInteger, nullable=False),
+    Column("heap", BigInteger, nullable=False, key="tally_id"),
     Column("low", Integer, nullable=False),
     Column("high", Integer, nullable=False),
     Column("entries", BigInteger, nullable=False),
     Column("data", LargeBinary, nullable=False),
-    Index("ix_slices_range", "job_id", "heap", "high", "low"),
+    Index("ix_slices_range", "job_id", "tally_id", "high", "low"),
 )
 
 findings = Table(
@@ -228,7 +235,7 @@ findings = Table(
     Column("merged", Boolean, nullable=False),
     Column("n", Integer, nullable=False),
     Column("dimension", BigInteger, nullable=False),
-    Column("count", Count, nullable=False),
+    Column("count", WholeNumber, nullable=False),
     Column("name", Text),
     Column("factor_count", Integer),
     Column("rank", Integer),
@@ -273,7 +280,7 @@ dimensions = Table(
     metadata,
     _job(),
     Column("dimension", BigInteger, primary_key=True),
-    Column("count", Count, nullable=False),
+    Column("count", WholeNumber, nullable=False),
 )
 
 checks = Table(

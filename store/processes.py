@@ -36,7 +36,7 @@ PUBLIC = ~processes.c.name.startswith(_PRIVATE)
 
 
 @dataclass(frozen=True)
-class Member:
+class LiveProcess:
     """A live scheduler, or a live worker with all of its pool. `rate` is in matrices a second."""
 
     name: str
@@ -66,7 +66,7 @@ def announce(database: Database, role: Role, name: str, seconds: float, *, slots
     """Record that a scheduler, or a worker with so many processes, is alive for so many seconds more."""
     life = {"slots": slots, "rate": rate, "alive_until": Now() + seconds}
     this = update(processes).where(processes.c.name == name).values(life)
-    with database.write(hasty=True) as connection:
+    with database.write(asynchronous_commit=True) as connection:
         if connection.execute(this).rowcount:
             return
     # Two processes of a new worker may both be here.
@@ -85,11 +85,13 @@ def sign_off(database: Database, name: str) -> None:
         connection.execute(update(processes).where(processes.c.name == name, ALIVE).values(alive_until=Now() - 1))
 
 
-def list_members(database: Database) -> list[Member]:
+def list_processes(database: Database) -> list[LiveProcess]:
     """Return the live schedulers and workers, by name."""
     identity = (processes.c.name, processes.c.role, processes.c.version)
     withdrawn = func.max(cast(processes.c.name.in_(WITHDRAWN_NAMES.correlate(None)), Integer))
     query = select(*identity, func.sum(processes.c.slots), func.sum(processes.c.rate), withdrawn).where(ALIVE)
     with database.read() as connection:
         rows = connection.execute(query.group_by(*identity).order_by(*identity)).all()
-    return [Member(name, Role(role), version, count, rate, bool(out)) for name, role, version, count, rate, out in rows]
+    return [
+        LiveProcess(name, Role(role), version, count, rate, bool(out)) for name, role, version, count, rate, out in rows
+    ]

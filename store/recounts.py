@@ -6,10 +6,10 @@ from typing import Any
 from sqlalchemy import select, update
 
 from commutant.core.checks import Check
-from commutant.core.findings import encode_checks
+from commutant.core.rows import encode_checks
 from commutant.store.consistency import lock_unchanged
 from commutant.store.database import Database
-from commutant.store.jobs import DELETING, LOADING, RECOUNT, RECOUNT_OF, Job, Status, recount_identity
+from commutant.store.jobs import DELETING, LOADING, RECOUNT, RECOUNT_OF, Job, JobStatus, recount_identity
 from commutant.store.models import checks, jobs
 from commutant.store.removal import delete_job, hide_jobs
 from commutant.store.results import record_verdict
@@ -28,7 +28,7 @@ def record_recount(database: Database, job: Job, second: Job, check: Check) -> N
         made = select(checks.c.name, checks.c.passed, checks.c.detail).where(checks.c.job_id == job.id)
         rows = connection.execute(made.order_by(checks.c.position))
         others = [Check(*row) for row in rows if row.name != check.name]
-        record_verdict(connection, job.id, [*others, check], among=(Status.DONE,))
+        record_verdict(connection, job.id, [*others, check], among=(JobStatus.DONE,))
         # Two commands that begin at once on a census of a file may each have stored a recount.
         stored = select(jobs.c.id).where(jobs.c.identity == recount_identity(job.id), jobs.c.status != LOADING)
         finished = connection.scalars(stored).all()

@@ -16,7 +16,7 @@ from sqlalchemy import Connection, delete, func, literal, select, tuple_, update
 from commutant.core.errors import CommutantError
 from commutant.store import models
 from commutant.store.database import Database, Now, UnavailableError
-from commutant.store.jobs import ACTIVE, DELETING, LOADING, Status, partly_deleted, recounts_of
+from commutant.store.jobs import ACTIVE, DELETING, LOADING, JobStatus, partly_deleted, recounts_of
 from commutant.store.models import jobs, tasks
 
 _INCREMENTAL = 2
@@ -119,7 +119,7 @@ def _delete_rows(database: Database, job_id: int, most: int) -> bool:
 
 def _show_again(database: Database, job_id: int) -> None:
     """List a partly deleted job as failed, with no result. If even that cannot be written, `delete` still finds it."""
-    failed = {"status": Status.FAILED, "error": partly_deleted(job_id), "activity": None, "finished_at": Now()}
+    failed = {"status": JobStatus.FAILED, "error": partly_deleted(job_id), "activity": None, "finished_at": Now()}
     with suppress(CommutantError), database.write() as connection:
         connection.execute(update(jobs).where(jobs.c.id == job_id).values(**failed, completed=0, visited=0))
         connection.execute(delete(models.checks).where(models.checks.c.job_id == job_id))

@@ -6,16 +6,16 @@ from sqlalchemy import Connection, delete, insert, select
 
 from commutant.core.checks import Check, FailedCheckError
 from commutant.core.errors import CommutantError
-from commutant.core.findings import decode_checks
+from commutant.core.rows import decode_checks
 from commutant.core.specification import Specification, check_coverage
-from commutant.core.values import Pulse, no_pulse
+from commutant.core.values import CancellationCheck, never_cancelled
 from commutant.store.consistency import lock_unchanged, unchanged
 from commutant.store.database import Database, UnavailableError
-from commutant.store.evidence import Stored
-from commutant.store.findings import check_columns
-from commutant.store.jobs import Job, Status, read_specification, stop_job
+from commutant.store.jobs import Job, JobStatus, read_specification, stop_job
 from commutant.store.models import checks, dimensions, jobs
+from commutant.store.rows import check_columns
 from commutant.store.shards import adopt_shards, sum_up_shard_checks
+from commutant.store.stored_job import JobInDatabase
 from commutant.store.tasks import LeaseLostError
 
 
@@ -35,7 +35,7 @@ def read_checks(database: Database, job_id: int) -> list[Check]:
 
 def require_ended(job: Job) -> None:
     """Raise `CommutantError` unless a job has a result that can be checked again, right or wrong."""
-    if not job.verified and not (job.status is Status.FAILED and job.classified):
+    if not job.verified and not (job.status is JobStatus.FAILED and job.classified):
         reason = f"failed: {job.error}" if job.error else f"is {job.status}, so there is no result to verify yet"
         raise CommutantError(f"job {job.id} {reason}")
 
@@ -45,7 +45,7 @@ def verify_job(database: Database, job: Job) -> list[Check]:
     require_ended(job)
     with unchanged(database, job):
         specification = read_specification(database, job.id)
-        _, made = check_job(database, job.id, specification, no_pulse, stated=read_dimensions(database, job.id))
+        _, made = check_job(database, job.id, specification, never_cancelled, stated=read_dimensions(database, job.id))
     with database.write() as connection:
         # Rows that were removed meanwhile fail the checks, but say nothing about the job.
         lock_unchanged(connection, job)
@@ -56,21 +56,26 @@ def verify_job(database: Database, job: Job) -> list[Check]:
 
 
 def check_job(
-    database: Database, job_id: int, specification: Specification, pulse: Pulse, *, stated: Mapping[int, int] | None
+    database: Database,
+    job_id: int,
+    specification: Specification,
+    check_cancelled: CancellationCheck,
+    *,
+    stated: Mapping[int, int] | None,
 ) -> tuple[Mapping[int, int], list[Check]]:
     """Return the distribution of a job's rows, and its checks. Against a `stated` one, they are all made anew."""
-    evidence, thorough = Stored(database, job_id), stated is not None
+    stored_job, thorough = JobInDatabase(database, job_id), stated is not None
     with database.read() as connection:
         query = select(jobs.c.indices, jobs.c.recount, jobs.c.imported).where(jobs.c.id == job_id)
         indices, recount, imported = connection.execute(query).one()
     made: list[Check] = []
     try:
         if imported:
-            found = specification.review(evidence, pulse)
+            found = specification.review(stored_job, check_cancelled)
         else:
-            adopt_shards(database, job_id, specification, pulse)
-            made += [*sum_up_shard_checks(database, job_id), check_coverage(evidence.shards(), indices)]
-            found = specification.conclude(evidence, pulse, thorough=thorough)
+            adopt_shards(database, job_id, specification, check_cancelled)
+            made += [*sum_up_shard_checks(database, job_id), check_coverage(stored_job.shards(), indices)]
+            found = specification.conclude(stored_job, check_cancelled, thorough=thorough)
         totals = found.check_totals(stated, specification.total)
         made += [*found.checks, totals, *decode_checks(recount or "[]")]
         return found.dimensions, [*made, check_columns(database, job_id)] if thorough else made
@@ -80,10 +85,10 @@ def check_job(
         return {}, [*made, error.check if isinstance(error, FailedCheckError) else Check.unreadable(error)]
 
 
-def record_verdict(connection: Connection, job_id: int, made: Sequence[Check], *, among: tuple[Status, ...]) -> bool:
+def record_verdict(connection: Connection, job_id: int, made: Sequence[Check], *, among: tuple[JobStatus, ...]) -> bool:
     """Make a job done or failed by its checks, if its present status is `among` these, and say whether it was."""
     error = next((str(FailedCheckError(check)) for check in made if not check.passed), None)
-    if not stop_job(connection, job_id, Status.FAILED if error else Status.DONE, error, among=among):
+    if not stop_job(connection, job_id, JobStatus.FAILED if error else JobStatus.DONE, error, among=among):
         return False
     connection.execute(delete(checks).where(checks.c.job_id == job_id))
     connection.execute(

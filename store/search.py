@@ -10,13 +10,13 @@ from typing import Any
 
 from sqlalchemy import ARRAY, ColumnElement, Select, any_, bindparam, false, func, literal, or_, select, true
 
-from commutant.core.findings import Finding, finding_of, to_json
+from commutant.core.rows import StoredRow, row_of_line, to_json
 from commutant.store.consistency import unchanged, whole
 from commutant.store.database import Database
-from commutant.store.findings import LINE
 from commutant.store.jobs import Job
-from commutant.store.lookups import look_up
-from commutant.store.models import Count, dimensions, findings, lookups
+from commutant.store.models import WholeNumber, dimensions, findings, lookups
+from commutant.store.polynomial_index import look_up
+from commutant.store.rows import LINE
 from commutant.store.spooling import spooled_rows
 
 SORT_COLUMNS = {
@@ -53,7 +53,7 @@ class Criteria:
 
 def search(
     database: Database, criteria: Criteria, order: Sequence[tuple[str, bool]], limit: int | None, offset: int
-) -> Iterator[tuple[int, Finding]]:
+) -> Iterator[tuple[int, StoredRow]]:
     """Yield rows with their job's number, by the (column, descending) of `order`, then by job and position."""
     keys = [
         (key.desc() if down else key.asc()).nulls_last() for name, down in order for key in _sorting(database, name)
@@ -67,7 +67,7 @@ def search(
     job = findings.c.job_id + 0 if needs_sorting else findings.c.job_id
     query = _matching(database, criteria, select(findings.c.job_id, *LINE)).order_by(*keys, job, findings.c.position)
     for row in spooled_rows(database, query.limit(limit).offset(offset or None), criteria.jobs):
-        yield row[0], finding_of(row[1:])
+        yield row[0], row_of_line(row[1:])
 
 
 def sums(database: Database, criteria: Criteria, keys: Sequence[str]) -> Iterator[tuple[int, dict[str, Any], int, int]]:
@@ -75,7 +75,7 @@ def sums(database: Database, criteria: Criteria, keys: Sequence[str]) -> Iterato
     # A sum stays within one job, so SQLite's own integers hold it unless that job is larger than they are.
     exact = func.exact_sum if database.is_sqlite and any(job.total >= 2**63 for job in criteria.jobs) else func.sum
     columns = [findings.c.job_id, *(GROUP_COLUMNS[key] for key in keys)]
-    query = select(*columns, func.count(), exact(findings.c["count"], type_=Count)).group_by(*columns)
+    query = select(*columns, func.count(), exact(findings.c["count"], type_=WholeNumber)).group_by(*columns)
     for job_id, *values, rows, count in spooled_rows(database, _matching(database, criteria, query), criteria.jobs):
         decoded = map(_decoded, values)
         yield job_id, dict(zip(keys, decoded, strict=True)), rows, count
@@ -96,28 +96,28 @@ def count_values(database: Database, criteria: Criteria, keys: Sequence[str]) ->
         return connection.execute(select(func.count()).select_from(values)).scalar_one()
 
 
-def batch_classes(database: Database, job: Job) -> Iterator[Finding]:
+def batch_classes(database: Database, job: Job) -> Iterator[StoredRow]:
     """Yield the first row of each class in a batch, with the count of the whole class."""
     sums = select(func.min(findings.c.position).label("first"), func.count().label("members"))
     classes = sums.where(findings.c.job_id == job.id).group_by(findings.c.invariant_factors).subquery()
     columns = (classes.c.members if column.name == "count" else column for column in LINE)
     query = select(*columns).where(findings.c.job_id == job.id, findings.c.position == classes.c.first)
-    return map(finding_of, spooled_rows(database, query.order_by(classes.c.first), [job]))
+    return map(row_of_line, spooled_rows(database, query.order_by(classes.c.first), [job]))
 
 
-def find_row(database: Database, job_id: int, position: int) -> Finding | None:
+def find_row(database: Database, job_id: int, position: int) -> StoredRow | None:
     """Return one row of a job."""
     with database.read() as connection:
         row = connection.execute(select(*LINE).filter_by(job_id=job_id, position=position)).first()
-    return None if row is None else finding_of(row)
+    return None if row is None else row_of_line(row)
 
 
-def _in_stored_order(database: Database, criteria: Criteria) -> Iterator[tuple[int, Finding]]:
+def _in_stored_order(database: Database, criteria: Criteria) -> Iterator[tuple[int, StoredRow]]:
     """Read a page at a time. An index has the rows in this order, so the first comes at once and none is spooled."""
     for job in sorted(criteria.jobs, key=lambda job: job.id):
         query = _matching(database, replace(criteria, jobs=[job]), select(*LINE))
         for row in whole(database, job, database.stream(query, findings.c.position)):
-            yield job.id, finding_of(row)
+            yield job.id, row_of_line(row)
 
 
 def _decoded(value: Any) -> Any:

@@ -7,16 +7,16 @@ from sqlalchemy import Connection, Update, func, insert, select, update
 from commutant import __version__
 from commutant.core.checks import Check, FailedCheckError
 from commutant.core.errors import CheckError
-from commutant.core.findings import Sheet, decode_checks, encode_checks
+from commutant.core.rows import RowSet, decode_checks, encode_checks
 from commutant.core.specification import CLASSIFY, Outcome, Shard, Specification
 from commutant.core.stored.digests import digest
-from commutant.core.values import Pulse
-from commutant.store import heaps, models
+from commutant.core.values import CancellationCheck
+from commutant.store import models, stored_tallies
 from commutant.store.database import Database
-from commutant.store.evidence import SEAL, Stored
-from commutant.store.findings import delete_between, prepare_sheet
-from commutant.store.jobs import Duty, queue_first
+from commutant.store.jobs import TaskKind, queue_first
 from commutant.store.models import jobs, shards, steps
+from commutant.store.rows import delete_between, prepare_rows
+from commutant.store.stored_job import SEAL, JobInDatabase
 from commutant.store.tasks import Lease, finish, hold
 
 _DECAY = 0.75
@@ -25,44 +25,47 @@ _DECAY = 0.75
 def commit_task(database: Database, lease: Lease, outcome: Outcome, seconds: float) -> bool:
     """Store what a task of a phase gave, and end the task, all or nothing. Say whether that queued another task."""
     job_id, size, is_shard = lease.job_id, lease.stop - lease.start, lease.phase == CLASSIFY
-    store_rows = prepare_sheet(database, job_id, outcome.sheet, merged=False) if outcome.sheet else None
+    store_rows = prepare_rows(database, job_id, outcome.row_set, merged=False) if outcome.row_set else None
     record = {"job_id": job_id, "start": lease.start, "stop": lease.stop, "worker": lease.worker}
     record |= {"payload": outcome.payload, "digest": digest(outcome.payload)}
     # If this is lost, the task is back. Whatever is made from it begins with a claim, which waits for the disk.
-    with database.write(hasty=True) as connection:
+    with database.write(asynchronous_commit=True) as connection:
         finish(connection, lease)
-        lot = None
+        merge_group = None
         if is_shard:
-            lot = heaps.add_heap(connection, job_id, lease.worker, outcome.slices) if outcome.slices else None
+            merge_group = (
+                stored_tallies.add_tally(connection, job_id, lease.worker, outcome.slices) if outcome.slices else None
+            )
             record |= {"version": __version__, "seconds": seconds, "checks": encode_checks(outcome.checks)}
             connection.execute(
-                insert(shards), record | {"matrices": outcome.size, "receipt": outcome.receipt, "lot": lot}
+                insert(shards),
+                record | {"matrices": outcome.size, "receipt": outcome.receipt, "merge_group": merge_group},
             )
         else:
-            heaps.add_slices(connection, job_id, heaps.OF_STEPS, outcome.slices)
+            stored_tallies.add_slices(connection, job_id, stored_tallies.OF_STEPS, outcome.slices)
             closing = select(jobs.c.indices > 0).where(jobs.c.id == job_id).scalar_subquery()
             connection.execute(insert(steps).values(**record, phase=lease.phase, size=outcome.size, closing=closing))
         if store_rows:
             store_rows(connection)
         # Last, because every commit of this job waits for its row. As a rule that is one statement and the commit.
         counting = _counting(database, connection, job_id, size, outcome.size if is_shard else None, seconds)
-        may_fold = lot is not None and _may_fold(connection, job_id, lot)
+        may_fold = merge_group is not None and _may_fold(connection, job_id, merge_group)
         if not may_fold and connection.execute(counting.where(jobs.c.done + size < jobs.c.extent)).rowcount:
             return False
         connection.execute(counting)
         if connection.scalar(select(jobs.c.done >= jobs.c.extent).where(jobs.c.id == job_id)):
-            queue_first(connection, job_id, Duty.ADVANCE)
-        elif lot is not None and (target := heaps.open_fold(connection, job_id, lot)):
-            queue_first(connection, job_id, Duty.FOLD, target)
+            queue_first(connection, job_id, TaskKind.ADVANCE)
+        elif merge_group is not None and (target := stored_tallies.open_fold(connection, job_id, merge_group)):
+            queue_first(connection, job_id, TaskKind.FOLD, target)
         else:
             return False
     return True
 
 
-def store_ahead(database: Database, lease: Lease, sheet: Sheet) -> None:
+def store_ahead(database: Database, lease: Lease, row_set: RowSet) -> None:
     """Store the rows that a task is going to read back, in place of those that an earlier attempt has left."""
-    store_rows = prepare_sheet(database, lease.job_id, sheet, merged=True)
-    low, high = min(sheet.position), max(sheet.position)
+    store_rows = prepare_rows(database, lease.job_id, row_set, merged=True)
+    low, high = min(row_set.position), max(row_set.position)
     with database.write() as connection:
         hold(connection, lease)
         delete_between(connection, lease.job_id, low, high)
@@ -87,24 +90,28 @@ def _counting(
     )
 
 
-def _may_fold(connection: Connection, job_id: int, lot: str) -> bool:
-    """Say, without a lock, whether a lot has enough free heaps for `heaps.open_fold` to consider it."""
-    own = models.heaps.c
-    query = select(func.count(own.bytes), func.sum(own.bytes)).filter_by(job_id=job_id, lot=lot, target=None)
+def _may_fold(connection: Connection, job_id: int, merge_group: str) -> bool:
+    """Say, without a lock, whether a lot has enough free heaps for `tallies.open_fold` to consider it."""
+    own = models.tallies.c
+    query = select(func.count(own.bytes), func.sum(own.bytes)).filter_by(
+        job_id=job_id, merge_group=merge_group, target=None
+    )
     count, size = connection.execute(query).one()
-    return bool(count >= heaps.FOLD_COUNT or size > heaps.FOLD_BYTES)
+    return bool(count >= stored_tallies.FOLD_COUNT or size > stored_tallies.FOLD_BYTES)
 
 
-def adopt_shards(database: Database, job_id: int, specification: Specification, pulse: Pulse) -> None:
+def adopt_shards(
+    database: Database, job_id: int, specification: Specification, check_cancelled: CancellationCheck
+) -> None:
     """Put the shards that release 0.1.0 stored into today's form, each in a transaction, or raise `CheckError`."""
     old = (shards.c.job_id == job_id) & shards.c.receipt.is_(None)
     for row in database.stream(select(shards).where(old), shards.c.start, shards.c.id, page=4):
-        pulse()
+        check_cancelled()
         shard = Shard(row.start, row.stop, row.payload, b"", row.digest)
         try:
             if digest(row.payload) != row.digest:
                 raise CheckError(f"the result of {shard} does not match its digest")
-            outcome = specification.adopt(shard, Stored(database, job_id))
+            outcome = specification.adopt(shard, JobInDatabase(database, job_id))
         except CheckError as error:
             raise FailedCheckError(Check("coverage", False, str(error))) from error
         seal = digest(outcome.payload)
@@ -112,8 +119,10 @@ def adopt_shards(database: Database, job_id: int, specification: Specification, 
         values |= {"recomputed_digest": seal} if row.recomputed_digest == row.digest else {}
         with database.write() as connection:
             if connection.execute(update(shards).where(old, shards.c.id == row.id).values(values)).rowcount:
-                lot = heaps.add_heap(connection, job_id, row.worker, outcome.slices) if outcome.slices else None
-                connection.execute(update(shards).where(shards.c.id == row.id).values(lot=lot))
+                merge_group = (
+                    stored_tallies.add_tally(connection, job_id, row.worker, outcome.slices) if outcome.slices else None
+                )
+                connection.execute(update(shards).where(shards.c.id == row.id).values(merge_group=merge_group))
 
 
 def sum_up_shard_checks(database: Database, job_id: int) -> list[Check]:

@@ -8,8 +8,8 @@ from sqlalchemy import Connection, func, insert, or_, select, update
 
 from commutant import __version__
 from commutant.core.errors import CommutantError, InputError
-from commutant.core.findings import to_json
-from commutant.core.specification import Block, Specification
+from commutant.core.rows import to_json
+from commutant.core.specification import InputBlock, Specification
 from commutant.store import models
 from commutant.store.consistency import lock_unchanged
 from commutant.store.database import Database, Now, inserted_id
@@ -19,17 +19,17 @@ from commutant.store.jobs import (
     LOADING,
     WORKABLE,
     Job,
-    Status,
+    JobStatus,
+    phase_columns,
     recount_identity,
     resume_job,
-    stage_values,
 )
 from commutant.store.models import jobs, tasks
 from commutant.store.names import check_name, give_name
 from commutant.store.removal import delete_job
 
 # Starts a fresh stream of the blocks that a job is submitted with.
-Inputs = Callable[[], Iterable[Block]]
+Inputs = Callable[[], Iterable[InputBlock]]
 
 MAX_PRIORITY = 10**9
 _CHUNK_BYTES = 4 << 20
@@ -68,7 +68,7 @@ def submit_job(
         stored = None if fresh else _stored(connection, identity, specification)
         if most_active is not None:
             _require_room(connection, stored, most_active)
-        new = insert(jobs).values(**columns, identity=identity, status=LOADING if inputs else Status.QUEUED)
+        new = insert(jobs).values(**columns, identity=identity, status=LOADING if inputs else JobStatus.QUEUED)
         job_id = stored or inserted_id(connection.execute(new))
         _prioritise(connection, job_id, priority)
         remarks = give_name(connection, job_id, name) if name else []
@@ -77,7 +77,7 @@ def submit_job(
     if stored:
         resume_job(database, stored)
     elif inputs:
-        load_inputs(database, job_id, inputs(), Status.QUEUED)
+        load_inputs(database, job_id, inputs(), JobStatus.QUEUED)
     return job_id
 
 
@@ -94,17 +94,17 @@ def _check_labels(priority: int, name: str | None) -> None:
 
 
 def _stored(connection: Connection, identity: str, specification: Specification) -> int | None:
-    usable = or_(jobs.c.status == Status.DONE, WORKABLE & (jobs.c.status != LOADING))
+    usable = or_(jobs.c.status == JobStatus.DONE, WORKABLE & (jobs.c.status != LOADING))
     query = select(jobs.c.id, jobs.c.specification).where(jobs.c.identity == identity, usable)
     query = query.where(jobs.c.phase != DELETING)
     # A bundle proves its witnesses but not every count, so a request is never answered from one.
     query = query.where(jobs.c.imported.is_(None))
-    same_work = connection.execute(query.order_by((jobs.c.status == Status.DONE).desc(), jobs.c.id.desc())).all()
+    same_work = connection.execute(query.order_by((jobs.c.status == JobStatus.DONE).desc(), jobs.c.id.desc())).all()
     return next((int(job_id) for job_id, document in same_work if specification.accepts(json.loads(document))), None)
 
 
 def _require_room(connection: Connection, stored: int | None, most_active: int) -> None:
-    if connection.scalar(select(jobs.c.status).where(jobs.c.id == stored)) in (*ACTIVE, Status.DONE):
+    if connection.scalar(select(jobs.c.status).where(jobs.c.id == stored)) in (*ACTIVE, JobStatus.DONE):
         return
     if connection.execute(select(func.count()).where(jobs.c.status.in_(ACTIVE))).scalar_one() >= most_active:
         raise QueueFullError(f"{most_active} jobs are queued or running, which is the limit; wait, or cancel one")
@@ -113,7 +113,7 @@ def _require_room(connection: Connection, stored: int | None, most_active: int) 
 def job_columns(specification: Specification) -> dict[str, Any]:
     """Return the columns of a new job that its specification decides."""
     document = specification.document()
-    return stage_values(specification.first_stage()) | {
+    return phase_columns(specification.first_phase()) | {
         "specification": to_json(document),
         "kind": specification.kind,
         "title": specification.title,
@@ -136,17 +136,17 @@ def _prioritise(connection: Connection, job_id: int, priority: int) -> None:
         connection.execute(update(jobs).where(jobs.c.id == job_id).values(priority=priority))
 
 
-def load_inputs(database: Database, job_id: int, blocks: Iterable[Block], then: str) -> None:
+def load_inputs(database: Database, job_id: int, blocks: Iterable[InputBlock], then: str) -> None:
     """Store the inputs in short transactions, so that running jobs go on, and give the job a status with the last."""
 
-    def store(chunk: list[Block], status: str) -> None:
+    def store(chunk: list[InputBlock], status: str) -> None:
         with database.write() as connection:
             still_loading(connection, job_id, status)
             rows = [{"position": block.position, "size": block.size, "record": block.data} for block in chunk]
             if rows:
                 connection.execute(insert(models.inputs).values(job_id=job_id), rows)
 
-    chunk: list[Block] = []
+    chunk: list[InputBlock] = []
     for block in blocks:
         if sum(len(held.data) for held in chunk) > _CHUNK_BYTES:
             store(chunk, LOADING)

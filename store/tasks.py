@@ -27,7 +27,7 @@ from commutant.core.checks import Check, FailedCheckError
 from commutant.core.specification import CLASSIFY
 from commutant.store import models
 from commutant.store.database import Database, Now
-from commutant.store.jobs import ACTIVE, WORKABLE, Duty, Status, stop_job
+from commutant.store.jobs import ACTIVE, WORKABLE, JobStatus, TaskKind, stop_job
 from commutant.store.models import jobs, processes, tasks
 from commutant.store.processes import PUBLIC, USABLE_WORKER, WITHDRAWN_NAMES
 
@@ -48,7 +48,7 @@ class Lease:
 
     id: int
     job_id: int
-    duty: Duty
+    duty: TaskKind
     phase: str
     start: int
     stop: int
@@ -66,8 +66,8 @@ class Uncut:
 
     job_id: int
     priority: int
-    turn: float
-    leading_turn: float
+    virtual_time: float
+    leading_time: float
     phase: str
     cut: int
     total: int
@@ -83,8 +83,8 @@ class Cut:
     job_id: int
     phase: str
     priority: int
-    turn: float
-    next_turn: float
+    virtual_time: float
+    next_time: float
     start: int
     stop: int
 
@@ -98,12 +98,12 @@ class Backlog:
 
 
 _UNHELD = {"token": None, "worker": None, "pid": None, "lease_until": None}
-_OPEN = WORKABLE & jobs.c.status.in_([*ACTIVE, Status.DONE])
+_OPEN = WORKABLE & jobs.c.status.in_([*ACTIVE, JobStatus.DONE])
 _WANTED = exists().where(jobs.c.id == tasks.c.job_id, _OPEN)
 _WAITING = (
-    select(tasks.c.priority, tasks.c.turn)
+    select(tasks.c.priority, tasks.c.virtual_time)
     .where(tasks.c.token.is_(None), _WANTED)
-    .order_by(tasks.c.priority.desc(), tasks.c.turn, tasks.c.id)
+    .order_by(tasks.c.priority.desc(), tasks.c.virtual_time, tasks.c.id)
 )
 _ME = bindparam("me", type_=tasks.c.worker.type)
 _PHASE = select(jobs.c.phase).where(jobs.c.id == tasks.c.job_id).scalar_subquery().label("phase")
@@ -139,31 +139,38 @@ def read_backlog(database: Database, scope: Scope, limit: int) -> Backlog:
     query: Select[*tuple[Any, ...]] = select(
         jobs.c.id,
         jobs.c.priority,
-        jobs.c.turn,
-        func.max(jobs.c.turn).over(partition_by=jobs.c.priority),
+        jobs.c.virtual_time,
+        func.max(jobs.c.virtual_time).over(partition_by=jobs.c.priority),
         jobs.c.phase,
-        jobs.c.dealt,
+        jobs.c.scheduled,
         jobs.c.extent,
         jobs.c.smallest_shard,
         jobs.c.largest_shard,
-        func.coalesce(jobs.c.recent_count / func.nullif(jobs.c.recent_seconds, 0, type_=jobs.c.turn.type), 0),
-    ).where(jobs.c.status.in_(ACTIVE), _OPEN, jobs.c.dealt < jobs.c.extent, _within(scope, jobs.c.id))
+        func.coalesce(jobs.c.recent_count / func.nullif(jobs.c.recent_seconds, 0, type_=jobs.c.virtual_time.type), 0),
+    ).where(jobs.c.status.in_(ACTIVE), _OPEN, jobs.c.scheduled < jobs.c.extent, _within(scope, jobs.c.id))
     with database.read() as connection:
-        uncut = connection.execute(query.order_by(jobs.c.priority.desc(), jobs.c.turn, jobs.c.id).limit(limit)).all()
+        uncut = connection.execute(
+            query.order_by(jobs.c.priority.desc(), jobs.c.virtual_time, jobs.c.id).limit(limit)
+        ).all()
         waiting = connection.execute(_WAITING.where(_within(scope, tasks.c.job_id)).limit(limit)).all()
-    return Backlog([Uncut(*row) for row in uncut], [(priority, turn) for priority, turn in waiting])
+    return Backlog([Uncut(*row) for row in uncut], [(priority, virtual_time) for priority, virtual_time in waiting])
 
 
 def add_tasks(database: Database, cuts: Sequence[Cut]) -> None:
     """Store each job's consecutive cuts, unless another scheduler has cut that job since it was read."""
     for job_id in {cut.job_id for cut in cuts}:
         own = [cut for cut in cuts if cut.job_id == job_id]
-        advance = update(jobs).where(jobs.c.id == job_id, jobs.c.phase == own[0].phase, jobs.c.dealt == own[0].start)
+        advance = update(jobs).where(
+            jobs.c.id == job_id, jobs.c.phase == own[0].phase, jobs.c.scheduled == own[0].start
+        )
         advance = advance.where(jobs.c.extent >= own[-1].stop)
-        rows = [{"start": cut.start, "stop": cut.stop, "priority": cut.priority, "turn": cut.turn} for cut in own]
-        with database.write(hasty=True) as connection:
-            if connection.execute(advance.values(dealt=own[-1].stop, turn=own[-1].next_turn)).rowcount:
-                connection.execute(insert(tasks).values(job_id=job_id, duty=Duty.COMPUTE), rows)
+        rows = [
+            {"start": cut.start, "stop": cut.stop, "priority": cut.priority, "virtual_time": cut.virtual_time}
+            for cut in own
+        ]
+        with database.write(asynchronous_commit=True) as connection:
+            if connection.execute(advance.values(scheduled=own[-1].stop, virtual_time=own[-1].next_time)).rowcount:
+                connection.execute(insert(tasks).values(job_id=job_id, duty=TaskKind.COMPUTE), rows)
 
 
 def claim(database: Database, scope: Scope, worker: str, pid: int, seconds: float) -> Lease | None:
@@ -174,10 +181,10 @@ def claim(database: Database, scope: Scope, worker: str, pid: int, seconds: floa
             return None
         holder = {"token": token, "worker": worker, "pid": pid, "lease_until": _lease_end(seconds)}
         connection.execute(update(tasks).where(tasks.c.id == task.id).values(holder))
-        queued = update(jobs).where(jobs.c.id == task.job_id, jobs.c.status == Status.QUEUED)
-        connection.execute(queued.values(status=Status.RUNNING))
-    phase = CLASSIFY if task.duty == Duty.RECOMPUTE else task.phase
-    return Lease(task.id, task.job_id, Duty(task.duty), phase, task.start, task.stop, token, worker)
+        queued = update(jobs).where(jobs.c.id == task.job_id, jobs.c.status == JobStatus.QUEUED)
+        connection.execute(queued.values(status=JobStatus.RUNNING))
+    phase = CLASSIFY if task.duty == TaskKind.RECOMPUTE else task.phase
+    return Lease(task.id, task.job_id, TaskKind(task.duty), phase, task.start, task.stop, token, worker)
 
 
 def renew_all(database: Database, leases: Mapping[str, int], seconds: float) -> set[str]:
@@ -185,7 +192,7 @@ def renew_all(database: Database, leases: Mapping[str, int], seconds: float) -> 
     held = tasks.c.id.in_(leases.values()), tasks.c.token.in_(leases), _WANTED
     # A task that is locked is being committed, which must not hold up the others.
     free = select(tasks.c.id).where(*held).with_for_update(key_share=True, skip_locked=True, of=tasks)
-    with database.write(hasty=True) as connection:
+    with database.write(asynchronous_commit=True) as connection:
         renewal = update(tasks).where(tasks.c.id.in_(free.correlate(None))).values(lease_until=_lease_end(seconds))
         if connection.execute(renewal).rowcount == len(leases):
             return set(leases)
@@ -217,8 +224,8 @@ def release_all(database: Database, worker: str) -> None:
     with database.write() as connection:
         connection.execute(update(tasks).where(tasks.c.worker == worker).values(_UNHELD))
         held = exists().where(tasks.c.job_id == jobs.c.id, tasks.c.lease_until > Now())
-        idle = update(jobs).where(jobs.c.status == Status.RUNNING, ~held)
-        connection.execute(idle.values(status=Status.QUEUED, activity=None))
+        idle = update(jobs).where(jobs.c.status == JobStatus.RUNNING, ~held)
+        connection.execute(idle.values(status=JobStatus.QUEUED, activity=None))
 
 
 def report_error(database: Database, lease: Lease, cause: str) -> bool:
@@ -239,7 +246,7 @@ def report_failed_check(database: Database, lease: Lease, check: Check) -> None:
 
 def fail_check(connection: Connection, job_id: int, check: Check) -> None:
     """Fail a job, and add the reason to its checks."""
-    if stop_job(connection, job_id, Status.FAILED, str(FailedCheckError(check)), among=(*ACTIVE, Status.DONE)):
+    if stop_job(connection, job_id, JobStatus.FAILED, str(FailedCheckError(check)), among=(*ACTIVE, JobStatus.DONE)):
         table = models.checks
         position = select(func.count()).where(table.c.job_id == job_id).scalar_subquery()
         connection.execute(insert(table).values(job_id=job_id, position=position, **vars(check)))
@@ -249,7 +256,7 @@ def report_limit(database: Database, lease: Lease, error: str) -> None:
     """Fail a job that has outgrown a limit."""
     with database.write() as connection:
         if connection.execute(update(tasks).where(lease.held).values(_UNHELD)).rowcount:
-            stop_job(connection, lease.job_id, Status.FAILED, error, among=ACTIVE)
+            stop_job(connection, lease.job_id, JobStatus.FAILED, error, among=ACTIVE)
 
 
 def halve(database: Database, lease: Lease) -> None:
@@ -258,7 +265,7 @@ def halve(database: Database, lease: Lease) -> None:
     with database.write() as connection:
         hold(connection, lease)
         task = connection.execute(
-            select(tasks.c.job_id, tasks.c.duty, tasks.c.priority, tasks.c.turn).where(lease.held)
+            select(tasks.c.job_id, tasks.c.duty, tasks.c.priority, tasks.c.virtual_time).where(lease.held)
         )
         connection.execute(insert(tasks).values(**task.one()._mapping, start=lease.start + size, stop=lease.stop))
         connection.execute(update(tasks).where(lease.held).values(**_UNHELD, stop=lease.start + size))
@@ -292,15 +299,15 @@ def _retry(
         if attempts >= limit:
             subject = _subject(task.duty, task.phase, task.start, task.stop)
             error = f"{subject} failed {attempts} times, last on worker {task.worker}: {cause}"
-            stop_job(connection, task.job_id, Status.FAILED, error, among=(*ACTIVE, Status.DONE))
+            stop_job(connection, task.job_id, JobStatus.FAILED, error, among=(*ACTIVE, JobStatus.DONE))
     return len(lost)
 
 
 def _subject(duty: str, phase: str, start: int, stop: int) -> str:
-    if duty in (Duty.ADVANCE, Duty.FOLD):
-        return "folding the tallies" if duty == Duty.FOLD else f"ending the phase '{phase}'"
+    if duty in (TaskKind.ADVANCE, TaskKind.FOLD):
+        return "folding the tallies" if duty == TaskKind.FOLD else f"ending the phase '{phase}'"
     return (
         f"shard [{start}, {stop})"
-        if duty == Duty.RECOMPUTE or phase == CLASSIFY
+        if duty == TaskKind.RECOMPUTE or phase == CLASSIFY
         else f"step [{start}, {stop}) of '{phase}'"
     )

@@ -9,43 +9,51 @@ from sqlalchemy import ColumnElement, Connection, Row, delete, func, insert, sel
 
 from commutant.core.checks import Check
 from commutant.core.errors import InputError
-from commutant.core.values import no_pulse
+from commutant.core.values import never_cancelled
 from commutant.store.database import Database
-from commutant.store.evidence import SEAL
-from commutant.store.findings import delete_between
-from commutant.store.heaps import drop_heaps
-from commutant.store.jobs import DELETING, Duty, Status, read_specification, reopen, rewind, stage_values
-from commutant.store.models import heaps, jobs, processes, shards, steps, tasks
+from commutant.store.jobs import DELETING, JobStatus, TaskKind, phase_columns, read_specification, reopen, rewind
+from commutant.store.models import jobs, processes, shards, steps, tallies, tasks
 from commutant.store.processes import named
+from commutant.store.rows import delete_between
 from commutant.store.shards import adopt_shards, recomputation
+from commutant.store.stored_job import SEAL
+from commutant.store.stored_tallies import drop_tallies
 from commutant.store.tasks import Lease, fail_check, finish, release_all
 
 _CHUNK = 20
-_SHARD = shards.c.start, shards.c.stop, shards.c.worker, shards.c.seconds, shards.c.matrices, shards.c.lot, shards.c.id
+_SHARD = (
+    shards.c.start,
+    shards.c.stop,
+    shards.c.worker,
+    shards.c.seconds,
+    shards.c.matrices,
+    shards.c.merge_group,
+    shards.c.id,
+)
 
 
 def queue_recomputation(database: Database, job_id: int, fraction: float) -> int:
     """Queue a random fraction of a job's shards, at least one, for other workers to repeat. Return how many."""
-    adopt_shards(database, job_id, read_specification(database, job_id), no_pulse)
+    adopt_shards(database, job_id, read_specification(database, job_id), never_cancelled)
     stored = list(database.stream(select(*_SHARD).where(shards.c.job_id == job_id), shards.c.start, shards.c.id))
     chosen = random.sample(stored, math.ceil(fraction * len(stored)))
     drop_recomputation(database, job_id)
     with database.write() as connection:
-        _queue_again(connection, job_id, Duty.RECOMPUTE, chosen)
+        _queue_again(connection, job_id, TaskKind.RECOMPUTE, chosen)
     return len(chosen)
 
 
 def count_recomputation(database: Database, job_id: int) -> int:
     """Return how many shards are still to be repeated."""
     with database.read() as connection:
-        query = select(func.count()).where(tasks.c.job_id == job_id, tasks.c.duty == Duty.RECOMPUTE)
+        query = select(func.count()).where(tasks.c.job_id == job_id, tasks.c.duty == TaskKind.RECOMPUTE)
         return connection.execute(query).scalar_one()
 
 
 def drop_recomputation(database: Database, job_id: int) -> None:
     """Call off the repetitions that have not been made."""
     with database.write() as connection:
-        connection.execute(delete(tasks).where(tasks.c.job_id == job_id, tasks.c.duty == Duty.RECOMPUTE))
+        connection.execute(delete(tasks).where(tasks.c.job_id == job_id, tasks.c.duty == TaskKind.RECOMPUTE))
 
 
 def commit_recomputation(database: Database, lease: Lease, digest: str) -> None:
@@ -95,7 +103,7 @@ def withdraw_worker(database: Database, name_or_host: str) -> dict[int, int]:
 def _lock_and_reopen(connection: Connection, job_id: int) -> Row[*tuple[Any, ...]]:
     query = select(jobs.c.status, jobs.c.completed, jobs.c.visited).where(jobs.c.id == job_id)
     job = connection.execute(query.with_for_update(key_share=True)).one()
-    if job.status in (Status.DONE, Status.FAILED):
+    if job.status in (JobStatus.DONE, JobStatus.FAILED):
         reopen(connection, job_id)
     connection.execute(update(jobs).where(jobs.c.id == job_id).values(recount=None))
     return job
@@ -106,45 +114,47 @@ def _withdraw_some(database: Database, job_id: int, which: ColumnElement[bool]) 
     own = shards.c.job_id == job_id
     with database.write() as connection:
         job = _lock_and_reopen(connection, job_id)
-        some = connection.execute(select(shards.c.id, shards.c.lot).where(own, which).limit(_CHUNK)).all()
-        lots = {row.lot for row in some} - {None}
-        going = own & (shards.c.id.in_([row.id for row in some]) | shards.c.lot.in_(lots))
+        some = connection.execute(select(shards.c.id, shards.c.merge_group).where(own, which).limit(_CHUNK)).all()
+        merge_groups = {row.merge_group for row in some} - {None}
+        going = own & (shards.c.id.in_([row.id for row in some]) | shards.c.merge_group.in_(merge_groups))
         gone = connection.execute(select(*_SHARD).where(going)).all()
         connection.execute(delete(shards).where(going))
-        drop_heaps(connection, job_id, heaps.c.lot.in_(lots))
+        drop_tallies(connection, job_id, tallies.c.merge_group.in_(merge_groups))
         for shard in gone:
-            if shard.lot is None:
+            if shard.merge_group is None:
                 delete_between(connection, job_id, shard.start, shard.stop - 1)
         completed = job.completed - sum(shard.matrices or shard.stop - shard.start for shard in gone)
         visited = job.visited - sum(shard.stop - shard.start for shard in gone)
         connection.execute(update(jobs).where(jobs.c.id == job_id).values(completed=completed, visited=visited))
         rewind(connection, job_id)
-        _queue_again(connection, job_id, Duty.COMPUTE, gone)
+        _queue_again(connection, job_id, TaskKind.COMPUTE, gone)
     return len(gone)
 
 
 def _start_again(database: Database, job_id: int) -> int:
     """Forget a job's plan and all that rests on it, and return how many shards that is."""
-    first = stage_values(read_specification(database, job_id).first_stage())
+    first = phase_columns(read_specification(database, job_id).first_phase())
     with database.write() as connection:
         connection.execute(delete(tasks).where(tasks.c.job_id == job_id))
         _lock_and_reopen(connection, job_id)
         for table in (tasks, steps):
             connection.execute(delete(table).where(table.c.job_id == job_id))
-        drop_heaps(connection, job_id, true())
+        drop_tallies(connection, job_id, true())
         connection.execute(update(jobs).where(jobs.c.id == job_id).values(**first, completed=0, visited=0, indices=0))
         return connection.execute(delete(shards).where(shards.c.job_id == job_id)).rowcount
 
 
-def _queue_again(connection: Connection, job_id: int, duty: Duty, done: Sequence[Row[*tuple[Any, ...]]]) -> None:
+def _queue_again(connection: Connection, job_id: int, duty: TaskKind, done: Sequence[Row[*tuple[Any, ...]]]) -> None:
     """Queue stored shards as tasks, spaced in turn so that they share the workers with the other jobs."""
-    priority, turn = connection.execute(select(jobs.c.priority, jobs.c.turn).where(jobs.c.id == job_id)).one()
-    present = select(func.min(tasks.c.turn)).where(tasks.c.priority == priority, tasks.c.turn > 0)
-    turn = max(turn, connection.scalar(present) or 0.0)
+    priority, virtual_time = connection.execute(
+        select(jobs.c.priority, jobs.c.virtual_time).where(jobs.c.id == job_id)
+    ).one()
+    present = select(func.min(tasks.c.virtual_time)).where(tasks.c.priority == priority, tasks.c.virtual_time > 0)
+    virtual_time = max(virtual_time, connection.scalar(present) or 0.0)
     rows = []
     for shard in done:
-        rows.append({"start": shard.start, "stop": shard.stop, "avoid": shard.worker, "turn": turn})
-        turn += shard.seconds
+        rows.append({"start": shard.start, "stop": shard.stop, "avoid": shard.worker, "virtual_time": virtual_time})
+        virtual_time += shard.seconds
     if rows:
         connection.execute(insert(tasks).values(job_id=job_id, duty=duty, priority=priority), rows)
-        connection.execute(update(jobs).where(jobs.c.id == job_id).values(turn=turn))
+        connection.execute(update(jobs).where(jobs.c.id == job_id).values(virtual_time=virtual_time))

@@ -8,13 +8,13 @@ from pathlib import Path
 
 import stored
 
-from commutant.core.findings import Sheet
 from commutant.core.jobs.census import Census
+from commutant.core.rows import RowSet
 from commutant.core.specification import CLASSIFY, END
-from commutant.core.values import no_pulse
+from commutant.core.values import never_cancelled
 from commutant.store.database import Database
-from commutant.store.findings import read_findings
 from commutant.store.results import read_checks
+from commutant.store.rows import read_rows
 from commutant.store.submission import submit_job
 
 
@@ -40,8 +40,8 @@ class Run:
             counts[row.dimension] = counts.get(row.dimension, 0) + row.count
         return counts
 
-    def sheets(self, rows, start=0, stop=END):
-        return (Sheet.of(self.findings[at : at + rows]) for at in range(0, len(self.findings), rows))
+    def row_sets(self, rows, start=0, stop=END):
+        return (RowSet.of(self.findings[at : at + rows]) for at in range(0, len(self.findings), rows))
 
     def failures(self):
         """Return the failed checks of the job."""
@@ -49,7 +49,9 @@ class Run:
 
     def review(self):
         """Return the checks that the rows fail as they stand now, as those of a bundle."""
-        return {check.name: check.detail for check in self.census.review(self, no_pulse).checks if not check.passed}
+        return {
+            check.name: check.detail for check in self.census.review(self, never_cancelled).checks if not check.passed
+        }
 
 
 @cache
@@ -68,4 +70,4 @@ def run(census, cuts=()):
             stored.finish(database, job_id, until=CLASSIFY)
             stored.cut(database, job_id, at=cuts)
             job = stored.finish(database, job_id)
-            return Run(census, list(read_findings(database, job_id)), read_checks(database, job_id), job.visited)
+            return Run(census, list(read_rows(database, job_id)), read_checks(database, job_id), job.visited)

@@ -9,9 +9,9 @@ from commutant.api.listed import listed_job
 from commutant.api.records import record_job
 from commutant.core.jobs.census import Census
 from commutant.core.jobs.recount import Recount
-from commutant.core.specification import CLASSIFY, Stage
-from commutant.store import heaps
-from commutant.store.jobs import Duty
+from commutant.core.specification import CLASSIFY, Phase
+from commutant.store import stored_tallies
+from commutant.store.jobs import TaskKind
 from commutant.store.submission import submit_job
 
 _dice = random.Random(0)
@@ -39,13 +39,13 @@ KINDS = {
 @contextmanager
 def cut_finely():
     """Have this process cut the shards in five and fold any two tallies, and cut other phases in two."""
-    make = Stage.__init__
+    make = Phase.__init__
 
-    def finer(self, phase, size, smallest, largest, brief=""):
+    def finer(self, phase, size, smallest, largest, parameters=""):
         piece = -(-size // (5 if phase == CLASSIFY else 2))
-        make(self, phase, size, piece, piece, brief)
+        make(self, phase, size, piece, piece, parameters)
 
-    with patch.object(Stage, "__init__", finer), patch.object(heaps, "FOLD_COUNT", 2):
+    with patch.object(Phase, "__init__", finer), patch.object(stored_tallies, "FOLD_COUNT", 2):
         yield
 
 
@@ -56,7 +56,7 @@ def submit(database, kind):
 
 def part_of(phase, duty):
     """Name what a task is for."""
-    return phase if duty == Duty.COMPUTE else f"end of {phase}" if duty == Duty.ADVANCE else str(duty)
+    return phase if duty == TaskKind.COMPUTE else f"end of {phase}" if duty == TaskKind.ADVANCE else str(duty)
 
 
 def result_of(database, job_id):

@@ -22,7 +22,7 @@ from commutant.service.valkey import broker_command, broker_socket, broker_url, 
 from commutant.settings import Settings
 from commutant.store.database import Database, UnavailableError
 from commutant.store.jobs import find_job
-from commutant.store.processes import list_members
+from commutant.store.processes import list_processes
 
 COMMAND = [sys.executable, "-Pm", "commutant"]
 
@@ -187,7 +187,7 @@ class Site:
         """Start a worker, and wait until it has announced itself under its `name`."""
         worker = self.start(f"worker --concurrency {concurrency}", **options)
         worker.name = until(lambda: re.search(r"worker (\S+) with", worker.log()))[1]
-        until(lambda: worker.name in [member.name for member in list_members(self.database)])
+        until(lambda: worker.name in [member.name for member in list_processes(self.database)])
         return worker
 
     def job(self, job_id):

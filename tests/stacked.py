@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 from conjugates import conjugate
 
-from commutant.core.census.tally import Tally, key_of
 from commutant.core.fields.linear import direct_sum
-from commutant.core.findings import COLUMNS, Finding, Sheet
 from commutant.core.matrix.invariants import traits
+from commutant.core.measures.tally import Tally, key_of
 from commutant.core.paper.centralizer import centralizer_dimension
 from commutant.core.paper.smith import invariant_factors
+from commutant.core.rows import COLUMNS, RowSet, StoredRow
 
 # One field for each arithmetic, and the primes on either side of each change of type.
 FIELDS = [
@@ -71,20 +71,22 @@ def paper_row(field, matrix, position, **more):
     factors = tuple(invariant_factors(field, matrix))
     degrees = tuple(len(f) - 1 for f in factors)
     answer = {"degrees": degrees, "invariant_factors": factors, "traits": traits(field, factors)}
-    return Finding(position, len(matrix), centralizer_dimension(degrees), witness=field.rows(matrix), **answer, **more)
+    return StoredRow(
+        position, len(matrix), centralizer_dimension(degrees), witness=field.rows(matrix), **answer, **more
+    )
 
 
-def paper_tally(field, stack, grain="class"):
-    keys = [key_of(grain, invariant_factors(field, matrix)) for matrix in stack]
+def paper_tally(field, stack, tally_kind="class"):
+    keys = [key_of(tally_kind, invariant_factors(field, matrix)) for matrix in stack]
     return Tally.of(keys, [1] * len(stack), range(len(stack)))
 
 
-def answers(sheet):
+def answers(row_set):
     """Return a sheet's lines as text, so that types count too, without the transformations."""
-    return list(map(repr, replace(sheet, transformation=[None] * len(sheet)).lines()))
+    return list(map(repr, replace(row_set, transformation=[None] * len(row_set)).lines()))
 
 
-def changed(sheet, row, **values):
-    lines = [dict(zip(COLUMNS, line, strict=True)) for line in sheet.lines()]
+def changed(row_set, row, **values):
+    lines = [dict(zip(COLUMNS, line, strict=True)) for line in row_set.lines()]
     lines[row].update(values)
-    return Sheet.of_lines(line.values() for line in lines)
+    return RowSet.of_lines(line.values() for line in lines)

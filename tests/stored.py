@@ -4,11 +4,11 @@ from itertools import pairwise
 
 from commutant.api.records import record_job
 from commutant.core.jobs.census import Census
-from commutant.core.values import no_pulse
+from commutant.core.values import never_cancelled
 from commutant.store import tasks
 from commutant.store.jobs import find_job, read_specification
 from commutant.store.submission import submit_job
-from commutant.worker.duties import perform
+from commutant.worker.task_work import perform
 
 
 def cut(database, job_id, pieces=1, *, at=()):
@@ -22,7 +22,7 @@ def cut(database, job_id, pieces=1, *, at=()):
 
 
 def do(database, lease):
-    perform(database, lease, read_specification(database, lease.job_id), no_pulse).commit()
+    perform(database, lease, read_specification(database, lease.job_id), never_cancelled).commit()
 
 
 def finish(database, job_id, worker="test@here", *, pieces=1, until=None):

@@ -58,9 +58,9 @@ class Storm(ExitStack):
 
     def blow(self, count, seed):
         """Strike so many times, and then wait for the jobs under way."""
-        dice, kinds = random.Random(seed), cycle(self.kinds)
+        seeded_random, kinds = random.Random(seed), cycle(self.kinds)
         deck = [(how, what) for how, victims in FAULTS.items() for what, times in victims.items() for _ in range(times)]
-        faults = [fault for _ in range(0, count, len(deck)) for fault in dice.sample(deck, len(deck))][:count]
+        faults = [fault for _ in range(0, count, len(deck)) for fault in seeded_random.sample(deck, len(deck))][:count]
         with ThreadPoolExecutor(JOBS_AT_ONCE + 3) as threads:
             running = [threads.submit(self._run_errands, kinds) for _ in range(JOBS_AT_ONCE)]
             try:
@@ -68,9 +68,9 @@ class Storm(ExitStack):
                     victim, pid = until(lambda what=what: self._aim(what), STALL_SECONDS)
                     self.faults[how, what] += 1
                     self._down.add(victim)
-                    seconds = dice.uniform(0.1, 1.6) * LEASE_SECONDS if number % 50 else LONG_SECONDS
+                    seconds = seeded_random.uniform(0.1, 1.6) * LEASE_SECONDS if number % 50 else LONG_SECONDS
                     running.append(threads.submit(self.strike, how, victim, pid, seconds))
-                    time.sleep(dice.uniform(0, 0.6))
+                    time.sleep(seeded_random.uniform(0, 0.6))
                     if number % len(deck) == 0:
                         self._call_roll()
                     for ended in [future for future in running if future.done()]:

@@ -27,9 +27,9 @@ from commutant.core.errors import CommutantError
 from commutant.settings import Settings, without_secrets
 from commutant.store.database import Database
 from commutant.store.processes import new_name, sign_off
-from commutant.worker.board import reserve
-from commutant.worker.heartbeat import Pool
+from commutant.worker.heartbeat import WorkerPool
 from commutant.worker.runner import Runner
+from commutant.worker.shared_state import reserve
 
 log = logging.getLogger(__name__)
 
@@ -83,8 +83,8 @@ def _runner() -> Runner:
     return Runner(_settings, _pool())
 
 
-def _pool() -> Pool:
-    return Pool(*json.loads(os.environ[_POOL]))
+def _pool() -> WorkerPool:
+    return WorkerPool(*json.loads(os.environ[_POOL]))
 
 
 @app.task(name=TICKET)  # type: ignore[untyped-decorator]
@@ -109,12 +109,12 @@ class _FatalErrors(logging.Filter):
         return False
 
 
-def run_worker(concurrency: int, name: str, board: Path | None = None) -> int:
+def run_worker(concurrency: int, name: str, shared_state: Path | None = None) -> int:
     """Run a worker until it is told to stop, and return its exit status. The caller has set up logging.
 
     Raise `CommutantError` with the cause if Celery cannot start or cannot go on.
     """
-    _found_pool(name, concurrency, board)
+    _announce_pool(name, concurrency, shared_state)
     signals.setup_logging.connect(lambda **details: None, weak=False)
     # Celery warns root, who runs most containers and many single-user machines, though only JSON is accepted.
     warnings.simplefilter("ignore", SecurityWarning)
@@ -136,16 +136,16 @@ def run_worker(concurrency: int, name: str, board: Path | None = None) -> int:
     return int(worker.exitcode or 0)
 
 
-def _found_pool(name: str, size: int, board: Path | None = None) -> None:
-    if board is None:
+def _announce_pool(name: str, size: int, shared_state: Path | None = None) -> None:
+    if shared_state is None:
         try:
             file, path = tempfile.mkstemp(prefix="commutant-board-")
         except OSError:
             # A container may have no other place to write to.
             file, path = tempfile.mkstemp(prefix="commutant-board-", dir="/dev/shm")
         os.close(file)
-    reserve(str(board or path))
-    os.environ[_POOL] = json.dumps(astuple(Pool(name, size, str(board or path))))
+    reserve(str(shared_state or path))
+    os.environ[_POOL] = json.dumps(astuple(WorkerPool(name, size, str(shared_state or path))))
 
 
 def _before_pool(sender: Any, **details: object) -> None:
@@ -158,7 +158,7 @@ def _before_pool(sender: Any, **details: object) -> None:
             Database.open(_settings.database_url).close()
         except CommutantError as error:
             sys.exit(f"error: {error}")
-        _found_pool(new_name(), sender.concurrency or os.cpu_count() or 1)
+        _announce_pool(new_name(), sender.concurrency or os.cpu_count() or 1)
     # Parallel work is done by processes.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # What is loaded by now stays, and collecting it would only copy the pages that the pool shares.
@@ -169,7 +169,7 @@ def _before_pool(sender: Any, **details: object) -> None:
 
 
 def _after_pool(**details: object) -> None:
-    Path(_pool().board).unlink(missing_ok=True)
+    Path(_pool().shared_state).unlink(missing_ok=True)
     with suppress(CommutantError), Database(_settings.database_url) as database:
         sign_off(database, _pool().name)
 

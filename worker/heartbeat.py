@@ -9,7 +9,7 @@ from commutant.settings import Settings, cause
 from commutant.store import tasks
 from commutant.store.database import Database, UnavailableError
 from commutant.store.processes import Role, announce
-from commutant.worker.board import Board, Desk
+from commutant.worker.shared_state import ProcessSlot, SharedState
 
 log = logging.getLogger(__name__)
 
@@ -18,27 +18,27 @@ _SILENT, _FROZEN = 1.5, 2.5
 
 
 @dataclass(frozen=True)
-class Pool:
+class WorkerPool:
     """A worker as its processes know it: its name, how many they are, and the path of their board."""
 
     name: str
     size: int
-    board: str
+    shared_state: str
 
 
 class Heartbeat:
     """The thread in each process. A kernel's pulse then has only its desk to look at."""
 
-    def __init__(self, settings: Settings, pool: Pool, board: Board, database: Database) -> None:
-        self._settings, self._pool, self._board, self._database = settings, pool, board, database
-        self._own: list[Desk] = []
-        self._speaking = False
+    def __init__(self, settings: Settings, pool: WorkerPool, shared_state: SharedState, database: Database) -> None:
+        self._settings, self._pool, self._shared_state, self._database = settings, pool, shared_state, database
+        self._own: list[ProcessSlot] = []
+        self._reporting = False
         threading.Thread(target=self._run, daemon=True).start()
 
-    def new_desk(self) -> Desk:
+    def new_slot(self) -> ProcessSlot:
         """Return a desk whose leases are renewed for as long as this process is awake."""
-        self._own.append(desk := self._board.new_desk())
-        return desk
+        self._own.append(slot := self._shared_state.new_slot())
+        return slot
 
     def _run(self) -> None:
         reported = None
@@ -55,23 +55,26 @@ class Heartbeat:
             time.sleep(self._settings.heartbeat_seconds)
 
     def _beat(self) -> None:
-        for desk in self._own:
-            desk.awake_at = time.monotonic()
-        spoke, self._speaking = self._speaking, self._board.is_speaker(_SILENT * self._settings.heartbeat_seconds)
-        if self._speaking:
-            self._speak()
-        elif spoke:
+        for slot in self._own:
+            slot.awake_at = time.monotonic()
+        was_reporting, self._reporting = (
+            self._reporting,
+            self._shared_state.is_reporter(_SILENT * self._settings.heartbeat_seconds),
+        )
+        if self._reporting:
+            self._report()
+        elif was_reporting:
             self._database.engine.pool.dispose()
 
-    def _speak(self) -> None:
+    def _report(self) -> None:
         database, name, lease_seconds = self._database, self._pool.name, self._settings.lease_seconds
-        beat, now, desks = self._settings.heartbeat_seconds, time.monotonic(), self._board.desks()
-        awake = [desk for desk in desks if now - desk.awake_at < _FROZEN * beat]
-        if held := {f"{token:016x}": desk for desk in awake if (token := desk.token)}:
-            kept = tasks.renew_all(database, {token: desk.task for token, desk in held.items()}, lease_seconds)
+        beat, now, slots = self._settings.heartbeat_seconds, time.monotonic(), self._shared_state.slots()
+        awake = [slot for slot in slots if now - slot.awake_at < _FROZEN * beat]
+        if held := {f"{token:016x}": slot for slot in awake if (token := slot.token)}:
+            kept = tasks.renew_all(database, {token: slot.task for token, slot in held.items()}, lease_seconds)
             for token in held.keys() - kept:
                 held[token].lost = int(token, 16)
-        rate = sum(desk.rate for desk in awake if desk.token or now - desk.busy_at < beat)
+        rate = sum(slot.rate for slot in awake if slot.token or now - slot.busy_at < beat)
         announce(database, Role.WORKER, name, lease_seconds, slots=self._pool.size, rate=rate)
-        for pid in self._board.dead():
+        for pid in self._shared_state.dead():
             tasks.recover_dead(database, name, pid)

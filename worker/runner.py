@@ -11,17 +11,17 @@ from typing import TypeVar
 
 from commutant.core.errors import CommutantError
 from commutant.core.specification import CLASSIFY, Specification
-from commutant.core.values import Pulse
+from commutant.core.values import CancellationCheck
 from commutant.outage import Outage
 from commutant.settings import Settings, without_secrets
 from commutant.store import tasks
 from commutant.store.database import Database, StatementCancelledError, UnavailableError
-from commutant.store.jobs import Duty, read_specification, set_activity
+from commutant.store.jobs import TaskKind, read_specification, set_activity
 from commutant.store.tasks import Lease, LeaseLostError
-from commutant.worker.board import SEATS, Board, Desk
-from commutant.worker.duties import perform
-from commutant.worker.heartbeat import Heartbeat, Pool
-from commutant.worker.sparing import SparingDatabase
+from commutant.worker.connection_limit import LimitedDatabase
+from commutant.worker.heartbeat import Heartbeat, WorkerPool
+from commutant.worker.shared_state import CONNECTION_PERMITS, ProcessSlot, SharedState
+from commutant.worker.task_work import perform
 
 log = logging.getLogger(__name__)
 
@@ -34,40 +34,42 @@ _MOST_CANCELLATIONS = 3
 class Runner:
     """Does tasks, in any number of threads."""
 
-    def __init__(self, settings: Settings, pool: Pool) -> None:
+    def __init__(self, settings: Settings, pool: WorkerPool) -> None:
         self._settings, self._name, self._pid = settings, pool.name, os.getpid()
-        board = Board(pool.board)
+        shared_state = SharedState(pool.shared_state)
         self._database = beating = Database(settings.database_url, kept=1)
-        if pool.size > SEATS and not beating.is_sqlite:
-            self._database = SparingDatabase(settings.database_url, partial(board.seat, settings.lease_seconds))
+        if pool.size > CONNECTION_PERMITS and not beating.is_sqlite:
+            self._database = LimitedDatabase(
+                settings.database_url, partial(shared_state.connection_permit, settings.lease_seconds)
+            )
         self._specification = lru_cache(maxsize=16)(partial(read_specification, self._database))
         self._outage = Outage(log.warning)
-        self._heartbeat = Heartbeat(settings, pool, board, beating)
-        self._free: list[Desk] = []
+        self._heartbeat = Heartbeat(settings, pool, shared_state, beating)
+        self._free: list[ProcessSlot] = []
 
     def work(self, scope: tasks.Scope) -> None:
         """Do the next task, if there is one. A task that queues another is followed at once, without a ticket."""
         try:
-            desk = self._free.pop()
+            slot = self._free.pop()
         except IndexError:
-            desk = self._heartbeat.new_desk()
+            slot = self._heartbeat.new_slot()
         try:
-            while (lease := self._claim(scope)) is not None and self._hold(lease, desk):
+            while (lease := self._claim(scope)) is not None and self._hold(lease, slot):
                 pass
         finally:
-            self._free.append(desk)
+            self._free.append(slot)
 
-    def _hold(self, lease: Lease, desk: Desk) -> bool:
-        desk.task, desk.token = lease.id, int(lease.token, 16)
+    def _hold(self, lease: Lease, slot: ProcessSlot) -> bool:
+        slot.task, slot.token = lease.id, int(lease.token, 16)
         try:
-            return self._do(lease, desk)
+            return self._do(lease, slot)
         except LeaseLostError:
             log.info("gave up a task of job %d, which was stopped or has passed to another worker", lease.job_id)
             with suppress(UnavailableError):
                 tasks.release(self._database, lease)
             return False
         finally:
-            desk.token = 0
+            slot.token = 0
 
     def _claim(self, scope: tasks.Scope) -> Lease | None:
         try:
@@ -78,13 +80,13 @@ class Runner:
         self._outage.end()
         return lease
 
-    def _do(self, lease: Lease, desk: Desk) -> bool:
-        def pulse() -> None:
-            if desk.lost == desk.token:
+    def _do(self, lease: Lease, slot: ProcessSlot) -> bool:
+        def check_cancelled() -> None:
+            if slot.lost == slot.token:
                 raise LeaseLostError
 
         try:
-            return self._persist(pulse, lambda: self._attempt(lease, desk, pulse))
+            return self._persist(check_cancelled, lambda: self._attempt(lease, slot, check_cancelled))
         except LeaseLostError:
             raise
         except Exception as error:
@@ -95,19 +97,19 @@ class Runner:
                 trace = "\n" + "".join(traceback.format_tb(error.__traceback__)).rstrip()
             report = partial(tasks.report_error, self._database, lease, " ".join(cause.split())[:1000])
             # A task that is gone, as with a deleted job, may well have missed its inputs.
-            if self._persist(pulse, report):
+            if self._persist(check_cancelled, report):
                 log.info("a task of job %d failed: %s%s", lease.job_id, cause, trace)
             return False
 
-    def _attempt(self, lease: Lease, desk: Desk, pulse: Pulse) -> bool:
+    def _attempt(self, lease: Lease, slot: ProcessSlot, check_cancelled: CancellationCheck) -> bool:
         specification = self._specification(lease.job_id)
-        if lease.phase == CLASSIFY and lease.duty in (Duty.COMPUTE, Duty.RECOMPUTE):
+        if lease.phase == CLASSIFY and lease.duty in (TaskKind.COMPUTE, TaskKind.RECOMPUTE):
             self._prepare(lease.job_id, specification)
         started = time.perf_counter()
-        ending = perform(self._database, lease, specification, pulse)
-        desk.rate, desk.busy_at = ending.matrices / (time.perf_counter() - started), time.monotonic()
+        ending = perform(self._database, lease, specification, check_cancelled)
+        slot.rate, slot.busy_at = ending.matrices / (time.perf_counter() - started), time.monotonic()
         # From here on only the commit is repeated, so that an outage costs no work.
-        return self._persist(pulse, ending.commit)
+        return self._persist(check_cancelled, ending.commit)
 
     def _prepare(self, job_id: int, specification: Specification) -> None:
         """Compile and test the kernels. A wrong answer here is this worker's fault, so others may still try."""
@@ -123,7 +125,7 @@ class Runner:
             if notices:
                 set_activity(self._database, job_id, None)
 
-    def _persist(self, pulse: Pulse, step: Callable[[], Result]) -> Result:
+    def _persist(self, check_cancelled: CancellationCheck, step: Callable[[], Result]) -> Result:
         """Take a step, again and again while the database is away and the lease is not known to be lost."""
         cancellations = 0
         while True:
@@ -135,7 +137,7 @@ class Runner:
                 if cancellations == _MOST_CANCELLATIONS:
                     raise CommutantError(f"{error}; raise PostgreSQL's statement_timeout, and resume the job") from None
                 self._outage.wait(error)
-                pulse()
+                check_cancelled()
             else:
                 self._outage.end()
                 return result

@@ -21,7 +21,7 @@ from commutant.exports.bundles import import_bundle
 from commutant.exports.files import format_of, save
 from commutant.readers import as_template
 from commutant.readers.subspaces import subspace_text
-from commutant.service.documents import figures, intervals
+from commutant.service.job_reports import figures, intervals
 from commutant.service.logs import say
 from commutant.service.members import find_members
 from commutant.service.progress import progress_display, walk_display
@@ -31,8 +31,8 @@ from commutant.service.session import Session
 from commutant.service.sweep_axes import Axis
 from commutant.settings import Settings
 from commutant.store.consistency import unchanged
-from commutant.store.findings import read_findings
 from commutant.store.results import read_checks, read_dimensions
+from commutant.store.rows import read_rows
 from commutant.store.submission import Inputs
 
 JobReference = Status | Results | int | str
@@ -207,7 +207,7 @@ class Client:
                 dimensions=dimensions,
                 intervals=None if found.exact else intervals(dimensions),
                 checks=CheckList(shown(read_checks(database, found.id))),
-                rows=Rows.of(Row.of(found, finding) for finding in read_findings(database, found.id)),
+                rows=Rows.of(Row.of(found, stored_row) for stored_row in read_rows(database, found.id)),
                 visited=found.visited,
                 **figures(database, found, dimensions),
             )

@@ -9,12 +9,12 @@ import flint
 
 from commutant.api.checks import Checks, passed, shown
 from commutant.api.display import Displayed, Table, clipped
-from commutant.core.census.bounds import finite_order, whole_number
+from commutant.core.census.limits import finite_order, whole_number
 from commutant.core.checks import Check, require
 from commutant.core.counting import closed_forms
 from commutant.core.errors import InputError
 from commutant.core.values import polynomial_text
-from commutant.writers.figures import brief_integer, share_text
+from commutant.writers.numbers import brief_integer, share_text
 
 MAX_N = 64
 MAX_POLYNOMIAL_N = 30

@@ -7,7 +7,7 @@ from typing import Any
 
 from commutant.api.display import CELL_LENGTH, GAP, Described, Table, ends
 from commutant.core.fields import Array, Field
-from commutant.writers.figures import brief_integer
+from commutant.writers.numbers import brief_integer
 from commutant.writers.statements import Polynomial
 from commutant.writers.wording import Wording
 

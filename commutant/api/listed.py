@@ -10,7 +10,7 @@ from commutant.core.errors import InputError
 from commutant.core.fields import Field, parse_field
 from commutant.core.jobs.census import Census
 from commutant.readers import Stack, read_stacks
-from commutant.service.batches import Inputs, listed_census
+from commutant.service.job_inputs import Inputs, listed_census
 
 
 def listed_job(

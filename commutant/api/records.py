@@ -12,7 +12,7 @@ from commutant.core.jobs.records import Record, RecordJob
 from commutant.core.tuples.pair import Pair
 from commutant.readers.items import located
 from commutant.readers.limits import require_name
-from commutant.service.batches import Inputs, batch_job
+from commutant.service.job_inputs import Inputs, batch_job
 
 
 def record_job(given: Iterable[Any], field: Any) -> AbstractContextManager[tuple[RecordJob, Inputs]]:

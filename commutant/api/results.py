@@ -10,9 +10,9 @@ from commutant.core.census.wording import figure_label
 from commutant.core.checks import Check
 from commutant.exports.tables import cell_text, field_notes
 from commutant.service import rows
-from commutant.service.documents import status_document
+from commutant.service.job_reports import status_document
 from commutant.store.jobs import Job
-from commutant.writers.figures import brief_integer, share_cells
+from commutant.writers.numbers import brief_integer, share_cells
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -18,7 +18,7 @@ from commutant.service.progress import progress_display
 from commutant.service.session import Session
 from commutant.service.sweep_axes import Axis
 from commutant.service.sweep_grid import CONDITIONS, Grid, Lister, wait_for_all
-from commutant.service.sweeps import Findings
+from commutant.service.sweeps import SweepResult
 from commutant.store.jobs import Job
 
 if TYPE_CHECKING:
@@ -28,7 +28,7 @@ _OPTIONS = [field.name for field in fields(Census) if field.name not in ("n", "f
 _ROWS_SHOWN, _SIZES_SHOWN = 60, 8
 
 
-class Sweep(Findings, Displayed):
+class Sweep(SweepResult, Displayed):
     """The `cells` of a sweep, its `fits`, its `sequences` by n, and `notices` for whoever reads them."""
 
     def plot(self, quantity: str | None = None, *, n: int | None = None) -> "Figure":

@@ -15,7 +15,7 @@ from commutant.core.errors import InputError
 from commutant.core.families.subspaces import SAME, normal_subspace, require_size, subspace
 from commutant.core.fields import Array
 from commutant.core.matrix.progress import report
-from commutant.core.matrix.within import Subspace
+from commutant.core.matrix.subspaces import Subspace
 
 
 class AnalysisWithin(Typeset):

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from commutant.cli.activity import showing_activity
+from commutant.cli.direct_progress import showing_activity
 from commutant.cli.options import AsJson, Checks, FieldName, Format, Modulus
 from commutant.cli.output import print_answer, print_json
 from commutant.core.errors import InputError

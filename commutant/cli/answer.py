@@ -9,9 +9,9 @@ from commutant.core.errors import InputError
 from commutant.core.fields import Array, Field
 from commutant.core.matrix.progress import report
 from commutant.core.matrix.units import require_finite
-from commutant.writers.grids import enclosed, json_matrix
 from commutant.writers.json_text import Written
-from commutant.writers.statements import Group, Matrices, Matrix, Polynomial, Statement, factored_chain
+from commutant.writers.matrix_text import enclosed, json_matrix
+from commutant.writers.statements import GeneratedGroup, Matrices, Matrix, Polynomial, Statement, factored_chain
 
 MAX_LISTED_ENTRIES = 10**8
 _PLAIN_KEYS = (
@@ -83,7 +83,7 @@ class Answer:
                 yield Statement(name, label, Matrix([list(map(Polynomial, row)) for row in rows]))
         if self._units is not None:
             yield Statement("units", "unit group generator", Matrices(map(Matrix, self._units)))
-            yield Statement("unit_group", None, Group("units", "unit_group_order"))
+            yield Statement("unit_group", None, GeneratedGroup("units", "unit_group_order"))
         if self._basis is not None:
             yield Statement("basis", "basis element", Matrices(map(Matrix, self._basis)))
 

@@ -11,7 +11,7 @@ import typer
 from typer.core import TyperGroup
 
 from commutant import __version__
-from commutant.cli import analyze, batch, census, count, jobs, keeping, members, results, service, sweep, tuples, web
+from commutant.cli import analyze, batch, census, count, jobs, manage, members, query, service, similar, sweep, web
 from commutant.cli.streams import OutputError, guard_output
 from commutant.cli.tables import printable
 from commutant.core.errors import CommutantError, InputError
@@ -45,7 +45,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-for topic in (census, sweep, count, batch, analyze, tuples, jobs, keeping, results, members, service, web):
+for topic in (census, sweep, count, batch, analyze, similar, jobs, manage, query, members, service, web):
     app.add_typer(topic.commands)
 
 

@@ -39,7 +39,7 @@ def batch(
     """Send a file of matrices, or of pairs of tuples, through the workers."""
     from commutant.core.fields import parse_field
     from commutant.readers import read_batch
-    from commutant.service.batches import batch_job
+    from commutant.service.job_inputs import batch_job
 
     over = parse_field(field)
     shown: list[str] = []

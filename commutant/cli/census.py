@@ -14,7 +14,7 @@ from commutant.service.logs import say
 
 if TYPE_CHECKING:
     from commutant.core.jobs.census import Census
-    from commutant.service.batches import Inputs
+    from commutant.service.job_inputs import Inputs
 
 commands = typer.Typer()
 
@@ -44,7 +44,7 @@ def census(
         if dry_run:
             _print_estimate(specification, inputs, workers, as_json)
             return
-        specification.first_stage()
+        specification.first_phase()
         labels: dict[str, Any] = {"fresh": fresh, "priority": priority, "name": name, "checks": checks}
         run_job(specification, inputs=inputs, workers=workers, detach=detach, as_json=as_json, **labels)
 
@@ -58,7 +58,7 @@ def families(
     as_json: AsJson = False,
 ) -> None:
     """Show each named family's pattern and size."""
-    from commutant.core.census.bounds import MAX_N, finite_order, size_text, whole_number
+    from commutant.core.census.limits import MAX_N, finite_order, size_text, whole_number
     from commutant.core.families.catalogue import FAMILIES
 
     whole_number("n", n, 1, MAX_N)
@@ -90,14 +90,14 @@ def _census(
         return nullcontext((Census(field=field, **options), None))
     from commutant.core.fields import parse_field
     from commutant.readers import read_stacks
-    from commutant.service.batches import listed_census
+    from commutant.service.job_inputs import listed_census
 
     over = parse_field(field)
     return listed_census(over, read_stacks(listed, over, graph_matrix=graph_matrix), graph_matrix, **options)
 
 
 def _print_estimate(census: "Census", inputs: "Inputs | None", workers: int | None, as_json: bool) -> None:
-    from commutant.core.census.bounds import whole_number
+    from commutant.core.census.limits import whole_number
     from commutant.service.embedded import worker_count
     from commutant.service.estimates import forecast
 

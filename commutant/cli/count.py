@@ -4,12 +4,12 @@ from typing import Annotated
 
 import typer
 
-from commutant.cli.activity import showing_activity
+from commutant.cli.direct_progress import showing_activity
 from commutant.cli.options import AsJson, Checks
 from commutant.cli.output import print_json
 from commutant.cli.tables import check_summary, dimension_table
 from commutant.core.values import polynomial_text
-from commutant.writers.figures import integer_text
+from commutant.writers.numbers import integer_text
 
 commands = typer.Typer()
 

@@ -23,7 +23,7 @@ commands = typer.Typer()
 def jobs(as_json: AsJson = False) -> None:
     """List the stored jobs."""
     from commutant.cli.reports import title
-    from commutant.service.documents import progress_text, status_document
+    from commutant.service.job_reports import progress_text, status_document
 
     with open_session() as session:
         stored = session.jobs()
@@ -78,7 +78,7 @@ def verify(
         _verify_bundle(job, as_json)
         return
     from commutant.cli.reports import heading
-    from commutant.service.documents import status_document
+    from commutant.service.job_reports import status_document
     from commutant.service.progress import progress_display
 
     with open_session(workers) as session:

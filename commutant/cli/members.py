@@ -23,7 +23,7 @@ def members(
     from commutant.core.fields import parse_field
     from commutant.exports.tables import cell_text, field_notes
     from commutant.readers import read_matrix
-    from commutant.service.documents import graph_of
+    from commutant.service.job_reports import graph_of
     from commutant.service.members import find_members
     from commutant.service.progress import walk_display
 

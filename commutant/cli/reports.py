@@ -4,9 +4,9 @@ from itertools import islice
 
 from commutant.cli.output import print_json
 from commutant.cli.tables import check_summary, dimension_table, printable, table
-from commutant.core.findings import Finding
+from commutant.core.rows import StoredRow
 from commutant.core.specification import CLASSIFY
-from commutant.service.documents import (
+from commutant.service.job_reports import (
     ROW_KEYS,
     figures,
     intervals,
@@ -18,10 +18,10 @@ from commutant.service.documents import (
 )
 from commutant.store.consistency import unchanged
 from commutant.store.database import Database
-from commutant.store.findings import count_findings, read_findings
 from commutant.store.jobs import RECOUNT, Job
 from commutant.store.results import read_checks, read_dimensions
-from commutant.writers.figures import integer_text
+from commutant.store.rows import count_rows, read_rows
+from commutant.writers.numbers import integer_text
 
 _ROWS_SHOWN = 20
 
@@ -74,10 +74,10 @@ def _sections(database: Database, job: Job) -> list[str]:
     from commutant.core.census.wording import figure_label
 
     dimensions = read_dimensions(database, job.id)
-    rows = count_findings(database, job.id)
+    rows = count_rows(database, job.id)
     sections = []
     if job.kind != "census":
-        sections.append(_row_table(job, list(islice(read_findings(database, job.id), _ROWS_SHOWN))))
+        sections.append(_row_table(job, list(islice(read_rows(database, job.id), _ROWS_SHOWN))))
         if rows > _ROWS_SHOWN:
             sections[-1] += f"\n... and {rows - _ROWS_SHOWN:,} more; `commutant results {job.id} --json` prints all"
     unit = "matrices" if job.kind == "census" else ROW_KEYS[job.kind]
@@ -96,15 +96,15 @@ def _sections(database: Database, job: Job) -> list[str]:
     return sections
 
 
-def _row_table(job: Job, findings: list[Finding]) -> str:
+def _row_table(job: Job, findings: list[StoredRow]) -> str:
     from commutant.exports.tables import cell_text, field_notes
 
     kind, notes = job.kind, field_notes([{"field": job.field}]) if job.kind == "batch" else []
 
-    def answer(finding: Finding) -> str:
+    def answer(stored_row: StoredRow) -> str:
         if kind == "pairs":
-            return "yes" if finding.similar else f"no: {finding.reason}"
-        return cell_text("invariant_factors", finding.invariant_factors, job.field)
+            return "yes" if stored_row.similar else f"no: {stored_row.reason}"
+        return cell_text("invariant_factors", stored_row.invariant_factors, job.field)
 
     header = ("#", "name", "n", "dimension", "similar" if kind == "pairs" else "invariant factors")
     rows = [(f.position + 1, f.name or "-", f.n, f.dimension, answer(f)) for f in findings]

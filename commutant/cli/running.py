@@ -76,7 +76,7 @@ def see_through(session: Session, job: Job, *, detach: bool, as_json: bool, chec
 
 def wait_for(session: Session, job: Job) -> Job:
     """Return a job once it has ended, showing its progress meanwhile."""
-    from commutant.service.documents import progress_text
+    from commutant.service.job_reports import progress_text
     from commutant.service.progress import progress_display
 
     if not job.active:

@@ -15,7 +15,7 @@ from commutant.cli.running import open_session, wait_for
 from commutant.cli.tables import printable, table
 from commutant.core.errors import CommutantError, InputError
 from commutant.service.logs import say
-from commutant.writers.figures import rate_text
+from commutant.writers.numbers import rate_text
 
 if TYPE_CHECKING:
     from commutant.settings import Settings
@@ -101,11 +101,11 @@ def migrate(as_json: AsJson = False) -> None:
 @commands.command()
 def workers(as_json: AsJson = False) -> None:
     """List the workers that are alive, with version and rate."""
-    from commutant.service.documents import worker_document
-    from commutant.store.processes import Role, list_members
+    from commutant.service.job_reports import worker_document
+    from commutant.store.processes import Role, list_processes
 
     with open_session() as session:
-        members = list_members(session.database)
+        members = list_processes(session.database)
     alive = [member for member in members if member.role is Role.WORKER]
     if as_json:
         print_json([worker_document(member) for member in alive])
@@ -124,7 +124,7 @@ def withdraw(
     as_json: AsJson = False,
 ) -> None:
     """Bar a bad worker, and have its shards computed again."""
-    from commutant.service.documents import status_document
+    from commutant.service.job_reports import status_document
     from commutant.store.trust import withdraw_worker
 
     with open_session(workers) as session:
@@ -149,10 +149,10 @@ def alive(role: str) -> None:
     """Succeed if a worker or scheduler on this host is announcing itself. For the health checks of containers."""
     import socket
 
-    from commutant.store.processes import list_members
+    from commutant.store.processes import list_processes
 
     with open_session() as session:
-        members = list_members(session.database)
+        members = list_processes(session.database)
     if not any(member.role == role and member.name.endswith(f"@{socket.gethostname()}") for member in members):
         raise CommutantError(f"no {printable(role)} is alive on this host")
 

@@ -56,7 +56,7 @@ def sweep(
     from commutant.core.fields import RATIONALS
     from commutant.readers import read_matrix
     from commutant.service.sweep_grid import Grid
-    from commutant.service.sweeps import DELETED, Findings
+    from commutant.service.sweeps import DELETED, SweepResult
 
     if (output := "json" if as_json else output) not in _FORMATS:
         raise InputError(f"{output!r} is not a format of a sweep; the formats are {', '.join(_FORMATS)}")
@@ -72,7 +72,7 @@ def sweep(
         if stored := sum(job.verified for job in jobs):
             say(f"{stored} of {len(jobs)} cells are stored; --fresh computes them anew")
         jobs = _leave(session, jobs) if detach else _wait(session, jobs, fresh)
-        found = Findings.read(session.database, grid, jobs)
+        found = SweepResult.read(session.database, grid, jobs)
         print_sweep(session.database, found, output, checks=checks)
     if lost := [cell for cell in found.cells if cell.lost]:
         fate = "were deleted" if all(cell.status == DELETED for cell in lost) else "failed or were cancelled"

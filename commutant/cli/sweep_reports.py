@@ -13,14 +13,14 @@ from commutant.exports.tables import table_pieces
 from commutant.service.embedded import worker_count
 from commutant.service.logs import say
 from commutant.service.sweep_grid import Grid, Point
-from commutant.service.sweeps import ABSENT, Findings
+from commutant.service.sweeps import ABSENT, SweepResult
 from commutant.store.database import Database
 from commutant.store.jobs import Job
 from commutant.store.results import read_checks
-from commutant.writers.figures import duration, integer_text
+from commutant.writers.numbers import duration, integer_text
 
 
-def print_sweep(database: Database, sweep: Findings, output: str, *, checks: bool) -> None:
+def print_sweep(database: Database, sweep: SweepResult, output: str, *, checks: bool) -> None:
     """Print a sweep. A CSV file holds one table, so there the rest goes to standard error."""
     if output == "json":
         print_json(sweep.document())
@@ -74,14 +74,14 @@ def _price(point: Point, job: Job | None, workers: int) -> dict[str, Any]:
     return cell | {"visit": "orbits" if census.by_orbits else "all"} | cost
 
 
-def _counts(sweep: Findings) -> Iterator[str]:
+def _counts(sweep: SweepResult) -> Iterator[str]:
     width = shutil.get_terminal_size().columns if sys.stdout.isatty() else 120
     for whole in count_tables(sweep):
         parts = (table([part.header, *part.rows], right=range(len(part.header))) for part in whole.parts(width))
         yield f"{whole.caption}\n" + "\n\n".join(parts)
 
 
-def _conclusions(sweep: Findings) -> Iterator[str]:
+def _conclusions(sweep: SweepResult) -> Iterator[str]:
     if sweep.fits:
         fits = fit_table(sweep)
         yield f"{fits.caption}.\n{table([fits.header, *fits.rows])}"

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from commutant.core.checks import Check
 from commutant.writers.columns import printable as printable
 from commutant.writers.columns import table as table
-from commutant.writers.figures import integer_text, share_cells
+from commutant.writers.numbers import integer_text, share_cells
 
 _BAR_WIDTH = 30
 

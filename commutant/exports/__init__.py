@@ -6,13 +6,13 @@ from typing import Any
 from commutant.core.errors import InputError
 from commutant.exports.bundles import bundle_pieces
 from commutant.exports.tables import TABLE_FORMATS, row_columns, table_pieces
-from commutant.service.documents import intervals
+from commutant.service.job_reports import intervals
 from commutant.service.rows import COLUMNS, Row
 from commutant.store.consistency import unchanged, whole
 from commutant.store.database import Database
-from commutant.store.findings import read_findings
 from commutant.store.jobs import Job
 from commutant.store.results import read_dimensions
+from commutant.store.rows import read_rows
 
 FORMATS = (*TABLE_FORMATS, "svg", "png", "bundle")
 
@@ -40,8 +40,8 @@ def export(database: Database, job: Job, kind: str, table: str | None = None) ->
         records = _distribution(job, dimensions)
         columns = [name for name in records[0] if kind != "latex" or name not in ("job", "job_name", "exact", "within")]
         return map(str.encode, table_pieces(kind, columns, records, caption))
-    findings = whole(database, job, read_findings(database, job.id))
-    rows = (vars(Row.of(job, finding)) | {"job_name": job.name} for finding in findings)
+    findings = whole(database, job, read_rows(database, job.id))
+    rows = (vars(Row.of(job, stored_row)) | {"job_name": job.name} for stored_row in findings)
     extra = ["graph6"] * bool(job.request.get("listing", {}).get("graphs")) + ["within"] * bool(job.subspace)
     columns = row_columns(job.kind) if kind == "latex" else ["job", "job_name", *COLUMNS[1:], *extra]
     return map(str.encode, table_pieces(kind, columns, rows, caption))

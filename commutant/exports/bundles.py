@@ -10,21 +10,21 @@ from typing import IO, Any
 from commutant import __version__
 from commutant.core.checks import Check, require
 from commutant.core.errors import InputError
-from commutant.core.findings import Finding, Sheet, Traits
 from commutant.core.jobs import load_specification
-from commutant.core.specification import END, Block, Specification, check_distribution
+from commutant.core.rows import RowSet, StoredRow, Traits
+from commutant.core.specification import END, InputBlock, Specification, check_distribution
 from commutant.core.stored.bundles import FORMAT, FORMAT_VERSION, BundleDigest, check_document, row_document
-from commutant.core.values import no_pulse
+from commutant.core.values import never_cancelled
 from commutant.readers.files.json_stream import json_members
 from commutant.readers.files.source import opened
-from commutant.service.batches import spooled
+from commutant.service.job_inputs import spooled
 from commutant.store.consistency import whole
 from commutant.store.database import Database
-from commutant.store.evidence import Stored
-from commutant.store.findings import read_findings
-from commutant.store.imports import Foreign, find_import, import_job
+from commutant.store.imports import CheckedBundle, find_import, import_job
 from commutant.store.jobs import Job, read_specification
 from commutant.store.results import read_checks, read_dimensions
+from commutant.store.rows import read_rows
+from commutant.store.stored_job import JobInDatabase
 from commutant.temporary import TemporaryFolderError, temporary_text_file
 
 _LISTS = ("inputs", "rows")
@@ -55,8 +55,8 @@ def _contents(database: Database, job: Job, digest: BundleDigest) -> Iterator[st
     for key, value in head.items():
         digest.add(key, value)
         yield f'"{key}": {json.dumps(value)},\n'
-    inputs = read_specification(database, job.id).export_inputs(Stored(database, job.id).blocks())
-    rows = map(row_document, read_findings(database, job.id))
+    inputs = read_specification(database, job.id).export_inputs(JobInDatabase(database, job.id).blocks())
+    rows = map(row_document, read_rows(database, job.id))
     for key, elements in zip(_LISTS, (inputs, rows), strict=True):
         yield f'"{key}": ['
         for index, element in enumerate(elements):
@@ -66,25 +66,25 @@ def _contents(database: Database, job: Job, digest: BundleDigest) -> Iterator[st
 
 def verify_bundle(path: str) -> tuple[Specification, list[Check]]:
     """Return a bundle's job, and its checks made anew from the file alone."""
-    with _checked(path) as foreign:
-        return foreign.specification, list(foreign.checks)
+    with _checked(path) as bundle:
+        return bundle.specification, list(bundle.checks)
 
 
 def import_bundle(database: Database, path: str, notify: Callable[[str], None]) -> int:
     """Return the number of the job that a bundle becomes. Nothing is stored unless every check passes."""
-    with _checked(path) as foreign:
-        require(foreign.checks)
-        if (job_id := find_import(database, foreign.digest)) is not None:
+    with _checked(path) as bundle:
+        require(bundle.checks)
+        if (job_id := find_import(database, bundle.digest)) is not None:
             remarks = [f"this bundle was imported before, as job {job_id}"]
         else:
-            job_id, remarks = import_job(database, foreign)
+            job_id, remarks = import_job(database, bundle)
     for remark in remarks:
         notify(remark)
     return job_id
 
 
 @contextmanager
-def _checked(path: str) -> Iterator[Foreign]:
+def _checked(path: str) -> Iterator[CheckedBundle]:
     with temporary_text_file() as inputs, temporary_text_file() as rows, spooled() as (keep, blocks):
         head, digest = dict[str, Any](), BundleDigest()
         with opened(path) as source:
@@ -97,23 +97,23 @@ def _checked(path: str) -> Iterator[Foreign]:
             specification = _specification(head)
         intact = head.get("digest") == str(digest)
         checks = [Check.of("digest", None if intact else "the file has been changed", "the file is as it was exported")]
-        published, dimensions = _Bundled(blocks, rows), {}
+        stored_result, dimensions = _Bundled(blocks, rows), {}
         try:
             dimensions = {int(dimension): count for dimension, count in head["dimensions"].items()}
             for block in specification.import_inputs(_replay(inputs)):
                 keep(block)
             stated = [head[key] for key in ("total", "exact")] == [specification.total, specification.exact]
             checks.append(Check("specification", stated, "the stated size and exactness are those of the job"))
-            found = specification.review(published, no_pulse)
+            found = specification.review(stored_result, never_cancelled)
             checks += [*found.checks, check_distribution(found.dimensions, dimensions, specification.total)]
         except (TemporaryFolderError, MemoryError):
             raise
         except Exception as error:
             checks.append(Check.unreadable(error))
         name, version, visited = head.get("name"), head.get("version"), head.get("visited", specification.total)
-        yield Foreign(
+        yield CheckedBundle(
             specification,
-            published,
+            stored_result,
             str(digest),
             name if isinstance(name, str) else None,
             version if isinstance(version, str) and version.isprintable() else "unknown",
@@ -127,16 +127,16 @@ def _checked(path: str) -> Iterator[Foreign]:
 class _Bundled:
     """What a bundle publishes. Its rows are read from first to last."""
 
-    inputs: Callable[[int, int], Iterator[Block]]
+    inputs: Callable[[int, int], Iterator[InputBlock]]
     rows: IO[str]
 
-    def blocks(self, start: int = 0, stop: int = END) -> Iterator[Block]:
+    def blocks(self, start: int = 0, stop: int = END) -> Iterator[InputBlock]:
         return self.inputs(start, stop)
 
-    def sheets(self, rows: int, start: int = 0, stop: int = END) -> Iterator[Sheet]:
+    def row_sets(self, rows: int, start: int = 0, stop: int = END) -> Iterator[RowSet]:
         findings = map(_finding, _replay(self.rows))
-        while sheet := Sheet.of(islice(findings, rows)):
-            yield sheet
+        while row_set := RowSet.of(islice(findings, rows)):
+            yield row_set
 
 
 def _specification(head: dict[str, Any]) -> Specification:
@@ -152,12 +152,12 @@ def _replay(spool: IO[str]) -> Iterator[Any]:
     return map(json.loads, iter(spool.readline, ""))
 
 
-def _finding(row: dict[str, Any]) -> Finding:
+def _finding(row: dict[str, Any]) -> StoredRow:
     values = {key: _tuples(value) for key, value in row.items()}
     if "traits" in row:
         values["traits"] = Traits(**{key: _tuples(value) for key, value in row["traits"].items()})
     values["checks"] = tuple(Check(**check) for check in row.get("checks", ()))
-    return Finding(**values)
+    return StoredRow(**values)
 
 
 def _tuples(value: Any) -> Any:

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 from commutant.core.errors import InputError
 from commutant.exports.latex import latex_table, latex_text
 from commutant.exports.tables import table_pieces
-from commutant.service.sweeps import MATCHES, PAIRS, Cell, Findings
-from commutant.writers.figures import integer_text
+from commutant.service.sweeps import MATCHES, PAIRS, Cell, SweepResult
+from commutant.writers.numbers import integer_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -22,14 +22,14 @@ _RELATIONS = str.maketrans({"≡": r"\equiv", "≢": r"\not\equiv", "≠": r"\ne
 
 
 @dataclass(frozen=True)
-class Table:
+class TextTable:
     """Counts as text, with a row for each field. A cell that has none shows its status."""
 
     caption: str
     header: list[str]
     rows: list[list[str]]
 
-    def parts(self, width: int) -> Iterator["Table"]:
+    def parts(self, width: int) -> Iterator["TextTable"]:
         """Yield the columns in groups of at most so many characters, each after the first column."""
         widths = [max(map(len, column)) + 2 for column in zip(self.header, *self.rows, strict=True)]
         start = 1
@@ -40,14 +40,14 @@ class Table:
                 start = stop
 
 
-def count_tables(sweep: Findings) -> list[Table]:
+def count_tables(sweep: SweepResult) -> list[TextTable]:
     """Return q against n for the matches of conditions, or else q against dimension for each n."""
     unit = "matrices" if sweep.exact else "sampled matrices"
     if sweep.conditional:
         rows: dict[str, list[str]] = {}
         for cell in sweep.cells:
             rows.setdefault(cell.field, [_order(cell)]).append(_text(cell, MATCHES))
-        return [Table(f"{unit} that match", ["q", *(f"n = {n}" for n in sweep.sizes)], list(rows.values()))]
+        return [TextTable(f"{unit} that match", ["q", *(f"n = {n}" for n in sweep.sizes)], list(rows.values()))]
     tables = []
     for n in sweep.sizes:
         names, cells = sweep.quantities(n), [cell for cell in sweep.cells if cell.n == n]
@@ -56,35 +56,35 @@ def count_tables(sweep: Findings) -> list[Table]:
         caption = f"n = {n}: {unit} by the dimension of the centralizer"
         if PAIRS in names:
             caption += f", and {sweep.label(PAIRS)}"
-        tables.append(Table(caption, header, lines))
+        tables.append(TextTable(caption, header, lines))
     return tables
 
 
-def fit_table(sweep: Findings) -> Table:
+def fit_table(sweep: SweepResult) -> TextTable:
     """Return the fits, and what the others lack."""
     rows = [[str(fit.n), fit.quantity, fit.where, fit.formula or "-", fit.verdict] for fit in sweep.fits]
     caption = "Polynomials in q. Every fit is a conjecture"
     if any(fit.quantity == PAIRS for fit in sweep.fits):
         caption += f". Commuting pairs have {sweep.pair_places}"
-    return Table(caption, ["n", "quantity", "for", "polynomial", "support"], rows)
+    return TextTable(caption, ["n", "quantity", "for", "polynomial", "support"], rows)
 
 
-def sequence_table(sweep: Findings) -> Table:
+def sequence_table(sweep: SweepResult) -> TextTable:
     """Return a line of terms for each field."""
     rows = [
         [each.field, sweep.label(each.quantity), f"from n = {each.sizes[0]}", each.line] for each in sweep.sequences
     ]
-    return Table("Terms by n, to paste into a search of the OEIS", ["field", "quantity", "start", "terms"], rows)
+    return TextTable("Terms by n, to paste into a search of the OEIS", ["field", "quantity", "start", "terms"], rows)
 
 
-def csv_pieces(sweep: Findings) -> Iterator[str]:
+def csv_pieces(sweep: SweepResult) -> Iterator[str]:
     """Yield one table, with a line for each cell. What is not known is empty."""
     names = sweep.quantities()
     records = (vars(cell) | {"exact": sweep.exact} | {name: cell.value(name) for name in names} for cell in sweep.cells)
     return table_pieces("csv", ["n", "field", "q", "job", "status", "exact", *names], records, "")
 
 
-def latex_pieces(sweep: Findings) -> Iterator[str]:
+def latex_pieces(sweep: SweepResult) -> Iterator[str]:
     """Yield the tables of counts, in parts that fit a page, and then the conjectures and the notices as paragraphs."""
     for table in count_tables(sweep):
         plain = replace(table, rows=[[text.replace(",", "") for text in row] for row in table.rows])
@@ -98,7 +98,7 @@ def latex_pieces(sweep: Findings) -> Iterator[str]:
     yield from (_paragraph(_latex_words(notice)) for notice in sweep.notices)
 
 
-def sweep_figure(sweep: Findings, quantity: str | None = None, n: int | None = None) -> "Figure":
+def sweep_figure(sweep: SweepResult, quantity: str | None = None, n: int | None = None) -> "Figure":
     """Return counts against q on logarithmic axes, where a slope is a degree, with the conjectures as dashed lines.
 
     Unless a `quantity` is named, one size shows each of its dimensions and several show their last quantity.

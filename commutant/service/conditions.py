@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from commutant.core.census.bounds import MAX_VISITED, whole_number
+from commutant.core.census.limits import MAX_VISITED, whole_number
 from commutant.core.errors import InputError
 from commutant.core.families.catalogue import named_family
 from commutant.core.families.subspaces import SAME, as_subspace, normal_subspace

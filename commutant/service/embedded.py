@@ -19,7 +19,7 @@ MAX_WORKERS = 1024
 
 
 @dataclass(frozen=True)
-class Orders:
+class ServiceOptions:
     """What a supervisor is to run. `web` holds the arguments of `commutant serve`, if that is wanted."""
 
     folder: str
@@ -70,7 +70,7 @@ class EmbeddedService:
         except BaseException:
             shutil.rmtree(self._folder, ignore_errors=True)
             raise
-        self._send(asdict(Orders(str(self._folder), count, private, web)))
+        self._send(asdict(ServiceOptions(str(self._folder), count, private, web)))
 
     def serve(self, job_ids: Collection[int]) -> None:
         """Have a private service work on these jobs, and no others."""

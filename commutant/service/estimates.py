@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
-from commutant.core.census.planning import ALWAYS_WALKED
+from commutant.core.census.plan_phase import ALWAYS_WALKED
 from commutant.core.jobs.census import Census
 from commutant.core.jobs.estimate import estimate
-from commutant.service.batches import Inputs
-from commutant.writers.figures import duration
+from commutant.service.job_inputs import Inputs
+from commutant.writers.numbers import duration
 
 
 def forecast(

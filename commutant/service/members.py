@@ -5,22 +5,22 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
 
-from commutant.core.census.bounds import MAX_VISITED, whole_number
-from commutant.core.census.engines import general_route
+from commutant.core.census.limits import MAX_VISITED, whole_number
 from commutant.core.census.members import Search
-from commutant.core.census.tally import key_of
 from commutant.core.errors import CheckError, InputError
 from commutant.core.fields import parse_field
 from commutant.core.jobs.census import Census
+from commutant.core.measures.engines import general_route
+from commutant.core.measures.tally import key_of
 from commutant.core.values import Rows
 from commutant.readers.entries.conversion import Entries
 from commutant.service.conditions import Notify, Query
 from commutant.service.queries import find_rows
 from commutant.store.consistency import unchanged, whole
 from commutant.store.database import Database
-from commutant.store.evidence import Stored
 from commutant.store.jobs import Job, read_specification
-from commutant.writers.figures import duration
+from commutant.store.stored_job import JobInDatabase
+from commutant.writers.numbers import duration
 
 _LONG_SECONDS = 5
 _STEP_SECONDS = 0.05
@@ -75,7 +75,7 @@ def find_members(database: Database, job: Job, matrix: Any, limit: int | None, n
         step = int(_STEP_SECONDS * 1e9 / family.measure.nanoseconds) + 1
         key, engine = key_of("class", general_route(field, given)), family.measure.engine(notify)
         search = Search(engine, key, step, lambda index: progress(min((index - start) / walks, 1)))
-        stacks = search.stacks(family.walk(Stored(database, job.id)), start, stop)
+        stacks = search.stacks(family.walk(JobInDatabase(database, job.id)), start, stop)
         found = _counted((field.rows(field.array(member)) for stack in stacks for member in stack), count)
         repeats = family.listing is None and family.affine.rank < family.affine.parameters
         members = islice(_each_once(found) if repeats else found, most)

@@ -6,10 +6,10 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from commutant.service.documents import fraction_done, progress_line
+from commutant.service.job_reports import fraction_done, progress_line
 from commutant.service.logs import say
 from commutant.store.jobs import Job
-from commutant.writers.figures import duration
+from commutant.writers.numbers import duration
 
 _LINE_SECONDS = 10
 

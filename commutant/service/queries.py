@@ -36,7 +36,7 @@ def find_rows(database: Database, query: Query, notify: Notify) -> Iterator[Row]
     by_id = {job.id: job for job in searched_jobs(database, query, (), notify)}
     conditions = criteria(database, query, list(by_id.values()), notify)
     found = search.search(database, conditions, order, query.limit, query.offset)
-    return (Row.of(by_id[job_id], finding) for job_id, finding in found)
+    return (Row.of(by_id[job_id], stored_row) for job_id, stored_row in found)
 
 
 @dataclass(frozen=True)

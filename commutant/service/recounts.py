@@ -7,15 +7,15 @@ from contextlib import suppress
 
 from commutant.core.checks import Check
 from commutant.core.errors import CommutantError
-from commutant.core.findings import decode_checks
 from commutant.core.jobs.recount import Recount
-from commutant.core.values import no_pulse
+from commutant.core.rows import decode_checks
+from commutant.core.values import never_cancelled
 from commutant.store.consistency import ResultChangedError, unchanged
 from commutant.store.database import Database
-from commutant.store.evidence import Stored
 from commutant.store.jobs import Job, UnknownJobError, find_job, read_specification
 from commutant.store.recounts import record_recount
 from commutant.store.results import require_ended
+from commutant.store.stored_job import JobInDatabase
 from commutant.store.submission import submit_job
 
 
@@ -24,7 +24,7 @@ def begin_recount(database: Database, job: Job, most_active: int | None = None) 
     require_ended(job)
     with unchanged(database, job):
         recount = Recount.of(read_specification(database, job.id))
-        inputs = Stored(database, job.id).blocks if recount.listing else None
+        inputs = JobInDatabase(database, job.id).blocks if recount.listing else None
         while True:
             number = submit_job(
                 database, recount, inputs=inputs, priority=job.priority, most_active=most_active, owner=job
@@ -45,7 +45,9 @@ def end_recount(database: Database, job: Job, second: Job) -> Check | None:
         with unchanged(database, job, second):
             recount = read_specification(database, second.id)
             assert isinstance(recount, Recount)
-            check = recount.compare(Stored(database, second.id), Stored(database, job.id), no_pulse)
+            check = recount.compare(
+                JobInDatabase(database, second.id), JobInDatabase(database, job.id), never_cancelled
+            )
         record_recount(database, job, second, check)
     except ResultChangedError:
         if _is_stored(database, second):

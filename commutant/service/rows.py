@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from commutant.core.checks import Check
-from commutant.core.findings import Finding, Traits
+from commutant.core.rows import StoredRow, Traits
 from commutant.core.values import Entry
-from commutant.service.documents import graph_of
+from commutant.service.job_reports import graph_of
 from commutant.store.jobs import Job
 
 
@@ -46,11 +46,11 @@ class Row:
     within: str | None = None
 
     @classmethod
-    def of(cls, job: Job, finding: Finding) -> "Row":
+    def of(cls, job: Job, stored_row: StoredRow) -> "Row":
         """Return a stored row with what its job says about it."""
-        traits = vars(finding.traits) if finding.traits else dict.fromkeys(Traits.__dataclass_fields__)
-        values = {name: _listed(value) for name, value in (vars(finding) | traits).items() if name != "traits"}
-        cyclic = None if job.kind == "pairs" or job.subspace else finding.dimension == finding.n
+        traits = vars(stored_row.traits) if stored_row.traits else dict.fromkeys(Traits.__dataclass_fields__)
+        values = {name: _listed(value) for name, value in (vars(stored_row) | traits).items() if name != "traits"}
+        cyclic = None if job.kind == "pairs" or job.subspace else stored_row.dimension == stored_row.n
         return cls(
             job=job.id,
             field=job.field,
@@ -58,7 +58,7 @@ class Row:
             exact=job.exact,
             cyclic=cyclic,
             **values,
-            graph6=graph_of(job, finding.witness),
+            graph6=graph_of(job, stored_row.witness),
             within=job.subspace,
         )
 

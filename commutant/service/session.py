@@ -15,7 +15,7 @@ from commutant.store import trust
 from commutant.store.database import Database, UnavailableError
 from commutant.store.jobs import Job, UnknownJobError, cancel_job, list_jobs, resume_job
 from commutant.store.names import rename_job, resolve
-from commutant.store.processes import Role, list_members
+from commutant.store.processes import Role, list_processes
 from commutant.store.recounts import adopt_recounts
 from commutant.store.removal import delete_job, free_space
 from commutant.store.results import verify_job
@@ -184,7 +184,7 @@ class Session:
 
     def absence(self, job: Job) -> str | None:
         """Say which part of a shared service is missing for a job, if any."""
-        present = {member.role for member in list_members(self.database) if member.serves(job.version)}
+        present = {member.role for member in list_processes(self.database) if member.serves(job.version)}
         if not (missing := [role for role in (Role.SCHEDULER, Role.WORKER) if role not in present]):
             return None
         commands = " and ".join(f"`commutant {role}`" for role in missing)

@@ -1,6 +1,6 @@
 """The process behind an embedded service: it runs a broker, a scheduler and a worker, and ends with its caller.
 
-Standard input is the lifeline. Its first line is the `Orders`; each later line lists the jobs to work on. When it
+Standard input is the lifeline. Its first line is the `ServiceOptions`; each later line lists the jobs to work on. When it
 closes, as it does however the caller dies, everything here is stopped and the tasks in hand are given back.
 """
 
@@ -21,9 +21,9 @@ from functools import partial
 from pathlib import Path
 
 from commutant.core.errors import CommutantError
-from commutant.service.embedded import Orders
+from commutant.service.child_processes import ChildProcesses
+from commutant.service.embedded import ServiceOptions
 from commutant.service.logs import log_to_stderr
-from commutant.service.parts import Parts
 from commutant.service.valkey import broker_command, broker_socket, broker_url
 from commutant.settings import Settings
 
@@ -33,21 +33,21 @@ log = logging.getLogger("commutant.service")
 class Supervisor:
     """Imports what the parts share, once, and forks them."""
 
-    def __init__(self, orders: Orders, settings: Settings) -> None:
-        self._orders, self._folder = orders, Path(orders.folder)
+    def __init__(self, options: ServiceOptions, settings: Settings) -> None:
+        self._options, self._folder = options, Path(options.folder)
         self._own_broker = settings.broker_url is None
         self._settings = replace(settings, broker_url=broker_url(self._folder)) if self._own_broker else settings
-        self._parts = Parts()
+        self._children = ChildProcesses()
         self._names: tuple[str, str] | None = None
 
     def run(self, lines: Iterator[str | None]) -> None:
         """Keep the parts alive for as long as the lifeline lasts."""
         os.environ.update(self._settings.environment())
         if self._own_broker:
-            self._parts.start("broker", partial(_become, broker_command(self._folder)))
-        if self._orders.web is not None:
-            self._parts.start(
-                "web server", partial(_become, [sys.executable, "-Pm", "commutant", "serve", *self._orders.web])
+            self._children.start("broker", partial(_become, broker_command(self._folder)))
+        if self._options.web is not None:
+            self._children.start(
+                "web server", partial(_become, [sys.executable, "-Pm", "commutant", "serve", *self._options.web])
             )
         import celery.apps.worker  # noqa: F401
 
@@ -58,18 +58,18 @@ class Supervisor:
             import kombu.transport.redis  # noqa: F401
 
             while not broker_socket(self._folder).exists():
-                self._parts.revive()
+                self._children.revive()
                 time.sleep(0.01)
-        if not self._orders.private:
+        if not self._options.private:
             self._serve(None)
         for line in lines:
             if line is not None:
                 self._serve(json.loads(line))
-            self._parts.revive()
+            self._children.revive()
 
     def stop(self) -> None:
         """End the parts, and tell the database, so that the next command need not wait for their leases."""
-        self._parts.stop()
+        self._children.stop()
         shutil.rmtree(self._folder, ignore_errors=True)
         if self._names is not None:
             from commutant.store.database import Database
@@ -86,9 +86,9 @@ class Supervisor:
 
         first = self._names is None
         self._names = self._names or (new_name(private=scope is not None), new_name(private=scope is not None))
-        self._parts.start("scheduler", partial(self._schedule, self._names[0], scope))
+        self._children.start("scheduler", partial(self._schedule, self._names[0], scope))
         if first:
-            self._parts.start("worker", partial(self._work, self._names[1], scope or []))
+            self._children.start("worker", partial(self._work, self._names[1], scope or []))
 
     def _schedule(self, name: str, scope: list[int] | None) -> None:
         from commutant.scheduler.loop import Scheduler
@@ -110,7 +110,7 @@ class Supervisor:
                 read_specification(database, job_id).prepare(partial(log.warning, "%s"))
         # Celery's pool makes a temporary folder, which it does not remove when it is killed.
         tempfile.tempdir = str(self._folder)
-        status = run_worker(self._orders.workers, name, self._folder / "board")
+        status = run_worker(self._options.workers, name, self._folder / "board")
         if status:
             raise CommutantError(f"Celery's worker ended with status {status}")
 
@@ -141,9 +141,9 @@ def main() -> None:
     lines = _lifeline()
     if (first := next(filter(None, lines), None)) is None:
         return
-    orders = Orders(**json.loads(first))
-    log_to_stderr(terse=orders.private)
-    supervisor = Supervisor(orders, Settings.from_environment())
+    options = ServiceOptions(**json.loads(first))
+    log_to_stderr(terse=options.private)
+    supervisor = Supervisor(options, Settings.from_environment())
     status = 0
     try:
         signal.signal(signal.SIGTERM, lambda *details: sys.exit())

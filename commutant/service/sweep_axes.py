@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
 
-from commutant.core.census.bounds import MAX_N, whole_number
+from commutant.core.census.limits import MAX_N, whole_number
 from commutant.core.errors import InputError
 from commutant.core.fields import Field, parse_field, prime_power
-from commutant.core.values import Pulse, no_pulse
+from commutant.core.values import CancellationCheck, never_cancelled
 
 # One value, a text such as "2..5,7", or several of either.
 Axis = int | str | Iterable[int | str]
@@ -35,7 +35,7 @@ def sizes_of(given: Axis) -> list[int]:
     return sorted(sizes)
 
 
-def fields_of(given: Axis, pulse: Pulse = no_pulse) -> list[Field]:
+def fields_of(given: Axis, check_cancelled: CancellationCheck = never_cancelled) -> list[Field]:
     """Return fields by rising order, each once, and Q last. A range stands for the prime powers in it.
 
     >>> [field.name for field in fields_of("Q, 5..8, 2^3, GF(2)")]
@@ -44,7 +44,7 @@ def fields_of(given: Axis, pulse: Pulse = no_pulse) -> list[Field]:
     fields: dict[int | None, Field] = {}
     for item in _items(given, "field"):
         for field in map(parse_field, _prime_powers(item) if isinstance(item, str) and ".." in item else [item]):
-            pulse()
+            check_cancelled()
             fields[field.order] = field
             if len(fields) > MAX_FIELDS:
                 raise InputError(f"a sweep takes at most {MAX_FIELDS} fields")

@@ -12,9 +12,9 @@ from typing import Any, Self
 from commutant.core.errors import CommutantError, InputError
 from commutant.core.fields import Field
 from commutant.core.jobs.census import Census
-from commutant.core.values import Pulse, no_pulse
-from commutant.service.batches import Inputs
+from commutant.core.values import CancellationCheck, never_cancelled
 from commutant.service.conditions import Query, criteria, largest_number, tallies_for
+from commutant.service.job_inputs import Inputs
 from commutant.service.session import Progress, Session
 from commutant.service.sweep_axes import Axis, fields_of, sizes_of
 from commutant.store.database import Database
@@ -48,7 +48,7 @@ class Grid:
     """The `points` of a sweep, by rising n and then q. The `options` are a `Census`'s, the `conditions` a `Query`'s.
 
     `sizes` may be None where a template or listed matrices tell n. A grid with a `lister` holds temporary files, and
-    is used in a `with`. `pulse` is called before each cell is built or checked, which takes about a second at most.
+    is used in a `with`. `check_cancelled` is called before each cell is built or checked, which takes about a second at most.
     """
 
     def __init__(
@@ -60,13 +60,13 @@ class Grid:
         *,
         lister: Lister | None = None,
         most_cells: int = MAX_CELLS,
-        pulse: Pulse = no_pulse,
+        check_cancelled: CancellationCheck = never_cancelled,
     ) -> None:
         if unknown := conditions.keys() - set(CONDITIONS):
             raise InputError(f"{min(unknown)!r} is no condition of a sweep; they are {', '.join(CONDITIONS)}")
-        self.options, self.fields = dict(options), fields_of(fields, pulse)
+        self.options, self.fields = dict(options), fields_of(fields, check_cancelled)
         self.conditions = {name: value for name, value in conditions.items() if value is not None}
-        self._lister, self._pulse, self._files = lister, pulse, ExitStack()
+        self._lister, self._check_cancelled, self._files = lister, check_cancelled, ExitStack()
         orders = [None] if sizes is None else sizes_of(sizes)
         if (cells := len(orders) * len(self.fields)) > most_cells:
             raise InputError(f"this sweep has {cells:,} cells, and may have {most_cells:,}; take fewer sizes or fields")
@@ -107,14 +107,14 @@ class Grid:
         The conditions must have a meaning over every field, and a cell without a job must not be too large.
         """
         for field in self.fields if self.conditions else ():
-            self._pulse()
+            self._check_cancelled()
             with _naming(f"over {field.name}"):
                 criteria(database, Query(field=field.name, **self.conditions), [], lambda message: None)
         stored: list[Job | None] = [None] * len(self.points) if fresh else self.stored(database)
         for point in (point for point, job in zip(self.points, stored, strict=True) if job is None):
-            self._pulse()
+            self._check_cancelled()
             with _naming(point.name):
-                point.census.first_stage()
+                point.census.first_phase()
         return stored
 
     def submit(self, session: Session, *, fresh: bool = False, priority: int = 0, name: str | None = None) -> list[Job]:
@@ -141,7 +141,7 @@ class Grid:
         return tallies
 
     def _point(self, n: int | None, field: Field) -> Point:
-        self._pulse()
+        self._check_cancelled()
         with _naming(_name(n, field.name)):
             if self._lister is None:
                 census, inputs = Census(n=n, field=field.name, **self.options), None

@@ -112,7 +112,7 @@ class Terms:
 
 
 @dataclass(frozen=True)
-class Findings:
+class SweepResult:
     """A sweep at one moment. With conditions it is `conditional`, and its one quantity is their matches.
 
     `pair_places` tells people where the two matrices of a commuting pair lie.

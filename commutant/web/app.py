@@ -15,11 +15,11 @@ from commutant import __version__
 from commutant.core.errors import CommutantError
 from commutant.service.session import Session
 from commutant.web import monitoring, pages, result_pages, routes
-from commutant.web.aides import MOST_WAITING, SECONDS, Aides
+from commutant.web.access_control import MAX_BODY_BYTES, AccessControl
 from commutant.web.faults import faults_of, status_of
-from commutant.web.guard import MAX_BODY_BYTES, Guard
+from commutant.web.process_pool import MOST_WAITING, SECONDS, ProcessPool
 from commutant.web.rendering import page
-from commutant.web.requests import MAX_ACTIVE_JOBS, MAX_PAGE
+from commutant.web.request_models import MAX_ACTIVE_JOBS, MAX_PAGE
 from commutant.writers.json_text import json_pieces
 
 _DESCRIPTION = (
@@ -37,7 +37,7 @@ def create_app(session: Session, token: str | None) -> FastAPI:
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
         # Requests that wait for an aide hold threads, and must leave some for the others.
         anyio.to_thread.current_default_thread_limiter().total_tokens += MOST_WAITING
-        with closing(Aides(session.settings, MAX_ACTIVE_JOBS)) as app.state.aides:
+        with closing(ProcessPool(session.settings, MAX_ACTIVE_JOBS)) as app.state.pool:
             yield
 
     app = FastAPI(
@@ -52,7 +52,7 @@ def create_app(session: Session, token: str | None) -> FastAPI:
     for part in (routes, monitoring, pages, result_pages):
         app.include_router(part.router)
     app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
-    app.add_middleware(Guard, token=token)
+    app.add_middleware(AccessControl, token=token)
     for kind in (CommutantError, RequestValidationError, ValidationError):
         app.add_exception_handler(kind, _error_response)
     return app

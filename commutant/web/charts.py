@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from math import ceil, floor, log10
 
-from commutant.service.sweeps import MATCHES, Findings
+from commutant.service.sweeps import MATCHES, SweepResult
 
 # The axis starts below its first power of ten, so that a single matrix has a bar.
 _MARGIN = 0.04
@@ -48,7 +48,7 @@ def _spaced(places: Mapping[int, float], digit: float, taken: Sequence[int]) -> 
     return chosen
 
 
-class Histogram(_Chart):
+class BarChart(_Chart):
     """A bar, of dimension, count, x and y, for each dimension that was met."""
 
     def __init__(self, dimensions: Mapping[int, int]) -> None:
@@ -76,7 +76,7 @@ class Curves(_Chart):
         }
 
 
-def sweep_charts(sweep: Findings) -> list[Curves | None]:
+def sweep_charts(sweep: SweepResult) -> list[Curves | None]:
     """Return a chart for each of a sweep's tables of counts, or None where it has nothing to draw."""
     finite = [cell for cell in sweep.cells if cell.q]
 

@@ -11,7 +11,7 @@ from commutant.core.errors import InputError
 from commutant.store.database import UnavailableError
 from commutant.store.jobs import NoResultError, UnknownJobError
 from commutant.store.submission import QueueFullError
-from commutant.web.aides import BusyError
+from commutant.web.process_pool import BusyError
 
 _STATUSES: dict[type[Exception], int] = {
     UnknownJobError: 404,

@@ -9,8 +9,8 @@ from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, Gauge, gen
 
 from commutant.core.errors import CommutantError
 from commutant.store.jobs import page_jobs, sum_up_jobs
-from commutant.store.processes import Role, list_members
-from commutant.web.requests import Opened
+from commutant.store.processes import Role, list_processes
+from commutant.web.request_models import Opened
 
 router = APIRouter()
 # A frozen database holds the thread that asks it, and may hold all those of the other requests too.
@@ -37,7 +37,7 @@ def metrics(session: Opened) -> Response:
     for status, (count, completed) in sum_up_jobs(session.database).items():
         jobs.labels(status).set(count)
         matrices.labels(status).set(completed)
-    members = list_members(session.database)
+    members = list_processes(session.database)
     processes = Gauge("commutant_processes", "Processes that are alive.", ["role"], registry=registry)
     for role in Role:
         processes.labels(role).set(sum(member.processes for member in members if member.role is role))

@@ -8,16 +8,16 @@ from pydantic import ValidationError
 
 from commutant.core.errors import InputError
 from commutant.exports.sweeps import count_tables, sequence_table
-from commutant.service.sweeps import Findings
+from commutant.service.sweeps import SweepResult
 from commutant.store.jobs import UnknownJobError, page_jobs, recounts_of
-from commutant.store.processes import Role, list_members
-from commutant.web.aides import bounded
+from commutant.store.processes import Role, list_processes
 from commutant.web.charts import sweep_charts
-from commutant.web.errands import Desk
 from commutant.web.faults import by_parameter
-from commutant.web.meanings import grid_of
+from commutant.web.parameters import grid_of
+from commutant.web.pool_process import RequestSession
+from commutant.web.process_pool import bounded
 from commutant.web.rendering import Given, Offset, neighbours, page
-from commutant.web.requests import Opened, SweepRequest
+from commutant.web.request_models import Opened, SweepRequest
 
 _PAGE = 50
 
@@ -26,7 +26,7 @@ router = APIRouter(include_in_schema=False)
 
 @router.get("/")
 def jobs(session: Opened, offset: Offset = 0) -> HTMLResponse:
-    found, members = page_jobs(session.database, _PAGE + 1, offset), list_members(session.database)
+    found, members = page_jobs(session.database, _PAGE + 1, offset), list_processes(session.database)
     return page(
         "jobs.html",
         jobs=found[:_PAGE],
@@ -38,9 +38,9 @@ def jobs(session: Opened, offset: Offset = 0) -> HTMLResponse:
 
 @router.get("/sweep")
 @bounded("sweep")
-def sweep(given: Given, session: Desk) -> HTMLResponse:
+def sweep(given: Given, session: RequestSession) -> HTMLResponse:
     try:
-        found = Findings.read(session.database, grid_of(SweepRequest(**given))) if given else None
+        found = SweepResult.read(session.database, grid_of(SweepRequest(**given))) if given else None
     except (InputError, ValidationError) as error:
         return page("sweep.html", 422, given=given, sweep=None, faults=by_parameter(error))
     shown: dict[str, Any] = {}

@@ -13,9 +13,9 @@ from markupsafe import Markup, escape
 from commutant import __version__
 from commutant.core.families.catalogue import FAMILIES
 from commutant.exports.tables import cell_text
-from commutant.service.documents import fraction_done, pace, percent_done
+from commutant.service.job_reports import fraction_done, pace, percent_done
 from commutant.service.queries import FLAGS
-from commutant.writers.figures import integer_text, rate_text, share_cells, share_text
+from commutant.writers.numbers import integer_text, rate_text, share_cells, share_text
 
 
 def _raised(text: str) -> Markup:

@@ -11,7 +11,7 @@ from commutant.core.census.wording import figure_label
 from commutant.core.errors import InputError
 from commutant.core.fields import parse_field
 from commutant.exports import FORMATS
-from commutant.service.documents import figures, intervals
+from commutant.service.job_reports import figures, intervals
 from commutant.service.members import find_members
 from commutant.service.queries import count_distinct, find_rows, sum_rows
 from commutant.service.rows import Row
@@ -19,13 +19,13 @@ from commutant.store.consistency import unchanged
 from commutant.store.jobs import Job, UnknownJobError
 from commutant.store.results import read_checks, read_dimensions
 from commutant.store.search import find_row
-from commutant.web.aides import AtHand, TooLongError, bounded
-from commutant.web.charts import Histogram
-from commutant.web.errands import Desk
+from commutant.web.charts import BarChart
 from commutant.web.faults import all_faults, traced
-from commutant.web.meanings import query_of, walk
+from commutant.web.parameters import query_of, walk
+from commutant.web.pool_process import RequestSession
+from commutant.web.process_pool import InjectedPool, TooLongError, bounded
 from commutant.web.rendering import Given, Offset, neighbours, page
-from commutant.web.requests import MAX_PAGE, Opened, QueryRequest
+from commutant.web.request_models import MAX_PAGE, Opened, QueryRequest
 from commutant.writers.wording import Wording
 
 _ROWS = 50
@@ -37,21 +37,21 @@ router = APIRouter(include_in_schema=False)
 
 
 @router.get("/jobs/{number}")
-def job(number: int, given: Given, session: Opened, aides: AtHand) -> HTMLResponse:
+def job(number: int, given: Given, session: Opened, pool: InjectedPool) -> HTMLResponse:
     found = session.job(number)
     if not found.verified:
         absence = found.active and session.absence(found)
         return page("job.html", job=found, checks=read_checks(session.database, found.id), absence=absence)
     arguments = {"number": number, "given": given}
     try:
-        return aides.run(_result, arguments, f"query --job {number}")
+        return pool.run(_result, arguments, f"query --job {number}")
     except TooLongError as error:
-        return aides.run(_result, arguments | {"faults": {"": str(error)}}, f"results {number}")
+        return pool.run(_result, arguments | {"faults": {"": str(error)}}, f"results {number}")
 
 
 @router.get("/jobs/{number}/totals")
 @bounded("query --job {number} --group-by job")
-def totals(number: int, given: Given, session: Desk) -> HTMLResponse:
+def totals(number: int, given: Given, session: RequestSession) -> HTMLResponse:
     """These may read every row, so a page fetches them once it is shown."""
     found = session.job(number)
     request = _filter(found, given | {"offset": "0", "sort": ""})
@@ -63,7 +63,7 @@ def totals(number: int, given: Given, session: Desk) -> HTMLResponse:
 
 @router.get("/jobs/{number}/rows/{position}")
 @bounded("analyze FILE")
-def row(number: int, position: int, session: Desk, offset: Offset = 0) -> HTMLResponse:
+def row(number: int, position: int, session: RequestSession, offset: Offset = 0) -> HTMLResponse:
     found, shown = _row(session, number, position)
     drawn = shown.n <= _LARGEST_DRAWN
     analysis = analyze(shown.witness, found.field) if shown.witness and drawn else None
@@ -83,7 +83,7 @@ def row(number: int, position: int, session: Desk, offset: Offset = 0) -> HTMLRe
 @router.get("/jobs/{number}/rows/{position}/members")
 @bounded("members {number} --matrix FILE")
 def members(
-    number: int, position: int, session: Desk, limit: Annotated[int, Query(ge=1, le=MAX_PAGE)] = _MATRICES
+    number: int, position: int, session: RequestSession, limit: Annotated[int, Query(ge=1, le=MAX_PAGE)] = _MATRICES
 ) -> HTMLResponse:
     found, shown = _row(session, number, position)
     if not shown.witness or shown.n > _LARGEST_DRAWN:
@@ -103,7 +103,9 @@ def members(
     )
 
 
-def _result(number: int, given: dict[str, str], session: Desk, faults: dict[str, str] | None = None) -> HTMLResponse:
+def _result(
+    number: int, given: dict[str, str], session: RequestSession, faults: dict[str, str] | None = None
+) -> HTMLResponse:
     found = session.job(number)
     found.require_result()
     with unchanged(session.database, found):
@@ -134,7 +136,7 @@ def _result(number: int, given: dict[str, str], session: Desk, faults: dict[str,
         checks=checks,
         words=Wording(parse_field(found.field)),
         dimensions=dimensions,
-        histogram=Histogram(dimensions),
+        histogram=BarChart(dimensions),
         intervals=None if found.exact else intervals(dimensions),
         figures={figure_label(name, found.family, found.subspace): number for name, number in derived.items()},
         formats=FORMATS,
@@ -150,11 +152,11 @@ def _filter(found: Job, given: dict[str, str]) -> Any:
     return QueryRequest(**given | {"job": str(found.id), "limit": _ROWS}).model_copy(update={"job": found.id})
 
 
-def _row(session: Desk, number: int, position: int) -> tuple[Job, Row]:
+def _row(session: RequestSession, number: int, position: int) -> tuple[Job, Row]:
     found = session.job(number)
     found.require_result()
     with unchanged(session.database, found):
-        finding = find_row(session.database, found.id, position) if 0 <= position < 2**63 else None
-    if finding is None:
+        stored_row = find_row(session.database, found.id, position) if 0 <= position < 2**63 else None
+    if stored_row is None:
         raise UnknownJobError(f"job {found.id} has no row at position {position}")
-    return found, Row.of(found, finding)
+    return found, Row.of(found, stored_row)

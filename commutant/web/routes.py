@@ -13,25 +13,25 @@ from commutant import exports
 from commutant.api.records import record_job
 from commutant.core.errors import CheckError, InputError
 from commutant.exports import bundles
-from commutant.service.documents import status_document, summary_document, worker_document
 from commutant.service.embedded import worker_count
 from commutant.service.estimates import forecast
+from commutant.service.job_reports import status_document, summary_document, worker_document
 from commutant.service.members import find_members
 from commutant.service.queries import count_distinct, find_rows, sum_rows
 from commutant.service.recounts import begin_recount, end_recount
-from commutant.service.sweeps import Findings
+from commutant.service.sweeps import SweepResult
 from commutant.store.database import Database
 from commutant.store.jobs import Job, page_jobs
 from commutant.store.names import rename_job
-from commutant.store.processes import Member, Role, list_members
-from commutant.web import requests
-from commutant.web.aides import TooLongError, bounded
+from commutant.store.processes import LiveProcess, Role, list_processes
+from commutant.web import request_models
 from commutant.web.downloads import download
-from commutant.web.errands import Desk, uploaded
+from commutant.web.exact_numbers import ExactRoute
 from commutant.web.faults import about
-from commutant.web.meanings import census_of, grid_of, matrix_of, query_of, walk
-from commutant.web.numbers import ExactRoute
-from commutant.web.requests import JobNumber, Opened, Page
+from commutant.web.parameters import census_of, grid_of, matrix_of, query_of, walk
+from commutant.web.pool_process import RequestSession, uploaded
+from commutant.web.process_pool import TooLongError, bounded
+from commutant.web.request_models import JobNumber, Opened, Page
 from commutant.writers.json_text import json_pieces
 
 _ERRORS: dict[int | str, dict[str, Any]] = {
@@ -80,7 +80,7 @@ async def _body(request: Request) -> bytes:
 
 @router.post("/census", status_code=202)
 @bounded("census")
-def submit_census(request: requests.CensusRequest, session: Desk) -> Response:
+def submit_census(request: request_models.CensusRequest, session: RequestSession) -> Response:
     """Submit a census, or find the stored one, and return its status."""
     with census_of(request) as (census, inputs):
         return _status(session.submit(census, inputs=inputs, **request.labels()), session.notices, 202)
@@ -88,7 +88,7 @@ def submit_census(request: requests.CensusRequest, session: Desk) -> Response:
 
 @router.post("/estimate")
 @bounded("census --dry-run")
-def estimate(request: requests.CensusRequest, session: Desk) -> Response:
+def estimate(request: request_models.CensusRequest, session: RequestSession) -> Response:
     """Measure how long a census would take on the live workers, if they are like this machine. Nothing is stored."""
     processes = sum(worker.processes for worker in _workers(session.database) if not worker.withdrawn)
     with census_of(request) as (census, inputs):
@@ -98,7 +98,7 @@ def estimate(request: requests.CensusRequest, session: Desk) -> Response:
 
 @router.post("/batch", status_code=202)
 @bounded("batch", _LONG_SECONDS)
-def submit_batch(request: requests.BatchRequest, session: Desk) -> Response:
+def submit_batch(request: request_models.BatchRequest, session: RequestSession) -> Response:
     """Submit matrices, or pairs of tuples, and return the job's status."""
     with record_job(request.records, request.field) as (job, inputs):
         return _status(session.submit(job, inputs=inputs, **request.labels()), session.notices, 202)
@@ -106,7 +106,7 @@ def submit_batch(request: requests.BatchRequest, session: Desk) -> Response:
 
 @router.post("/import", openapi_extra=_BUNDLE)
 @bounded("import FILE")
-def import_bundle(bundle: Annotated[bytes, Depends(_body)], session: Desk) -> Response:
+def import_bundle(bundle: Annotated[bytes, Depends(_body)], session: RequestSession) -> Response:
     """Verify the bundle that is the body, and return the status of the job that it became."""
     with about("bundle"), uploaded(bundle) as path:
         try:
@@ -118,18 +118,18 @@ def import_bundle(bundle: Annotated[bytes, Depends(_body)], session: Desk) -> Re
 
 @router.post("/sweep", status_code=202)
 @bounded("sweep")
-def submit_sweep(request: requests.SweepSubmission, session: Desk) -> Response:
+def submit_sweep(request: request_models.SweepSubmission, session: RequestSession) -> Response:
     """Submit a census for each size and field, or find the stored ones, and return what is known so far."""
     grid = grid_of(request)
-    document = Findings.read(session.database, grid, grid.submit(session, **request.labels())).document()
+    document = SweepResult.read(session.database, grid, grid.submit(session, **request.labels())).document()
     return _json(document | {"notices": [*document["notices"], *session.notices]}, 202)
 
 
 @router.get("/sweep")
 @bounded("sweep")
-def sweep(request: Annotated[requests.SweepRequest, Query()], session: Desk) -> Response:
+def sweep(request: Annotated[request_models.SweepRequest, Query()], session: RequestSession) -> Response:
     """Return a sweep's cells and fits, from the stored jobs alone."""
-    return _json(Findings.read(session.database, grid_of(request)).document())
+    return _json(SweepResult.read(session.database, grid_of(request)).document())
 
 
 @router.get("/jobs")
@@ -164,7 +164,7 @@ def delete(job: JobNumber, session: Opened) -> Response:
 
 @router.get("/jobs/{job}/results")
 @bounded("results {job}", _LONG_SECONDS)
-def results(job: JobNumber, session: Desk) -> Response:
+def results(job: JobNumber, session: RequestSession) -> Response:
     """Return a job's status, checks and, once it is verified, its dimensions. Its rows are at /api/query."""
     return _json(summary_document(session.database, session.job(job)))
 
@@ -182,7 +182,7 @@ def resume(job: JobNumber, session: Opened) -> Response:
 
 
 @router.post("/jobs/{job}/rename")
-def rename(job: JobNumber, request: requests.Naming, session: Opened) -> Response:
+def rename(job: JobNumber, request: request_models.Naming, session: Opened) -> Response:
     """Give a job another name."""
     found = session.job(job)
     with about("name"):
@@ -192,20 +192,22 @@ def rename(job: JobNumber, request: requests.Naming, session: Opened) -> Respons
 
 @router.post("/jobs/{job}/recount", responses={202: {"description": "The second count is under way."}})
 @bounded("verify {job} --recount")
-def recount(job: JobNumber, session: Desk) -> Response:
+def recount(job: JobNumber, session: RequestSession) -> Response:
     """Have the workers count a census again by another plan. Once they have, the same request compares the two."""
     found = session.job(job)
     found.require_result()
-    second = begin_recount(session.database, found, requests.MAX_ACTIVE_JOBS)
+    second = begin_recount(session.database, found, request_models.MAX_ACTIVE_JOBS)
     check = None if second.active else end_recount(session.database, found, second)
     if check is None and not second.active:
-        second = begin_recount(session.database, found, requests.MAX_ACTIVE_JOBS)
+        second = begin_recount(session.database, found, request_models.MAX_ACTIVE_JOBS)
     return _json({"job": found.id, "recount": status_document(second), "check": check}, 200 if check else 202)
 
 
 @router.get("/jobs/{job}/members")
 @bounded("members {job} --matrix FILE")
-def members(job: JobNumber, request: Annotated[requests.MembersRequest, Query()], session: Desk) -> Response:
+def members(
+    job: JobNumber, request: Annotated[request_models.MembersRequest, Query()], session: RequestSession
+) -> Response:
     """List the first matrices of a job's family that are similar to one. `count` is how many there are, if stored."""
     search = find_members(session.database, session.job(job), matrix_of(request.matrix), request.limit, session.notify)
     found, complete = walk(search)
@@ -232,7 +234,7 @@ def export(
 
 @router.get("/query")
 @bounded("query", _LONG_SECONDS)
-def query(request: Annotated[requests.QueryRequest, Query()], session: Desk) -> Response:
+def query(request: Annotated[request_models.QueryRequest, Query()], session: RequestSession) -> Response:
     """Search the rows of verified jobs."""
     if request.distinct is not None:
         values = count_distinct(session.database, query_of(request), request.distinct, session.notify)
@@ -243,7 +245,7 @@ def query(request: Annotated[requests.QueryRequest, Query()], session: Desk) -> 
 
 @router.get("/sums")
 @bounded("query --group-by KEYS", _LONG_SECONDS)
-def sums(request: Annotated[requests.SumsRequest, Query()], session: Desk) -> Response:
+def sums(request: Annotated[request_models.SumsRequest, Query()], session: RequestSession) -> Response:
     """Sum the rows of verified jobs by some keys."""
     groups = sum_rows(session.database, query_of(request), request.by, session.notify)
     return _page(groups, request, notices=session.notices)
@@ -255,5 +257,5 @@ def workers(session: Opened) -> Response:
     return _json(list(map(worker_document, _workers(session.database))))
 
 
-def _workers(database: Database) -> list[Member]:
-    return [member for member in list_members(database) if member.role is Role.WORKER]
+def _workers(database: Database) -> list[LiveProcess]:
+    return [member for member in list_processes(database) if member.role is Role.WORKER]

@@ -14,7 +14,7 @@ _FRACTION_PLACES = 6
 _SMALLEST_WITHOUT_EXPONENT = Decimal("0.001")
 
 
-class Estimate(NamedTuple):
+class ShareEstimate(NamedTuple):
     """A share and the ends of its interval, as text."""
 
     share: str
@@ -27,23 +27,23 @@ class Estimate(NamedTuple):
         return f"{self.low} to {self.high}"
 
 
-def in_per_cent(share: float, ends: tuple[float, float]) -> Estimate:
+def in_per_cent(share: float, ends: tuple[float, float]) -> ShareEstimate:
     """Return a share and its interval in per cent.
 
     >>> in_per_cent(0.804688, (0.8046634, 0.8047126))
     Estimate(share='80.4688%', low='80.4663%', high='80.4713%')
     """
     values = [_EXACT.multiply(Decimal(value), 100) for value in (share, *ends)]
-    return Estimate(*(f"{text}%" for text in _rounded(values, _PER_CENT_PLACES)))
+    return ShareEstimate(*(f"{text}%" for text in _rounded(values, _PER_CENT_PLACES)))
 
 
-def as_fractions(share: float, ends: tuple[float, float]) -> Estimate:
+def as_fractions(share: float, ends: tuple[float, float]) -> ShareEstimate:
     """Return a share and its interval as fractions of 1.
 
     >>> as_fractions(0.5, (0.1870869, 0.8129131)).interval
     '0.187086 to 0.812914'
     """
-    return Estimate(*_rounded([Decimal(value) for value in (share, *ends)], _FRACTION_PLACES))
+    return ShareEstimate(*_rounded([Decimal(value) for value in (share, *ends)], _FRACTION_PLACES))
 
 
 def _rounded(values: list[Decimal], least_places: int) -> list[str]:

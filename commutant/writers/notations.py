@@ -6,8 +6,8 @@ from itertools import groupby
 from commutant.core.errors import InputError
 from commutant.core.fields import Field
 from commutant.core.values import Entry, digits
-from commutant.writers.figures import brief_integer, integer_text
-from commutant.writers.grids import enclosed
+from commutant.writers.matrix_text import enclosed
+from commutant.writers.numbers import brief_integer, integer_text
 from commutant.writers.programs import Gap, Pari, Sage
 from commutant.writers.statements import Matrices, Matrix, Notation, Polynomial, Statement
 from commutant.writers.wording import Wording

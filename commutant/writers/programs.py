@@ -8,8 +8,8 @@ from commutant.core.errors import InputError
 from commutant.core.fields import Field, finite_field
 from commutant.core.fields.extension import ExtensionField
 from commutant.core.values import Entry, digits
-from commutant.writers.grids import enclosed
-from commutant.writers.statements import Group, Matrices, Matrix, Notation, Polynomial, Statement, Value
+from commutant.writers.matrix_text import enclosed
+from commutant.writers.statements import GeneratedGroup, Matrices, Matrix, Notation, Polynomial, Statement, Value
 from commutant.writers.wording import coordinates, sum_of_terms
 
 
@@ -33,7 +33,7 @@ class _Program(Notation):
         return f"z{self.field.degree}"
 
     def statement(self, statement: Statement) -> Iterator[str]:
-        if statement.name and isinstance(statement.value, Group):
+        if statement.name and isinstance(statement.value, GeneratedGroup):
             yield from self.group(statement.name, statement.value)
         elif statement.name:
             yield statement.name + self.assign
@@ -59,7 +59,7 @@ class _Program(Notation):
             case Polynomial():
                 yield self.polynomial(value)
 
-    def group(self, name: str, group: Group) -> Iterator[str]:
+    def group(self, name: str, group: GeneratedGroup) -> Iterator[str]:
         yield from ()
 
     def element(self, entry: Entry) -> str:
@@ -96,7 +96,7 @@ class Gap(_Program):
         yield from self.grid(matrix).nested()
         yield "" if matrix.of_polynomials else self._times_one
 
-    def group(self, name: str, group: Group) -> Iterator[str]:
+    def group(self, name: str, group: GeneratedGroup) -> Iterator[str]:
         yield f"{name} := Group({group.generators});;\nSetSize({name}, {group.order});;\n"
 
     @property
@@ -121,7 +121,7 @@ class Sage(_Program):
         yield from self.grid(matrix).nested()
         yield ")"
 
-    def group(self, name: str, group: Group) -> Iterator[str]:
+    def group(self, name: str, group: GeneratedGroup) -> Iterator[str]:
         yield f"{name} = MatrixGroup({group.generators})\n"
 
 

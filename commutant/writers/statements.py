@@ -9,7 +9,7 @@ import numpy as np
 
 from commutant.core.fields import Array, Field
 from commutant.core.values import Coefficients, Entry
-from commutant.writers.grids import Grid
+from commutant.writers.matrix_text import MatrixText
 from commutant.writers.wording import Factors
 
 
@@ -48,14 +48,14 @@ class Matrices:
 
 
 @dataclass(frozen=True)
-class Group:
+class GeneratedGroup:
     """The group of the matrices named `generators`, whose order is named `order`. Only some programs can state it."""
 
     generators: str
     order: str
 
 
-Value: TypeAlias = bool | int | str | Polynomial | list[Polynomial] | Matrix | Matrices | Group
+Value: TypeAlias = bool | int | str | Polynomial | list[Polynomial] | Matrix | Matrices | GeneratedGroup
 
 
 @dataclass(frozen=True)
@@ -106,10 +106,10 @@ class Notation(ABC):
         """Return a small matrix."""
         return "".join(self.pieces(matrix))
 
-    def grid(self, matrix: Matrix) -> Grid:
+    def grid(self, matrix: Matrix) -> MatrixText:
         """Return the words of a matrix's cells."""
         rows = matrix.rows
         if matrix.of_polynomials:
             words = [self.polynomial(f) for row in rows for f in row]
-            return Grid(words, np.arange(len(words)).reshape(len(rows), -1))
-        return Grid.of(self.field, rows if isinstance(rows, np.ndarray) else self.field.array(rows), self.element)
+            return MatrixText(words, np.arange(len(words)).reshape(len(rows), -1))
+        return MatrixText.of(self.field, rows if isinstance(rows, np.ndarray) else self.field.array(rows), self.element)

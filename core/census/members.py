@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from commutant.core.census.engines import Engine, general_route
-from commutant.core.census.itineraries import Itinerary
-from commutant.core.census.tally import key_of
 from commutant.core.errors import CheckError
+from commutant.core.families.enumerations import Enumeration
 from commutant.core.families.sources import Source
 from commutant.core.fields import Array, Field
-from commutant.core.matrix.stacks.arithmetic import arithmetic
+from commutant.core.fields.lanes import arithmetic
 from commutant.core.matrix.stacks.forms import stacked_forms
-from commutant.core.values import no_pulse
+from commutant.core.measures.engines import Engine, general_route
+from commutant.core.measures.tally import key_of
+from commutant.core.values import never_cancelled
 
 # Below so many matrices for each member, asking for every key is quicker than halving.
 _SPARSE = 256
@@ -29,31 +29,31 @@ class Search:
     step: int
     progress: Callable[[int], None]
 
-    def stacks(self, itinerary: Itinerary, start: int, stop: int) -> Iterator[Array]:
+    def stacks(self, enumeration: Enumeration, start: int, stop: int) -> Iterator[Array]:
         """Yield the members in a range, in order."""
         size = min(self.step, 4096)
-        for stretch in itinerary.stretches(start, stop):
-            low, high = stretch.within(start, stop)
+        for part in enumeration.ranges(start, stop):
+            low, high = part.within(start, stop)
             while low < high:
-                for indices in self._found(stretch.source, low, min(low + size, high)):
-                    yield self._proved(itinerary.field, stretch.source.stack(indices))
+                for indices in self._found(part.source, low, min(low + size, high)):
+                    yield self._proved(enumeration.field, part.source.stack(indices))
                 low, size = min(low + size, high), min(2 * size, self.step)
-                self.progress(stretch.origin + low)
+                self.progress(part.origin + low)
 
     def _found(self, source: Source, low: int, high: int) -> Iterator[Array]:
-        tally, _ = self.engine.classify(source, low, high, "class", (), no_pulse)
+        tally, _ = self.engine.classify(source, low, high, "class", (), never_cancelled)
         for _, count, first in tally[tally.keys == self.key.encode()]:
             if count == 1:
                 yield np.array([first])
             elif high - first <= min(_SPARSE * count, _MOST_ASKED):
-                _, keys = self.engine.classify(source, first, high, "class", range(first, high), no_pulse)
+                _, keys = self.engine.classify(source, first, high, "class", range(first, high), never_cancelled)
                 yield np.array(sorted(index for index, key in keys.items() if key == self.key))
             else:
                 yield from self._found(source, first, middle := (first + high) // 2)
                 yield from self._found(source, middle, high)
 
     def _proved(self, field: Field, stack: Array) -> Array:
-        ring = arithmetic(field, no_pulse)
+        ring = arithmetic(field, never_cancelled)
         forms = stacked_forms(ring, stack)
         for matrix in stack[~(forms.proved(ring, bases=False) & (forms.factors.keys() == self.key.encode()))]:
             if (key := key_of("class", general_route(field, field.array(matrix)))) != self.key:

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import cast, get_args
 
-from commutant.core.census.bounds import MAX_CLASSES, MAX_N, MAX_VISITED, normal_entries, size_text, whole_number
-from commutant.core.census.tally import Grain
+from commutant.core.census.limits import MAX_CLASSES, MAX_N, MAX_VISITED, normal_entries, size_text, whole_number
 from commutant.core.counting.closed_forms import class_count
 from commutant.core.errors import InputError
 from commutant.core.families.affine import AffineFamily
@@ -15,7 +14,8 @@ from commutant.core.families.listing import Listing
 from commutant.core.families.subspaces import SAME, as_subspace, normal_subspace, subspace
 from commutant.core.families.template import template_grid, template_text
 from commutant.core.fields import Field, parse_field
-from commutant.core.matrix.within import Subspace
+from commutant.core.matrix.subspaces import Subspace
+from commutant.core.measures.tally import TallyKind
 from commutant.core.values import Entry
 
 # Unless told, a census is tallied by class while at most this many are possible.
@@ -73,7 +73,7 @@ class Request:
             self._settle_subspace()
         elif self.tally == "auto":
             self._set(tally="class" if self.possible_classes <= FEW_CLASSES else "degrees")
-        elif self.tally not in get_args(Grain):
+        elif self.tally not in get_args(TallyKind):
             raise InputError(f"{self.tally!r} is not a tally; count by class, degrees or dimension")
 
     @property
@@ -82,9 +82,9 @@ class Request:
         return cast("int", self.n)
 
     @property
-    def grain(self) -> Grain:
+    def tally_kind(self) -> TallyKind:
         """The tally."""
-        return cast("Grain", self.tally)
+        return cast("TallyKind", self.tally)
 
     @cached_property
     def over(self) -> Field:

@@ -12,16 +12,16 @@ from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 
-from commutant.core.census import slices
-from commutant.core.census.itineraries import Itinerary
-from commutant.core.census.measures import Measure
-from commutant.core.census.tally import Tally
+from commutant.core.census import tally_slices
 from commutant.core.checks import Check
 from commutant.core.errors import CheckError
-from commutant.core.findings import to_json
-from commutant.core.specification import CLASSIFY, Outcome, Shard, Stage
+from commutant.core.families.enumerations import Enumeration
+from commutant.core.measures.similarity.measure import Measure
+from commutant.core.measures.tally import Tally
+from commutant.core.rows import to_json
+from commutant.core.specification import CLASSIFY, Outcome, Phase, Shard
 from commutant.core.stored.tallies import shard_payload
-from commutant.core.values import Pulse
+from commutant.core.values import CancellationCheck
 
 MOST_CLASSES = 2**21
 _LEAST_AUDITED, _MOST_AUDITED = 4, 256
@@ -29,13 +29,15 @@ _SUMS = "the tallies add up to the range"
 _AUDIT = "a seeded sample was counted where a second route puts it"
 
 
-def classifying(measure: Measure, indices: int, possible_rows: int) -> Stage:
+def classifying(measure: Measure, indices: int, possible_rows: int) -> Phase:
     """Return the phase of the shards. Each pays for the classes that it meets, so with many even the least is long."""
     least = max(1, int(max(20e6, 1500 * min(possible_rows, 2**20)) / measure.nanoseconds))
-    return Stage(CLASSIFY, indices, least, least * 2**14)
+    return Phase(CLASSIFY, indices, least, least * 2**14)
 
 
-def compute_shard(measure: Measure, itinerary: Itinerary, start: int, stop: int, pulse: Pulse) -> Outcome:
+def compute_shard(
+    measure: Measure, enumeration: Enumeration, start: int, stop: int, check_cancelled: CancellationCheck
+) -> Outcome:
     """Classify a range, and check the result."""
     engine, watched = measure.engine(lambda _: None), _audit_sample(measure, start, stop)
     audited: dict[int, str] = {}
@@ -44,26 +46,28 @@ def compute_shard(measure: Measure, itinerary: Itinerary, start: int, stop: int,
 
     def tallies() -> Iterator[Tally]:
         nonlocal covered
-        for stretch in itinerary.stretches(start, stop):
-            origin, (low, high) = stretch.origin, stretch.within(start, stop)
+        for part in enumeration.ranges(start, stop):
+            origin, (low, high) = part.origin, part.within(start, stop)
             own = watched[bisect_left(watched, origin + low) : bisect_left(watched, origin + high)]
             asked = frozenset(index - origin for index in own)
-            tally, seen = engine.classify(stretch.source, low, high, measure.grain, asked, pulse)
+            tally, seen = engine.classify(part.source, low, high, measure.tally_kind, asked, check_cancelled)
             audited.update((index, seen[index - origin]) for index in own)
             faults.append(_sum_fault(tally, low, high))
             covered += high - low
-            yield tally.weighted(stretch.weight, origin)
+            yield tally.weighted(part.weight, origin)
 
     tally = Tally.sum(tallies(), MOST_CLASSES)
     faults.append(None if covered == stop - start else f"{covered} of its matrices are stored, not {stop - start}")
     sums = Check.of("shard-sums", next(filter(None, faults), None), _SUMS)
-    return outcome(tally, audited, (sums, Check.of("audit", _audit_fault(measure, itinerary, audited, pulse), _AUDIT)))
+    return outcome(
+        tally, audited, (sums, Check.of("audit", _audit_fault(measure, enumeration, audited, check_cancelled), _AUDIT))
+    )
 
 
 def outcome(tally: Tally, audited: Mapping[int, str], checks: tuple[Check, ...] = ()) -> Outcome:
     """Return a shard's result as it is stored."""
     payload = shard_payload(tally.digest, tally.total, tally.checksum)
-    return Outcome(payload, tally.total, to_json(audited).encode(), checks, tuple(slices.cut(tally)))
+    return Outcome(payload, tally.total, to_json(audited).encode(), checks, tuple(tally_slices.cut(tally)))
 
 
 def adopt(shard: Shard) -> Outcome:
@@ -80,7 +84,7 @@ def adopt(shard: Shard) -> Outcome:
     return outcome(tally, audited)
 
 
-def vouched(shards: Iterable[Shard]) -> tuple[int, int]:
+def stated_sums(shards: Iterable[Shard]) -> tuple[int, int]:
     """Return the number of matrices and the checksum that the sum of the shards' tallies must have."""
     matrices = checksum = 0
     for shard in shards:
@@ -89,12 +93,18 @@ def vouched(shards: Iterable[Shard]) -> tuple[int, int]:
     return matrices, checksum
 
 
-def check_audits(measure: Measure, itinerary: Itinerary, shards: Iterable[Shard], pulse: Pulse) -> Check:
+def check_audits(
+    measure: Measure, enumeration: Enumeration, shards: Iterable[Shard], check_cancelled: CancellationCheck
+) -> Check:
     """Repeat the audit of every stored shard."""
     for shard in shards:
         audited = {int(index): key for index, key in json.loads(shard.receipt).items()}
         in_range = audited and all(shard.start <= index < shard.stop for index in audited)
-        if fault := _audit_fault(measure, itinerary, audited, pulse) if in_range else "it has no audit of its range":
+        if (
+            fault := _audit_fault(measure, enumeration, audited, check_cancelled)
+            if in_range
+            else "it has no audit of its range"
+        ):
             return Check("audit", False, f"{shard}: {fault}")
     return Check("audit", True, f"in every shard, {_AUDIT}")
 
@@ -106,11 +116,13 @@ def _audit_sample(measure: Measure, start: int, stop: int) -> list[int]:
     return sorted(random.Random(f"{start} {stop}").sample(range(start, stop), size))
 
 
-def _audit_fault(measure: Measure, itinerary: Itinerary, audited: Mapping[int, str], pulse: Pulse) -> str | None:
+def _audit_fault(
+    measure: Measure, enumeration: Enumeration, audited: Mapping[int, str], check_cancelled: CancellationCheck
+) -> str | None:
     indices = sorted(audited)
-    for index, matrix in zip(indices, itinerary.stack(np.array(indices)) if indices else (), strict=True):
-        pulse()
-        if audited[index] != (right := measure.audit(itinerary.field.array(matrix))):
+    for index, matrix in zip(indices, enumeration.stack(np.array(indices)) if indices else (), strict=True):
+        check_cancelled()
+        if audited[index] != (right := measure.audit(enumeration.field.array(matrix))):
             return f"matrix {index} was counted under {audited[index]}, but belongs under {right}"
     return None
 

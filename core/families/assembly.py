@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 
 from commutant.core.families.numerators import cleared, integer_type, magnitude
-from commutant.core.families.template import Cell
+from commutant.core.families.template import AffineEntry
 from commutant.core.fields import Array, Field
 
 
 class Assembler:
     """Turns digits into the integer matrices D·A. Over a finite field the `denominator` D is 1."""
 
-    def __init__(self, field: Field, cells: Sequence[Cell], values: Array | None) -> None:
+    def __init__(self, field: Field, cells: Sequence[AffineEntry], values: Array | None) -> None:
         self.denominator = 1
         if values is not None and not field.order:
             values, scale = cleared(values)
@@ -78,5 +78,5 @@ def _index(rows: Array) -> Array | slice:
     return slice(rows[0], rows[-1] + 1) if (np.diff(rows) == 1).all() else rows
 
 
-def _scaled(cell: Cell, of_constant: int, of_terms: int) -> Cell:
-    return Cell(int(cell.constant * of_constant), tuple((j, int(factor * of_terms)) for j, factor in cell.terms))
+def _scaled(cell: AffineEntry, of_constant: int, of_terms: int) -> AffineEntry:
+    return AffineEntry(int(cell.constant * of_constant), tuple((j, int(factor * of_terms)) for j, factor in cell.terms))

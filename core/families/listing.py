@@ -15,8 +15,8 @@ import numpy as np
 from commutant.core.checks import Check
 from commutant.core.errors import InputError
 from commutant.core.fields import Array, Field
-from commutant.core.findings import to_json
-from commutant.core.specification import Block
+from commutant.core.rows import to_json
+from commutant.core.specification import InputBlock
 from commutant.core.stored.digests import ListingDigest, listing_block_size
 
 # A bound only chooses the kernels' widths, and all beyond this one choose alike.
@@ -40,7 +40,7 @@ class Listing:
         if not (whole and 1 <= self.count <= 2**62 and re.fullmatch("[0-9a-f]{64}", str(self.digest))):
             raise InputError("this is not the description of a list of matrices")
 
-    def check(self, blocks: Iterable[Block]) -> Check:
+    def check(self, blocks: Iterable[InputBlock]) -> Check:
         """Check that some blocks are this list."""
         count, state = 0, ListingDigest()
         for block in blocks:
@@ -51,11 +51,11 @@ class Listing:
         return Check.of("inputs", fault, "the stored matrices are those that were submitted")
 
 
-def pack(field: Field, stacks: Iterable[Array], keep: Callable[[Block], object]) -> Listing:
+def pack(field: Field, stacks: Iterable[Array], keep: Callable[[InputBlock], object]) -> Listing:
     """Hand the blocks of some stacks of one size to `keep`, and return the description of them all."""
     count, state, denominator, largest = 0, ListingDigest(), 1, field.element(0)
     for stack in _regrouped(field, stacks):
-        block = Block(count, len(stack), _packed(field, stack))
+        block = InputBlock(count, len(stack), _packed(field, stack))
         keep(block)
         state.add(block.data)
         count += len(stack)
@@ -66,7 +66,7 @@ def pack(field: Field, stacks: Iterable[Array], keep: Callable[[Block], object])
     return Listing(count, str(state), min(int(largest * denominator), _VAST))
 
 
-def unpack(field: Field, n: int, block: Block) -> Array:
+def unpack(field: Field, n: int, block: InputBlock) -> Array:
     """Return a block's matrices, as the narrowest integers that hold them or as the field's objects."""
     line, _, data = block.data.partition(b"\n")
     head, entries = json.loads(line), block.size * n * n

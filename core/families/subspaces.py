@@ -8,7 +8,7 @@ from commutant.core.families.affine import AffineFamily
 from commutant.core.families.catalogue import FAMILIES, named_family
 from commutant.core.families.template import template_grid, template_text
 from commutant.core.fields import Field
-from commutant.core.matrix.within import Subspace
+from commutant.core.matrix.subspaces import Subspace
 
 SAME = "same"
 # The basis of W is held whole, and so is the system that is eliminated.

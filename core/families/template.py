@@ -25,7 +25,7 @@ _Expression = dict[str, Element]
 
 
 @dataclass(frozen=True)
-class Cell:
+class AffineEntry:
     """constant + Σ coefficient·parameter, where `terms` holds pairs of a parameter's number and its coefficient."""
 
     constant: Element
@@ -58,7 +58,7 @@ def template_grid(text: str) -> list[list[str]]:
     return grid
 
 
-def parse_template(field: Field, text: str) -> tuple[tuple[Cell, ...], int]:
+def parse_template(field: Field, text: str) -> tuple[tuple[AffineEntry, ...], int]:
     """Return the cells row by row, and the number of parameters, which are numbered as they first appear.
 
     >>> from commutant.core.fields import parse_field
@@ -80,7 +80,7 @@ def parse_template(field: Field, text: str) -> tuple[tuple[Cell, ...], int]:
                 raise InputError(f"the template's cell {shown!r} in row {i}, column {j}: {error}") from None
             constant = expression.pop(_CONSTANT, zero)
             terms = [(numbers.setdefault(name, len(numbers)), factor) for name, factor in expression.items()]
-            cells.append(Cell(constant, tuple(term for term in terms if term[1] != 0)))
+            cells.append(AffineEntry(constant, tuple(term for term in terms if term[1] != 0)))
     return tuple(cells), len(numbers)
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from commutant.core.errors import InputError
 from commutant.core.fields.base import WORD_ORDER, Array, Element, Field, Polynomial
 from commutant.core.fields.echelon import Halving, Reduced, gauss_jordan
-from commutant.core.fields.packed import Packed
+from commutant.core.fields.four_russians import FourRussians
 from commutant.core.fields.prime import PrimeField
 from commutant.core.values import Coefficients
 
@@ -40,7 +40,7 @@ class ExtensionField(Field):
         self._places = [p**i for i in range(k)]
         self._place_values = np.array(self._places, dtype=self.dtype)
         self._tabled = self.order <= _TABLE_ORDER
-        self._packed = Packed(modulus, self.dtype) if p == 2 and k <= 64 else None
+        self._packed = FourRussians(modulus, self.dtype) if p == 2 and k <= 64 else None
         self.favours_blocks = p > 2 and self.dtype is not object
         self._scalars = flint.fq_default_ctx(modulus=flint.fmpz_mod_poly_ctx(p)(list(modulus)))
         self._ring = flint.fq_default_poly_ctx(self._scalars)

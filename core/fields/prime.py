@@ -9,10 +9,10 @@ import flint
 import numpy as np
 
 from commutant.core.errors import InputError
-from commutant.core.fields import limbs, words
+from commutant.core.fields import float_products, large_prime_products
 from commutant.core.fields.base import WORD_ORDER, Array, Element, Field, Polynomial
 from commutant.core.fields.echelon import Halving, gauss_jordan
-from commutant.core.fields.packed import Packed
+from commutant.core.fields.four_russians import FourRussians
 from commutant.core.values import Coefficients
 
 # A product of up to this many terms is not worth converting.
@@ -36,11 +36,11 @@ class PrimeField(Field):
         self.degree = 1
         self.dtype = np.int64 if p < WORD_ORDER else object
         self.favours_blocks = 2 < p < WORD_ORDER
-        self._packed = Packed((1, 1), np.int64) if p == 2 else None
+        self._packed = FourRussians((1, 1), np.int64) if p == 2 else None
         self._one_word = p < 2**64
         self._modulus = p if self._one_word else flint.fmpz_mod_ctx(p)
         self._ring = None if self._one_word else flint.fmpz_mod_poly_ctx(self._modulus)
-        self._in_floats = words.halving(p)
+        self._in_floats = float_products.halving(p)
         self._in_integers = Halving(
             8, lambda strip: gauss_jordan(self, strip), lambda c, a, b: self.subtract(c, self.matmul(a, b))
         )
@@ -76,8 +76,8 @@ class PrimeField(Field):
         if self._packed and b.size > _SMALL_BINARY:
             return self._packed.multiplier(b)
         if self.dtype is not object:
-            return words.multiplier(b, self.order)
-        if self.order < limbs.MAX_PRIME and b.size > 100:
+            return float_products.multiplier(b, self.order)
+        if self.order < large_prime_products.MAX_PRIME and b.size > 100:
             return self._word_multiplier(b)
         right = _integer_matrix(b)
         return lambda a: self._from_flint(_integer_matrix(a) * right) % self.order
@@ -87,18 +87,18 @@ class PrimeField(Field):
             return self._echelon_rows(*self._to_flint(a).rref())
         if self._packed:
             return self._packed.rref(a)
-        if kind := words.exact_float(self.order, min(a.shape)):
+        if kind := float_products.exact_float(self.order, min(a.shape)):
             rows, pivots = self._in_floats.rref(a.astype(kind, order="C"))
             return rows.astype(np.int64), pivots
         return self._in_integers.rref(a)
 
     def rank(self, a: Array) -> int:
         if self._packed:
-            return self._packed.rank(a) if len(a) > 256 else words.binary_rank(a)
+            return self._packed.rank(a) if len(a) > 256 else float_products.binary_rank(a)
         # FLINT costs by the entry, to convert it, and NumPy by the row.
         if self.dtype is object or a.shape[1] <= 50:
             return int(self._to_flint(a).rank())
-        if kind := words.exact_float(self.order, min(a.shape)):
+        if kind := float_products.exact_float(self.order, min(a.shape)):
             return self._in_floats.rank(a.astype(kind, order="C"))
         return self._in_integers.rank(a)
 
@@ -119,11 +119,14 @@ class PrimeField(Field):
 
     def _word_multiplier(self, b: Array) -> Callable[[Array], Array]:
         """BLAS is the quicker on many rows, but on a single one FLINT's dot products are, by far."""
-        in_limbs, transposed = cache(lambda: limbs.multiplier(b, self.order)), cache(lambda: self._to_flint(b.T))
+        in_limbs, transposed = (
+            cache(lambda: large_prime_products.multiplier(b, self.order)),
+            cache(lambda: self._to_flint(b.T)),
+        )
         return lambda a: self._from_flint(transposed() * self._to_flint(a.T)).T if len(a) == 1 else in_limbs()(a)
 
     def _reduce(self, fresh: Array) -> Array:
-        if self.dtype is object or np.size(fresh) <= words.FEW:
+        if self.dtype is object or np.size(fresh) <= float_products.FEW:
             return fresh % self.order
         # NumPy divides by a constant with vector instructions, but takes remainders one by one.
         multiple = fresh // self.order

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from commutant.core.fields import parse_field
-from commutant.core.findings import Sheet
 from commutant.core.jobs.batch_rows import records_fault, solve_records
 from commutant.core.jobs.records import RecordJob
-from commutant.core.values import Pulse
+from commutant.core.rows import RowSet
+from commutant.core.values import CancellationCheck
 
 
 @dataclass(frozen=True)
@@ -25,8 +25,10 @@ class Batch(RecordJob):
     def largest_shard(self) -> int:
         return 20_000
 
-    def solve(self, start: int, records: Sequence[bytes], pulse: Pulse) -> Sheet:
-        return solve_records(parse_field(self.field), start, records, pulse)
+    def solve(self, start: int, records: Sequence[bytes], check_cancelled: CancellationCheck) -> RowSet:
+        return solve_records(parse_field(self.field), start, records, check_cancelled)
 
-    def fault(self, start: int, records: Sequence[bytes], sheet: Sheet, pulse: Pulse) -> str | None:
-        return records_fault(parse_field(self.field), start, records, sheet, pulse)
+    def fault(
+        self, start: int, records: Sequence[bytes], row_set: RowSet, check_cancelled: CancellationCheck
+    ) -> str | None:
+        return records_fault(parse_field(self.field), start, records, row_set, check_cancelled)

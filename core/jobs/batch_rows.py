@@ -13,15 +13,15 @@ import numpy as np
 
 from commutant.core.errors import CheckError
 from commutant.core.fields import Array, Field
-from commutant.core.findings import Finding, Sheet, encode_checks, to_json
+from commutant.core.fields.lanes import LaneArithmetic, arithmetic
 from commutant.core.matrix.analysis import checked_form
 from commutant.core.matrix.certificates import check_form
-from commutant.core.matrix.stacks import sheets
-from commutant.core.matrix.stacks.arithmetic import Arithmetic, arithmetic
-from commutant.core.matrix.stacks.columns import agree, matrix_texts, read_matrices
+from commutant.core.matrix.stacks import form_rows
+from commutant.core.matrix.stacks.column_texts import agree, matrix_texts, read_matrices
 from commutant.core.matrix.stacks.factors import alike
 from commutant.core.matrix.stacks.forms import parts, stacked_forms, suits_lanes
-from commutant.core.values import Pulse, no_pulse
+from commutant.core.rows import RowSet, StoredRow, encode_checks, to_json
+from commutant.core.values import CancellationCheck, never_cancelled
 
 _UNREADABLE = "it is not the stored form of one matrix"
 
@@ -36,7 +36,7 @@ class _Records:
     stack: Array
     read: Array
 
-    def columns(self, start: int) -> sheets.Columns:
+    def columns(self, start: int) -> form_rows.Columns:
         """Return what their rows must say that is no answer."""
         positions = (self.rows + start).tolist()
         return {"position": positions, "count": [1] * len(positions), "name": self.names, "witness": self.texts}
@@ -49,31 +49,33 @@ def encode_records(field: Field, matrices: Array, names: Sequence[str | None] | 
     >>> encode_records(parse_field(5), np.array([[[1, 2], [3, 4]]]), ["A"])
     [b'["A",[[[1,2],[3,4]]],[]]']
     """
-    texts = matrix_texts(arithmetic(field, no_pulse), matrices)
+    texts = matrix_texts(arithmetic(field, never_cancelled), matrices)
     named = zip([None] * len(texts) if names is None else names, texts, strict=True)
     return [f"[{'null' if name is None else to_json(name)},[{text}],[]]".encode() for name, text in named]
 
 
-def solve_records(field: Field, start: int, records: Sequence[bytes], pulse: Pulse) -> Sheet:
+def solve_records(field: Field, start: int, records: Sequence[bytes], check_cancelled: CancellationCheck) -> RowSet:
     """Return the proved rows of the records from position `start` on, or raise `CheckError`."""
-    ring = arithmetic(field, pulse)
+    ring = arithmetic(field, check_cancelled)
     groups = [(group.rows, _solve(ring, start, group)) for group in _read(ring, records)]
-    sheet = sheets.joined(columns for _, columns in groups)
+    row_set = form_rows.joined(columns for _, columns in groups)
     if len(groups) <= 1:
-        return sheet
-    return Sheet(**sheets.columns_of(sheet, np.argsort(np.concatenate([rows for rows, _ in groups]))))
+        return row_set
+    return RowSet(**form_rows.columns_of(row_set, np.argsort(np.concatenate([rows for rows, _ in groups]))))
 
 
-def records_fault(field: Field, start: int, records: Sequence[bytes], sheet: Sheet, pulse: Pulse) -> str | None:
+def records_fault(
+    field: Field, start: int, records: Sequence[bytes], row_set: RowSet, check_cancelled: CancellationCheck
+) -> str | None:
     """Prove stored rows again from their records, and return what is wrong with the first that fails."""
-    ring, paired = arithmetic(field, pulse), min(len(records), len(sheet))
-    faults = [next(_faults(ring, start, group, sheet), None) for group in _read(ring, records[:paired])]
-    if len(records) != len(sheet):
+    ring, paired = arithmetic(field, check_cancelled), min(len(records), len(row_set))
+    faults = [next(_faults(ring, start, group, row_set), None) for group in _read(ring, records[:paired])]
+    if len(records) != len(row_set):
         faults.append((start + paired, f"record {start + paired + 1} does not have exactly one row"))
     return min(filter(None, faults), default=(0, None))[1]
 
 
-def _read(ring: Arithmetic, records: Sequence[bytes]) -> Iterator[_Records]:
+def _read(ring: LaneArithmetic, records: Sequence[bytes]) -> Iterator[_Records]:
     heads: list[str] = []
     texts: list[str] = []
     for part in ring.slices(len(records), 4):
@@ -100,41 +102,41 @@ def _name(head: str) -> Any:
         return ...
 
 
-def _solve(ring: Arithmetic, start: int, records: _Records) -> sheets.Columns:
+def _solve(ring: LaneArithmetic, start: int, records: _Records) -> form_rows.Columns:
     if not records.read.all():
         raise CheckError(f"record {start + records.rows[records.read.argmin()] + 1}: {_UNREADABLE}")
     count = len(records.rows)
     if not suits_lanes(ring, records.stack.shape[1]):
-        return vars(Sheet.of(_solve_alone(ring, start, records, at) for at in range(count)))
+        return vars(RowSet.of(_solve_alone(ring, start, records, at) for at in range(count)))
     forms = stacked_forms(ring, records.stack)
     # Every form has the same checks.
     checks = [encode_checks(checked_form(ring.field, ring.field.zeros(1, 1))[1])] * count
-    stated = {**records.columns(start), **sheets.form_columns(ring, forms.factors, forms.transformations)}
+    stated = {**records.columns(start), **form_rows.form_columns(ring, forms.factors, forms.transformations)}
     columns = {name: list(column) for name, column in {**stated, "checks": checks}.items()}
     for at in np.flatnonzero(~forms.proved(ring, bases=False)).tolist():
-        for name, (value,) in vars(Sheet.of([_solve_alone(ring, start, records, at)])).items():
+        for name, (value,) in vars(RowSet.of([_solve_alone(ring, start, records, at)])).items():
             columns[name][at] = value
     return columns
 
 
-def _solve_alone(ring: Arithmetic, start: int, records: _Records, at: int) -> Finding:
-    ring.pulse()
+def _solve_alone(ring: LaneArithmetic, start: int, records: _Records, at: int) -> StoredRow:
+    ring.check_cancelled()
     position = start + int(records.rows[at])
     try:
         form, checks = checked_form(ring.field, ring.field.array(records.stack[at]))
     except CheckError as error:
         raise CheckError(f"record {position + 1}: {error}") from error
-    return replace(sheets.form_row(form, position, name=records.names[at]), checks=checks)
+    return replace(form_rows.form_row(form, position, name=records.names[at]), checks=checks)
 
 
-def _faults(ring: Arithmetic, start: int, records: _Records, sheet: Sheet) -> Iterator[tuple[int, str]]:
-    stored, expected = sheets.columns_of(sheet, records.rows), records.columns(start)
-    proved = records.read & sheets.proved_rows(ring, records.stack, stored, bases=False)
+def _faults(ring: LaneArithmetic, start: int, records: _Records, row_set: RowSet) -> Iterator[tuple[int, str]]:
+    stored, expected = form_rows.columns_of(row_set, records.rows), records.columns(start)
+    proved = records.read & form_rows.proved_rows(ring, records.stack, stored, bases=False)
     for name, column in expected.items():
         proved &= agree(column, stored[name])
     for at in np.flatnonzero(~proved).tolist():
-        ring.pulse()
-        row, position = sheets.row_of(stored, at), expected["position"][at]
+        ring.check_cancelled()
+        row, position = form_rows.row_of(stored, at), expected["position"][at]
         if row["position"] != position or row["count"] != 1:
             yield position, f"record {position + 1} does not have exactly one row"
         elif fault := _fault(ring.field, records, at, row):
@@ -146,11 +148,13 @@ def _fault(field: Field, records: _Records, at: int, row: dict[str, Any]) -> str
         return _UNREADABLE
     if row["name"] != records.names[at]:
         return "the row has another name"
-    form = sheets.stored_form(field, field.array(records.stack[at]), row["invariant_factors"], row["transformation"])
+    form = form_rows.stored_form(field, field.array(records.stack[at]), row["invariant_factors"], row["transformation"])
     if form is None:
         return "its factors or its transformation are malformed"
     if failed := next((check for check in check_form(form) if not check.passed), None):
         return f"it fails the check '{failed.name}': {failed.detail}"
-    if not sheets.says({**row, "checks": encode_checks(())}, sheets.form_row(form, row["position"], name=row["name"])):
+    if not form_rows.says(
+        {**row, "checks": encode_checks(())}, form_rows.form_row(form, row["position"], name=row["name"])
+    ):
         return "its row does not have the dimension and traits that its invariant factors give"
     return None

@@ -9,31 +9,31 @@ from dataclasses import asdict, dataclass
 from functools import cached_property, partial
 from typing import Any, ClassVar, Self
 
-from commutant.core.census import merging, planning, proving, shards, slices, wording
-from commutant.core.census.bounds import MAX_VISITED
-from commutant.core.census.itineraries import Direct, Filed, Itinerary
-from commutant.core.census.measures import Measure, Similarity
-from commutant.core.census.proofs import Members
+from commutant.core import orbits
+from commutant.core.census import merge_phase, plan_phase, prove_phase, shards, tally_slices, wording
+from commutant.core.census.limits import MAX_VISITED
 from commutant.core.census.request import Request
-from commutant.core.census.within import Within
 from commutant.core.checks import Check, require
-from commutant.core.families import orbits
+from commutant.core.families.enumerations import Enumeration, StoredMatrices, WholeSource
 from commutant.core.families.sources import Cells, Sample
+from commutant.core.measures.nullity.measure import Within
+from commutant.core.measures.similarity.measure import Measure, Similarity
+from commutant.core.measures.similarity.witness_checks import Members
 from commutant.core.specification import (
     CLASSIFY,
     END,
-    Block,
     Conclusion,
-    Evidence,
+    InputBlock,
     Outcome,
-    Published,
+    Phase,
     Shard,
-    Slice,
     Specification,
-    Stage,
+    StoredJob,
+    StoredResult,
+    TallySlice,
 )
 from commutant.core.stored.identities import census_work, job_identity
-from commutant.core.values import Pulse
+from commutant.core.values import CancellationCheck
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,7 +54,7 @@ class Census(Request, Specification):
     def document(self) -> dict[str, Any]:
         return self._work() | ({"visit": "orbits"} if self.by_orbits else {})
 
-    def identity(self, inputs: Iterable[Block]) -> str:
+    def identity(self, inputs: Iterable[InputBlock]) -> str:
         return job_identity(self._work())
 
     def accepts(self, document: Mapping[str, Any]) -> bool:
@@ -78,9 +78,9 @@ class Census(Request, Specification):
     @cached_property
     def by_orbits(self) -> bool:
         """Whether representatives are classified, rather than every matrix."""
-        if self.visit != "auto" or not self._whole_family or self.total <= planning.ALWAYS_WALKED:
+        if self.visit != "auto" or not self._whole_family or self.total <= plan_phase.ALWAYS_WALKED:
             return self.visit == "orbits"
-        return planning.pays(self.survey, self.total, self.measure.nanoseconds)
+        return plan_phase.pays(self.survey, self.total, self.measure.nanoseconds)
 
     @property
     def title(self) -> str:
@@ -96,7 +96,7 @@ class Census(Request, Specification):
     def prepare(self, notify: Callable[[str], None]) -> None:
         self.measure.engine(notify)
 
-    def first_stage(self) -> Stage:
+    def first_phase(self) -> Phase:
         self.require_few_classes()
         if not self.by_orbits:
             return shards.classifying(self.measure, self.total, self.possible_rows)
@@ -105,69 +105,79 @@ class Census(Request, Specification):
             if visited == self.total:
                 left = " and no orbits that the planner can use"
             raise self.beyond_reach(self.affine.radix, self.affine.parameters, left)
-        return Stage(planning.PLAN, 1, 1, 1)
+        return Phase(plan_phase.PLAN, 1, 1, 1)
 
-    def next_stage(self, finished: str, evidence: Evidence, pulse: Pulse) -> Stage | None:
-        if finished == planning.PLAN:
-            return planning.refining(self.survey, evidence)
-        if finished == planning.REFINE:
-            visited = planning.require_reach(self.itinerary(evidence).size)
-            require(planning.check_plan(self.problem, evidence, pulse))
+    def next_phase(self, finished: str, stored_job: StoredJob, check_cancelled: CancellationCheck) -> Phase | None:
+        if finished == plan_phase.PLAN:
+            return plan_phase.refining(self.survey, stored_job)
+        if finished == plan_phase.REFINE:
+            visited = plan_phase.require_reach(self.enumeration(stored_job).size)
+            require(plan_phase.check_plan(self.problem, stored_job, check_cancelled))
             return shards.classifying(self.measure, visited, self.possible_rows)
         if finished == CLASSIFY:
-            return merging.merging(self.order, evidence, pulse)
-        return merging.by_page(proving.PROVE, self.order, evidence) if finished == merging.MERGE else None
+            return merge_phase.merging(self.order, stored_job, check_cancelled)
+        return merge_phase.by_page(prove_phase.PROVE, self.order, stored_job) if finished == merge_phase.MERGE else None
 
-    def work(self, phase: str, start: int, stop: int, evidence: Evidence, pulse: Pulse) -> Outcome:
+    def work(
+        self, phase: str, start: int, stop: int, stored_job: StoredJob, check_cancelled: CancellationCheck
+    ) -> Outcome:
         match phase:
-            case planning.PLAN:
-                return planning.plan(self.problem, pulse)
-            case planning.REFINE:
-                return planning.refine(self.problem, start, stop, evidence, pulse)
-            case merging.MERGE:
-                return merging.merge(start, stop, evidence, pulse)
-            case proving.PROVE:
-                sheet = merging.describe(self.measure, self.itinerary(evidence), start, stop, evidence, pulse)
-                prove = partial(self._prove, evidence, pulse, *merging.positions(start, stop, evidence))
-                return Outcome(sheet=sheet, sequel=lambda: Outcome(prove().encode()))
-        return shards.compute_shard(self.measure, self.itinerary(evidence), start, stop, pulse)
+            case plan_phase.PLAN:
+                return plan_phase.plan(self.problem, check_cancelled)
+            case plan_phase.REFINE:
+                return plan_phase.refine(self.problem, start, stop, stored_job, check_cancelled)
+            case merge_phase.MERGE:
+                return merge_phase.merge(start, stop, stored_job, check_cancelled)
+            case prove_phase.PROVE:
+                row_set = merge_phase.describe(
+                    self.measure, self.enumeration(stored_job), start, stop, stored_job, check_cancelled
+                )
+                prove = partial(
+                    self._prove, stored_job, check_cancelled, *merge_phase.positions(start, stop, stored_job)
+                )
+                return Outcome(row_set=row_set, after_storing=lambda: Outcome(prove().encode()))
+        return shards.compute_shard(self.measure, self.enumeration(stored_job), start, stop, check_cancelled)
 
-    def fold(self, read: slices.Reader, entries: int, pulse: Pulse) -> Iterator[Slice]:
-        return slices.folded(read, entries, pulse)
+    def fold(self, read: tally_slices.Reader, entries: int, check_cancelled: CancellationCheck) -> Iterator[TallySlice]:
+        return tally_slices.folded(read, entries, check_cancelled)
 
-    def adopt(self, shard: Shard, evidence: Evidence) -> Outcome:
+    def adopt(self, shard: Shard, stored_job: StoredJob) -> Outcome:
         return shards.adopt(shard)
 
-    def conclude(self, evidence: Evidence, pulse: Pulse, *, thorough: bool) -> Conclusion:
-        checks = planning.check_plan(self.problem, evidence, pulse) if self.by_orbits else []
+    def conclude(self, stored_job: StoredJob, check_cancelled: CancellationCheck, *, thorough: bool) -> Conclusion:
+        checks = plan_phase.check_plan(self.problem, stored_job, check_cancelled) if self.by_orbits else []
         if thorough:
-            proof = self._prove(evidence, pulse)
-            checks.append(shards.check_audits(self.measure, self.itinerary(evidence), evidence.shards(), pulse))
+            proof = self._prove(stored_job, check_cancelled)
+            checks.append(
+                shards.check_audits(self.measure, self.enumeration(stored_job), stored_job.shards(), check_cancelled)
+            )
         else:
-            proof = proving.stored_proof(evidence)
-        sheets = self._sheets(evidence)
-        checks.append(proving.check_merge(self.measure, proof, sheets, evidence, pulse, thorough=thorough))
-        return Conclusion(proof.dimensions, checks + self._check_rows(proof, evidence, pulse))
+            proof = prove_phase.stored_proof(stored_job)
+        row_sets = self._row_sets(stored_job)
+        checks.append(
+            prove_phase.check_merge(self.measure, proof, row_sets, stored_job, check_cancelled, thorough=thorough)
+        )
+        return Conclusion(proof.dimensions, checks + self._check_rows(proof, stored_job, check_cancelled))
 
-    def review(self, published: Published, pulse: Pulse) -> Conclusion:
-        proof = self._prove(published, pulse)
-        return Conclusion(proof.dimensions, self._check_rows(proof, published, pulse))
+    def review(self, stored_result: StoredResult, check_cancelled: CancellationCheck) -> Conclusion:
+        proof = self._prove(stored_result, check_cancelled)
+        return Conclusion(proof.dimensions, self._check_rows(proof, stored_result, check_cancelled))
 
-    def export_inputs(self, blocks: Iterable[Block]) -> Iterator[Any]:
+    def export_inputs(self, blocks: Iterable[InputBlock]) -> Iterator[Any]:
         return ([block.position, block.size, b64encode(block.data).decode()] for block in blocks)
 
-    def import_inputs(self, values: Iterable[Any]) -> Iterator[Block]:
-        return (Block(position, size, b64decode(data)) for position, size, data in values)
+    def import_inputs(self, values: Iterable[Any]) -> Iterator[InputBlock]:
+        return (InputBlock(position, size, b64decode(data)) for position, size, data in values)
 
-    def itinerary(self, evidence: Evidence) -> Itinerary:
+    def enumeration(self, stored_job: StoredJob) -> Enumeration:
         """Return the matrices that are classified, by index."""
-        return planning.Planned(self.problem, evidence) if self.by_orbits else self.walk(evidence)
+        return plan_phase.Planned(self.problem, stored_job) if self.by_orbits else self.walk(stored_job)
 
-    def walk(self, published: Published) -> Itinerary:
+    def walk(self, stored_result: StoredResult) -> Enumeration:
         """Return every matrix that is counted, in order, whatever the plan."""
         if self.listing is not None:
-            return Filed(self.over, self.order, self.total, published)
-        return Direct(Cells.walk(self.affine) if self.seed is None else Sample(self.affine, self.seed), self.total)
+            return StoredMatrices(self.over, self.order, self.total, stored_result)
+        return WholeSource(Cells.walk(self.affine) if self.seed is None else Sample(self.affine, self.seed), self.total)
 
     @property
     def _whole_family(self) -> bool:
@@ -176,25 +186,32 @@ class Census(Request, Specification):
     def _work(self) -> dict[str, Any]:
         return census_work(self.kind, asdict(self))
 
-    def _members(self, published: Published) -> Members:
+    def _members(self, stored_result: StoredResult) -> Members:
         """A bundle has no plan, so a witness by orbits is tested against the template itself."""
         if self.by_orbits:
             return lambda positions, stack: orbits.contains(self.affine, stack)
-        return self.walk(published).members
+        return self.walk(stored_result).members
 
-    def _sheets(self, published: Published, start: int = -END, stop: int = END) -> proving.Sheets:
-        return partial(published.sheets, merging.most_rows(self.order), start, stop)
+    def _row_sets(self, stored_result: StoredResult, start: int = -END, stop: int = END) -> prove_phase.RowSets:
+        return partial(stored_result.row_sets, merge_phase.most_rows(self.order), start, stop)
 
-    def _prove(self, published: Published, pulse: Pulse, start: int = -END, stop: int = END) -> proving.Proof:
-        members, sheets = self._members(published), self._sheets(published, start, stop)
-        return proving.Proof.sum(
-            proving.Proof.of(self.measure, sheet, members, pulse, whole_family=self._whole_family) for sheet in sheets()
+    def _prove(
+        self, stored_result: StoredResult, check_cancelled: CancellationCheck, start: int = -END, stop: int = END
+    ) -> prove_phase.Proof:
+        members, row_sets = self._members(stored_result), self._row_sets(stored_result, start, stop)
+        return prove_phase.Proof.sum(
+            prove_phase.Proof.of(self.measure, row_set, members, check_cancelled, whole_family=self._whole_family)
+            for row_set in row_sets()
         )
 
-    def _check_rows(self, proof: proving.Proof, published: Published, pulse: Pulse) -> list[Check]:
-        checks = [self.listing.check(published.blocks())] if self.listing else []
-        sheets = self._sheets(published)
-        checks += proving.check_rows(self.measure, proof, sheets, pulse, whole_family=self._whole_family)
+    def _check_rows(
+        self, proof: prove_phase.Proof, stored_result: StoredResult, check_cancelled: CancellationCheck
+    ) -> list[Check]:
+        checks = [self.listing.check(stored_result.blocks())] if self.listing else []
+        row_sets = self._row_sets(stored_result)
+        checks += prove_phase.check_rows(
+            self.measure, proof, row_sets, check_cancelled, whole_family=self._whole_family
+        )
         return checks + (
-            [planning.check_drawn(self.measure, self.affine, proof.hashes, pulse)] if self.by_orbits else []
+            [plan_phase.check_drawn(self.measure, self.affine, proof.hashes, check_cancelled)] if self.by_orbits else []
         )

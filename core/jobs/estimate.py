@@ -7,14 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from commutant.core.census.bounds import MAX_VISITED
+from commutant.core.census.limits import MAX_VISITED
 from commutant.core.census.request import FEW_CLASSES
-from commutant.core.census.tally import Tally
 from commutant.core.families.listing import unpack
 from commutant.core.families.sources import Cells, Listed, Sample, Source
 from commutant.core.jobs.census import Census
-from commutant.core.specification import Block
-from commutant.core.values import no_pulse
+from commutant.core.measures.tally import Tally
+from commutant.core.specification import InputBlock
+from commutant.core.values import never_cancelled
 
 _PROBE_SECONDS = 0.1
 _PLACES = 5
@@ -39,16 +39,16 @@ class Estimate:
         return (self.planning_seconds + self.visited / self.rate + self.closing_seconds) / workers
 
 
-def estimate(census: Census, notify: Callable[[str], None], listed: Block | None = None) -> Estimate:
+def estimate(census: Census, notify: Callable[[str], None], listed: InputBlock | None = None) -> Estimate:
     """Time the engine on matrices from all over the family, or on some that are `listed`, and a few proofs."""
-    census.first_stage()
+    census.first_phase()
     measure, engine = census.measure, census.measure.engine(notify)
     source, size = _probe(census, listed)
     visited = census.survey.visited if census.by_orbits else census.total
 
     def timed(start: int, count: int) -> tuple[float, Tally]:
         began = time.process_time()
-        tally, _ = engine.classify(source, start, start + count, measure.grain, (), no_pulse)
+        tally, _ = engine.classify(source, start, start + count, measure.tally_kind, (), never_cancelled)
         return time.process_time() - began, tally
 
     count = 1
@@ -59,19 +59,19 @@ def estimate(census: Census, notify: Callable[[str], None], listed: Block | None
 
     some = runs[-1][1][: max(int(2e7 / measure.audit_nanoseconds), 4)][:_WITNESSES]
     some, began = some[np.argsort(some.firsts)], time.process_time()
-    sheet = measure.sheet(some, source.stack(some.firsts), no_pulse)
-    measure.check_witnesses(sheet, lambda positions, stack: positions >= 0, no_pulse)
+    row_set = measure.row_set(some, source.stack(some.firsts), never_cancelled)
+    measure.check_witnesses(row_set, lambda positions, stack: positions >= 0, never_cancelled)
     row_seconds = (time.process_time() - began) / len(some) + _ROW_SECONDS
     rows = min(census.possible_rows, visited, FEW_CLASSES)
     return Estimate(visited, rate, census.survey.planning_seconds if census.by_orbits else 0, rows, rows * row_seconds)
 
 
-def _probe(census: Census, listed: Block | None) -> tuple[Source, int]:
+def _probe(census: Census, listed: InputBlock | None) -> tuple[Source, int]:
     """Return matrices like those of the census, and their number: a block, a sample, or cells."""
     if listed is not None:
         return Listed(census.over, unpack(census.over, census.order, listed)), listed.size
-    if census.by_orbits and (specimen := census.survey.specimen) is not None:
-        return specimen, min(specimen.size, MAX_VISITED)
+    if census.by_orbits and (timing_sample := census.survey.timing_sample) is not None:
+        return timing_sample, min(timing_sample.size, MAX_VISITED)
     family = census.affine
     if census.seed is not None:
         return Sample(family, census.seed), census.total

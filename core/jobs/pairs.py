@@ -6,12 +6,12 @@ from typing import ClassVar
 
 from commutant.core.errors import CheckError
 from commutant.core.fields import parse_field
-from commutant.core.findings import Finding, Sheet
 from commutant.core.jobs.records import Record, RecordJob
+from commutant.core.rows import RowSet, StoredRow
 from commutant.core.tuples.intertwiners import checked_space
 from commutant.core.tuples.pair import Pair
 from commutant.core.tuples.similarity import check_conjugator, similarity
-from commutant.core.values import Pulse
+from commutant.core.values import CancellationCheck
 
 
 @dataclass(frozen=True)
@@ -28,30 +28,32 @@ class Pairs(RecordJob):
     def largest_shard(self) -> int:
         return 256
 
-    def solve(self, start: int, records: Sequence[bytes], pulse: Pulse) -> Sheet:
+    def solve(self, start: int, records: Sequence[bytes], check_cancelled: CancellationCheck) -> RowSet:
         rows = []
         for position, stored in enumerate(records, start):
-            pulse()
+            check_cancelled()
             try:
                 rows.append(self._row(position, Record.decode(stored)))
             except CheckError as error:
                 raise CheckError(f"record {position + 1}: {error}") from error
-        return Sheet.of(rows)
+        return RowSet.of(rows)
 
-    def fault(self, start: int, records: Sequence[bytes], sheet: Sheet, pulse: Pulse) -> str | None:
-        for position, row in enumerate(sheet.findings(), start):
-            pulse()
+    def fault(
+        self, start: int, records: Sequence[bytes], row_set: RowSet, check_cancelled: CancellationCheck
+    ) -> str | None:
+        for position, row in enumerate(row_set.findings(), start):
+            check_cancelled()
             if (row.position, row.count) != (position, 1) or position - start >= len(records):
                 return f"record {position + 1} does not have exactly one row"
             if fault := self._row_fault(Record.decode(records[position - start]), row):
                 return f"record {position + 1}: {fault}"
         return None
 
-    def _row(self, position: int, record: Record) -> Finding:
+    def _row(self, position: int, record: Record) -> StoredRow:
         pair = self._pair(record)
         verdict = similarity(pair)
         space, completeness = checked_space(pair)
-        return Finding(
+        return StoredRow(
             position=position,
             n=pair.shape[1],
             dimension=space.dimension,
@@ -62,7 +64,7 @@ class Pairs(RecordJob):
             checks=tuple(dict.fromkeys((*verdict.checks, completeness))),
         )
 
-    def _row_fault(self, record: Record, row: Finding) -> str | None:
+    def _row_fault(self, record: Record, row: StoredRow) -> str | None:
         pair = self._pair(record)
         if row.name != record.name:
             return "the row has another name"

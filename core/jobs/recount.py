@@ -7,17 +7,17 @@ from typing import ClassVar
 
 import numpy as np
 
-from commutant.core.census import merging, planning, proving, shards, slices
-from commutant.core.census.itineraries import Itinerary, Stretch
+from commutant.core import orbits
+from commutant.core.census import merge_phase, plan_phase, prove_phase, shards, tally_slices
 from commutant.core.census.request import Request
-from commutant.core.census.tally import Tally
 from commutant.core.checks import Check
 from commutant.core.errors import InputError
-from commutant.core.families import orbits
+from commutant.core.families.enumerations import Enumeration, WeightedRange
 from commutant.core.families.sources import Cells, Listed
 from commutant.core.jobs.census import Census
-from commutant.core.specification import CLASSIFY, Conclusion, Evidence, Specification, Stage
-from commutant.core.values import Pulse
+from commutant.core.measures.tally import Tally
+from commutant.core.specification import CLASSIFY, Conclusion, Phase, Specification, StoredJob
+from commutant.core.values import CancellationCheck
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,7 +34,7 @@ class Recount(Census):
                 "only an exact census can be counted by another plan; --recompute repeats any job's shards"
             )
         values = {name: getattr(census, name) for name in Request.__dataclass_fields__}
-        if not census.listing and not (census.by_orbits and census.total <= planning.ALWAYS_WALKED):
+        if not census.listing and not (census.by_orbits and census.total <= plan_phase.ALWAYS_WALKED):
             planned = cls.load(values | {"visit": "orbits"})
             if planned.survey.visited < census.total:
                 return planned
@@ -48,42 +48,42 @@ class Recount(Census):
     def title(self) -> str:
         return f"a recount of {super().title}"
 
-    def itinerary(self, evidence: Evidence) -> Itinerary:
-        itinerary = super().itinerary(evidence)
-        return itinerary if self.by_orbits else _Reordered(itinerary)
+    def enumeration(self, stored_job: StoredJob) -> Enumeration:
+        enumeration = super().enumeration(stored_job)
+        return enumeration if self.by_orbits else _Reordered(enumeration)
 
-    def next_stage(self, finished: str, evidence: Evidence, pulse: Pulse) -> Stage | None:
-        return None if finished == CLASSIFY else super().next_stage(finished, evidence, pulse)
+    def next_phase(self, finished: str, stored_job: StoredJob, check_cancelled: CancellationCheck) -> Phase | None:
+        return None if finished == CLASSIFY else super().next_phase(finished, stored_job, check_cancelled)
 
-    def conclude(self, evidence: Evidence, pulse: Pulse, *, thorough: bool) -> Conclusion:
-        return Conclusion({}, [], counted=shards.vouched(evidence.shards())[0])
+    def conclude(self, stored_job: StoredJob, check_cancelled: CancellationCheck, *, thorough: bool) -> Conclusion:
+        return Conclusion({}, [], counted=shards.stated_sums(stored_job.shards())[0])
 
-    def compare(self, own: Evidence, census: Evidence, pulse: Pulse) -> Check:
+    def compare(self, own: StoredJob, census: StoredJob, check_cancelled: CancellationCheck) -> Check:
         """Check that this count, which is finished, gives exactly the rows of the census."""
         rows = 0
 
         def parts() -> Iterator[Tally]:
             nonlocal rows
-            for tally, _, _ in slices.sums(own.slices, own.entries(), pulse):
+            for tally, _, _ in tally_slices.sums(own.slices, own.entries(), check_cancelled):
                 rows += len(tally)
                 yield tally
 
-        sheets = partial(census.sheets, merging.most_rows(self.order))
-        fault = proving.difference(self.measure, sheets, parts(), "the recount", firsts=False)
-        plan = f"by another plan, of {self.itinerary(own).size:,} matrices" if self.by_orbits else "in another order"
+        row_sets = partial(census.row_sets, merge_phase.most_rows(self.order))
+        fault = prove_phase.difference(self.measure, row_sets, parts(), "the recount", firsts=False)
+        plan = f"by another plan, of {self.enumeration(own).size:,} matrices" if self.by_orbits else "in another order"
         return Check.of("recount", fault, f"a second count, {plan}, gave the same {rows:,} rows")
 
 
-class _Reordered(Itinerary):
+class _Reordered(Enumeration):
     """The same matrices, so that each has other neighbours in the kernels' tiles and lanes."""
 
-    def __init__(self, itinerary: Itinerary) -> None:
-        super().__init__(itinerary.field, itinerary.size)
-        self._itinerary = itinerary
+    def __init__(self, enumeration: Enumeration) -> None:
+        super().__init__(enumeration.field, enumeration.size)
+        self._enumeration = enumeration
 
-    def stretches(self, start: int, stop: int) -> Iterator[Stretch]:
-        for stretch in self._itinerary.stretches(start, stop):
-            if isinstance(cells := stretch.source, Cells):
-                yield replace(stretch, source=Cells(self.field, cells.points, cells.directions[::-1], cells.values))
+    def ranges(self, start: int, stop: int) -> Iterator[WeightedRange]:
+        for part in self._enumeration.ranges(start, stop):
+            if isinstance(cells := part.source, Cells):
+                yield replace(part, source=Cells(self.field, cells.points, cells.directions[::-1], cells.values))
             else:
-                yield replace(stretch, source=Listed(self.field, cells.stack(np.arange(stretch.size)[::-1])))
+                yield replace(part, source=Listed(self.field, cells.stack(np.arange(part.size)[::-1])))

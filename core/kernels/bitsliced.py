@@ -17,9 +17,9 @@ from operator import or_, xor
 import numpy as np
 
 from commutant.core.fields import Array, Field
+from commutant.core.kernels.builder.bit_slices import transposed
 from commutant.core.kernels.builder.compiler import ENTRY, Target, aligned
 from commutant.core.kernels.builder.ir import Memory, Operand, Routine, Type, Value, program
-from commutant.core.kernels.builder.slices import transposed
 from commutant.core.kernels.last_rows import Cokernel, Echelon, Walk, coefficients
 from commutant.core.kernels.separating_ranks import Power, Probe, packing, probes
 from commutant.core.kernels.shape import Shape, code_bits

@@ -16,14 +16,14 @@ ends no block is zero. Branches depend only on whether any lane needs them. A la
 from collections.abc import Iterator
 from operator import xor
 
-from commutant.core.kernels.builder.arithmetic import BaseArithmetic, Number, Numbers
+from commutant.core.kernels.builder.arithmetic import BaseEmitter, Number, Numbers
 from commutant.core.kernels.builder.ir import INDEX, Memory, Operand, Value
 
 
 class CompanionPass:
     """Emits passes over the matrix `a`, in place."""
 
-    def __init__(self, f: BaseArithmetic, n: int, a: Numbers) -> None:
+    def __init__(self, f: BaseEmitter, n: int, a: Numbers) -> None:
         self.code = code = f.code
         self.f, self.n, self.a, self.kind = f, n, a, a.memory.type
         self.zero, self.one = f.constant(self.kind, 0), f.constant(self.kind, 1)

@@ -25,7 +25,7 @@ from commutant.core.kernels.builder.arithmetic import Number, Numbers
 from commutant.core.kernels.builder.compiler import ENTRY, Target
 from commutant.core.kernels.builder.ir import Memory, Routine, Type, Value, program
 from commutant.core.kernels.frobenius import FrobeniusKernel
-from commutant.core.kernels.lane_formulas import Formulas, Matrix
+from commutant.core.kernels.lane_formulas import LaneFormulas, Matrix
 from commutant.core.kernels.shape import Shape, code_bits
 
 _MAX_CODES = 2**21
@@ -110,7 +110,7 @@ class _Writer:
         count, width, self.columns, _, last_rows, rows = (code.number_parameter() for _ in range(6))
         arrays = self.kind.scalar, self.code_type.scalar, self.kind, Type(8)
         self.bases, self.codes, self.tile, self.repeated = map(code.array_parameter, arrays)
-        self.f, self.groups = Formulas(code, self.shape, self.kind), (width + screen.lanes - 1) // screen.lanes
+        self.f, self.groups = LaneFormulas(code, self.shape, self.kind), (width + screen.lanes - 1) // screen.lanes
         for fixed in (0, self.n * self.n - self.n):
             for b in code.count(0, (rows.equals(1) & last_rows.equals(fixed > 0)).choose(count, 0)):
                 self._one_base(b, fixed)

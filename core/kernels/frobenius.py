@@ -18,12 +18,12 @@ import numpy as np
 
 from commutant.core.errors import CheckError
 from commutant.core.fields import Array
-from commutant.core.kernels.builder.arithmetic import Arithmetic, BaseArithmetic, Numbers
+from commutant.core.kernels.builder.arithmetic import BaseEmitter, FieldEmitter, Numbers
+from commutant.core.kernels.builder.bit_slices import Binary, sliced, transposed
 from commutant.core.kernels.builder.compiler import ENTRY, Function, Target, aligned
 from commutant.core.kernels.builder.ir import INDEX, Memory, Routine, Type, Value, program
 from commutant.core.kernels.builder.montgomery import Montgomery, modulus
 from commutant.core.kernels.builder.packing import append_lanes, bit_packer, first_lanes
-from commutant.core.kernels.builder.slices import Binary, sliced, transposed
 from commutant.core.kernels.companion_lanes import Blocks, CompanionPass
 from commutant.core.kernels.records import RecordLayout
 from commutant.core.kernels.shape import Shape, room_for
@@ -84,7 +84,7 @@ class FrobeniusKernel:
         return program([(_LaneWriter if self.bits > 1 else _BitWriter)(self).code])
 
 
-class Pool:
+class MatrixPool:
     """A compiled kernel with its arrays. Fill the first columns of `matrices`, and ask for their `records`."""
 
     def __init__(self, kernel: FrobeniusKernel, on_compile: Callable[[], None]) -> None:
@@ -129,7 +129,7 @@ class _Writer(ABC):
             passes.set(passes.get() + 1)
 
     @abstractmethod
-    def _arithmetic(self, prime: Memory) -> BaseArithmetic: ...
+    def _arithmetic(self, prime: Memory) -> BaseEmitter: ...
 
     @abstractmethod
     def _settle(self, blocks: Blocks, column: Value, count: Value, first: Value) -> None:
@@ -145,9 +145,9 @@ class _Writer(ABC):
 
 
 class _LaneWriter(_Writer):
-    def _arithmetic(self, prime: Memory) -> BaseArithmetic:
+    def _arithmetic(self, prime: Memory) -> BaseEmitter:
         kernel = self.kernel
-        return Arithmetic(self.code, kernel.shape) if kernel.shape else Montgomery(self.code, kernel.target, prime)
+        return FieldEmitter(self.code, kernel.shape) if kernel.shape else Montgomery(self.code, kernel.target, prime)
 
     def _settle(self, blocks: Blocks, column: Value, count: Value, first: Value) -> None:
         code, kernel, left = self.code, self.kernel, self.left
@@ -189,7 +189,7 @@ class _BitWriter(_Writer):
 
     f: Binary
 
-    def _arithmetic(self, prime: Memory) -> BaseArithmetic:
+    def _arithmetic(self, prime: Memory) -> BaseEmitter:
         assert self.kernel.shape
         return sliced(self.code, self.kernel.shape)
 

@@ -10,14 +10,14 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from commutant.core.fields import Array
-from commutant.core.kernels.builder.arithmetic import Arithmetic
+from commutant.core.kernels.builder.arithmetic import FieldEmitter
+from commutant.core.kernels.builder.bit_slices import sliced
 from commutant.core.kernels.builder.compiler import ENTRY, Function, aligned
 from commutant.core.kernels.builder.ir import INDEX, Memory, Routine, Type, Value, program
 from commutant.core.kernels.builder.packing import first_lanes
-from commutant.core.kernels.builder.slices import sliced
-from commutant.core.kernels.frobenius import FrobeniusKernel, Pool
+from commutant.core.kernels.frobenius import FrobeniusKernel, MatrixPool
 from commutant.core.kernels.shape import Shape, code_bits
-from commutant.core.kernels.tiles import Batch, position
+from commutant.core.kernels.tiles import TileBatch, position
 
 # The most columns of the small tile, and the distance between its rows.
 _STAGED, _STAGE_STRIDE = 384, 448
@@ -29,14 +29,14 @@ class Gatherer:
     It reads the tile of a batch from `tile`, and a little beyond both of its ends. It reads 64 codes at a time.
     """
 
-    def __init__(self, shape: Shape, pool: Pool, unsettled: int | None, on_compile: Callable[[], None]) -> None:
+    def __init__(self, shape: Shape, pool: MatrixPool, unsettled: int | None, on_compile: Callable[[], None]) -> None:
         kernel, name = pool.kernel, f"gathering {shape} {pool.kernel} {unsettled}"
         function = Function(name, kernel.target, lambda: _Writer(shape, kernel).write(unsettled), on_compile)
         self._indices, self._place = aligned((kernel.stride,), np.int64), np.zeros(3, np.int64)
         self.tile = aligned((shape.planes + 2, shape.stride), f"u{_tile_bits(shape) // 8}")[1:-1]
         self._kernel = function.bound(self.tile, pool.matrices, self._indices, self._place)
 
-    def fill(self, batch: Batch, codes: Array | None) -> Iterator[Array]:
+    def fill(self, batch: TileBatch, codes: Array | None) -> Iterator[Array]:
         """Add a batch to the pool. Yield what `take` gives each time that it is full."""
         sizes = len(batch.bases), batch.width, batch.origin, batch.run, 0 if codes is None else codes.shape[1]
         self._place[:2] = 0
@@ -61,7 +61,7 @@ class _Writer:
 
     def __init__(self, shape: Shape, kernel: FrobeniusKernel) -> None:
         self.shape, self.kernel, self.code = shape, kernel, (code := Routine(ENTRY))
-        self.f = Arithmetic(code, shape)
+        self.f = FieldEmitter(code, shape)
         self.kind = Type(_tile_bits(shape), kernel.lanes // (8 if shape.sliced else 1))
         self.count, self.width, self.origin = (code.number_parameter() for _ in range(3))
         self.run, self.code_step = (code.number_parameter() for _ in range(2))

@@ -25,7 +25,7 @@ from commutant.core.kernels.companion_lanes import Blocks, CompanionPass
 from commutant.core.kernels.integer_ranks import IntegerRanks
 from commutant.core.kernels.lifting import primes_below
 from commutant.core.kernels.minors import UNIT, MinorBound
-from commutant.core.kernels.tiles import Batch, position
+from commutant.core.kernels.tiles import TileBatch, position
 
 # The sizes at which each way settles enough to repay its work: the ranks of powers, one prime, the largest degree.
 SCREENED_SIZES, _MAX_PRIME_N, _MAX_DEGREE_N = range(2, 15), 10, 4
@@ -46,11 +46,11 @@ class IntegerScreen:
         self._indices, self._filled = np.zeros(stride, np.int64), np.zeros(1, np.int64)
         self._kernel = kernel.bound(self._tile, self._waiting, self._indices, self._filled, modulus(_PRIME, _BITS))
 
-    def accepts(self, batch: Batch) -> bool:
+    def accepts(self, batch: TileBatch) -> bool:
         """Say whether the screen serves a batch."""
         return np.can_cast(batch.tile.dtype, np.int16) and (self._n <= _MAX_PRIME_N or self._is_nilpotent(batch))
 
-    def codes(self, batch: Batch, settle: Callable[[Parts], None]) -> Array:
+    def codes(self, batch: TileBatch, settle: Callable[[Parts], None]) -> Array:
         """Return a batch's codes, with a row for each base. `settle` gets what `take` gives whenever many wait."""
         bases, groups, step = batch.bases.astype(np.int16), -(-batch.width // self._lanes), self._room // batch.width
         codes, nilpotent = np.empty((len(bases), groups * self._lanes), np.uint16), self._is_nilpotent(batch)
@@ -67,7 +67,7 @@ class IntegerScreen:
         parts = (slice(at, min(at + self._room, count)) for at in range(0, count, self._room))
         return [(self._waiting[:, part], self._indices[part]) for part in parts]
 
-    def _is_nilpotent(self, batch: Batch) -> bool:
+    def _is_nilpotent(self, batch: TileBatch) -> bool:
         rows = [slice(i * self._n, i * self._n + i + 1) for i in range(self._n)]
         return not any(np.count_nonzero(planes[row]) for planes in (batch.tile, batch.bases.T) for row in rows)
 

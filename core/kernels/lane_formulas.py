@@ -18,7 +18,7 @@ from functools import reduce
 from itertools import combinations
 from typing import NamedTuple, TypeAlias
 
-from commutant.core.kernels.builder.arithmetic import Arithmetic, Number
+from commutant.core.kernels.builder.arithmetic import FieldEmitter, Number
 from commutant.core.kernels.builder.ir import Routine, Type, Value
 from commutant.core.kernels.shape import Shape
 
@@ -34,7 +34,7 @@ class Eigenpair(NamedTuple):
     vector: list[Number]
 
 
-class Formulas(Arithmetic):
+class LaneFormulas(FieldEmitter):
     """The formulas for vectors of one type."""
 
     def __init__(self, code: Routine, shape: Shape, kind: Type) -> None:

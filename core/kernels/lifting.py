@@ -26,39 +26,39 @@ from commutant.core.errors import CheckError
 from commutant.core.families.numerators import integer_type, magnitude
 from commutant.core.fields import Array
 from commutant.core.kernels.builder.compiler import Target
-from commutant.core.kernels.frobenius import FrobeniusKernel, Pool
+from commutant.core.kernels.frobenius import FrobeniusKernel, MatrixPool
 from commutant.core.kernels.minors import NORM_BITS, MinorBounds
 from commutant.core.kernels.records import RecordLayout
 from commutant.core.kernels.shape import largest_entry, room_for
-from commutant.core.values import Pulse
+from commutant.core.values import CancellationCheck
 
 
 class Lifter:
     """Classifies integer matrices, with primes just below 2^(bits − 1)."""
 
     def __init__(self, n: int, bits: int, target: Target, on_compile: Callable[[], None]) -> None:
-        self._pool = Pool(FrobeniusKernel(RecordLayout(n, 0), bits, None, target, unpacked=True), on_compile)
+        self._pool = MatrixPool(FrobeniusKernel(RecordLayout(n, 0), bits, None, target, unpacked=True), on_compile)
         self._bounds = [
             (largest_entry(n, most), MinorBounds(n, width, target, on_compile)) for width, most in NORM_BITS.items()
         ]
         # The matrices are read again after each prime, so they too must stay in the cache.
         self.n, self.bits, self.room = n, bits, min(self._pool.kernel.room, room_for(2 * n * n * bits))
 
-    def factors(self, matrices: Array, pulse: Pulse, *, fine: bool) -> tuple[Array, Array]:
+    def factors(self, matrices: Array, check_cancelled: CancellationCheck, *, fine: bool) -> tuple[Array, Array]:
         """Return the unpacked records of up to `room` columns. Unless `fine`, the coefficients mean nothing."""
         if (largest := magnitude(matrices)) > largest_entry(self.n):
             raise CheckError(f"the kernels were given an entry of {largest.bit_length()} bits, which is too large")
-        return self._factors(matrices, largest, primes_below(self.bits), pulse, fine)
+        return self._factors(matrices, largest, primes_below(self.bits), check_cancelled, fine)
 
     def _factors(
-        self, matrices: Array, largest: int, primes: Iterator[int], pulse: Pulse, fine: bool
+        self, matrices: Array, largest: int, primes: Iterator[int], check_cancelled: CancellationCheck, fine: bool
     ) -> tuple[Array, Array]:
         product, restarts = next(primes), np.empty(0, np.intp)
         ends, lifts = map(np.copy, self._modulo(product, matrices, largest))
         needed = self._needed(matrices, largest, ends, lifts, fine)
         waiting = np.flatnonzero(needed >= math.log2(product))
         while len(waiting):
-            pulse()
+            check_cancelled()
             # Picking out the matrices costs more than classifying a few too many.
             asked = np.arange(len(ends)) if 5 * len(waiting) > 4 * len(ends) else waiting
             new_ends, residues = self._modulo(p := next(primes), _columns(matrices, asked), largest)
@@ -74,7 +74,7 @@ class Lifter:
             needed[restarts] = 0
             waiting = asked[needed[asked] >= math.log2(product)]
         if len(restarts):
-            ends[restarts], some = self._factors(matrices[:, restarts], largest, primes, pulse, fine)
+            ends[restarts], some = self._factors(matrices[:, restarts], largest, primes, check_cancelled, fine)
             lifts = lifts.astype(np.result_type(lifts, some), copy=False)
             lifts[:, restarts] = some
         return ends, lifts

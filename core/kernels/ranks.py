@@ -18,12 +18,12 @@ from operator import or_
 import numpy as np
 
 from commutant.core.fields import Array, Field
-from commutant.core.kernels.builder.arithmetic import Arithmetic, Number, Numbers
+from commutant.core.kernels.builder.arithmetic import FieldEmitter, Number, Numbers
+from commutant.core.kernels.builder.bit_slices import sliced
 from commutant.core.kernels.builder.compiler import ENTRY, Function, Target, aligned
 from commutant.core.kernels.builder.ir import INDEX, WORD, Memory, Routine, Type, Value, program
-from commutant.core.kernels.builder.slices import sliced
 from commutant.core.kernels.shape import Shape, room_for
-from commutant.core.kernels.tiles import Batch, Cutter
+from commutant.core.kernels.tiles import BatchCutter, TileBatch
 
 RANK_BITS = 16
 
@@ -53,7 +53,7 @@ class Ranks:
             room_for(n * n * k * (2 if shape.p == 2 else shape.bits // (1 + self._ternary))),
             1 << (most // 2).bit_length(),
         )
-        self.cutter = Cutter(field, room := max(room, self._lanes), max(most, room), f"u{shape.bits // 8}")
+        self.cutter = BatchCutter(field, room := max(room, self._lanes), max(most, room), f"u{shape.bits // 8}")
         used, sources = np.unique(system.sources, return_inverse=True)
         self._planes = (used[:, None] * k + np.arange(k)).ravel()
         coefficients = self._held(self.cutter.planes(system.coefficients[None]))
@@ -66,7 +66,7 @@ class Ranks:
         self._scratch = [aligned((count * k * vector,), np.uint8) for count in counts]
         self._scratch += [np.zeros(system.rows, np.int64) for _ in range(2)]
 
-    def __call__(self, batch: Batch) -> Array:
+    def __call__(self, batch: TileBatch) -> Array:
         """Return the ranks of a batch's systems, in the order of its indices."""
         if batch.tile is not self._loaded:
             planes, self._loaded = np.ascontiguousarray(self._held(batch.tile[self._planes])), batch.tile
@@ -89,7 +89,7 @@ class Ranks:
 class _Writer:
     def __init__(self, shape: Shape, width: int) -> None:
         self.code = code = Routine(ENTRY)
-        self.f = f = (sliced if shape.sliced else Arithmetic)(code, shape)
+        self.f = f = (sliced if shape.sliced else FieldEmitter)(code, shape)
         self.sliced, k = shape.sliced, f.k
         bits = 64 if self.sliced else shape.bits
         self.kind = kind = Type(bits, width // bits)

@@ -19,7 +19,7 @@ import numpy as np
 from commutant.core.families.sources import Cells, Sample, Source
 from commutant.core.fields import Array, Field
 from commutant.core.kernels.builder.ir import Value
-from commutant.core.kernels.drawing import Drawer
+from commutant.core.kernels.sampling import SampleKernel
 
 # The most lanes that a vector has.
 _WIDEST = 512
@@ -34,7 +34,7 @@ def position(b: _Number, s: _Number | int, width: _Number | int, run: _Number | 
 
 
 @dataclass(frozen=True, eq=False)
-class Batch:
+class TileBatch:
     """The matrices bases[b] + tile[:, s], which are those from the index `origin` on.
 
     The bases come in runs of `run`. The place within a run changes fastest, then s, and then the run. Each `rows` bases
@@ -78,7 +78,7 @@ class Batch:
 
 
 @dataclass(frozen=True)
-class Cutter:
+class BatchCutter:
     """Makes batches of about `most` matrices, with tiles of at most `room`, a power of two.
 
     Planes have an unsigned `dtype` that holds the sum of two coordinates, or over Q the source's own type. A tile
@@ -94,7 +94,7 @@ class Cutter:
     by_rows: bool = False
     shared_rows: range = range(0)
 
-    def batches(self, source: Source, start: int, stop: int) -> Iterator[Batch]:
+    def batches(self, source: Source, start: int, stop: int) -> Iterator[TileBatch]:
         """Yield batches that hold exactly the matrices of [start, stop), in order."""
         if isinstance(source, Cells) and source.directions.size and source.radix <= self.room:
             above = len(source.directions)
@@ -119,20 +119,24 @@ class Cutter:
         planes[k - 1 :: k] = entries
         return planes
 
-    def _of_runs(self, source: Source, start: int, stop: int) -> Iterator[Batch]:
+    def _of_runs(self, source: Source, start: int, stop: int) -> Iterator[TileBatch]:
         size = max(self.room, _LEAST_RUN)
-        drawer = Drawer(source, size) if isinstance(source, Sample) and Drawer.accepts(source, stop - start) else None
+        sample_kernel = (
+            SampleKernel(source, size)
+            if isinstance(source, Sample) and SampleKernel.accepts(source, stop - start)
+            else None
+        )
         for low, high in _pieces(start, stop, size):
-            run = drawer.digits(low, high) if drawer else source.run(low, high)
+            run = sample_kernel.digits(low, high) if sample_kernel else source.run(low, high)
             for at in range(0, high - low, self.room):
                 part = run[:, at : at + self.room]
                 into = None if self.scratch is None else self.scratch[:, : part.shape[1]]
-                if drawer:
-                    part = drawer.sample.family.assemble(part, into if self.field.degree == 1 else None)
+                if sample_kernel:
+                    part = sample_kernel.sample.family.assemble(part, into if self.field.degree == 1 else None)
                 tile = self.planes(part, into)
-                yield Batch(low + at, tile, np.zeros((1, len(tile)), tile.dtype))
+                yield TileBatch(low + at, tile, np.zeros((1, len(tile)), tile.dtype))
 
-    def _of_tops(self, cells: Cells, above: int, start: int, stop: int) -> Iterator[Batch]:
+    def _of_tops(self, cells: Cells, above: int, start: int, stop: int) -> Iterator[TileBatch]:
         """Cut the cells that have only the directions `above` the last row, and give each base every last row."""
         rows = self._all_sums(cells.multiples(above))
         count, tops = rows.shape[1], Cells(self.field, cells.points, cells.directions[:above], cells.values)
@@ -142,11 +146,11 @@ class Cutter:
         cutter = replace(self, room=min(self.room, 1 << most.bit_length() - 1), most=most, shared_rows=range(0))
         for batch in cutter.batches(tops, first, last):
             bases = _rows(self._sum(batch.bases.T[:, :, None], rows[:, None]))
-            yield Batch(batch.origin * count, batch.tile, bases, batch.run * count, count)
+            yield TileBatch(batch.origin * count, batch.tile, bases, batch.run * count, count)
         if stop % count:
             yield from self._of_cells(cells, last * count, stop)
 
-    def _of_cells(self, cells: Cells, start: int, stop: int) -> Iterator[Batch]:
+    def _of_cells(self, cells: Cells, start: int, stop: int) -> Iterator[TileBatch]:
         # A tile costs more to make than to classify, so a short range gets a small one.
         room, outer, width = min(self.room, max((stop - start) // 16, 1024, cells.radix)), len(cells.directions), 1
         least = _WIDEST // 2 if self.by_rows else _WIDEST
@@ -158,22 +162,22 @@ class Cutter:
         first, last = -(-start // width), stop // width
         corners = partial(self._corners, cells, outer)
 
-        def part(low: int, high: int) -> Iterator[Batch]:
+        def part(low: int, high: int) -> Iterator[TileBatch]:
             number, skipped = divmod(low, width)
             if low < high:
-                yield Batch(low, tile[:, skipped : skipped + high - low], _rows(corners(number, number + 1)))
+                yield TileBatch(low, tile[:, skipped : skipped + high - low], _rows(corners(number, number + 1)))
 
         yield from part(start, min(first * width, stop))
         if width < min(least, last - first):
             count = min(self.room, max(self.most // width // _WIDEST, 1) * _WIDEST)
             for at in range(first, last, count):
-                yield Batch(at * width, corners(at, min(at + count, last)), _rows(tile), run=width)
+                yield TileBatch(at * width, corners(at, min(at + count, last)), _rows(tile), run=width)
         else:
             count = max(self.most // width, 1)
             for at in range(first, last, 64 * count):
                 bases = _rows(corners(at, min(at + 64 * count, last)))
                 for b in range(0, len(bases), count):
-                    yield Batch((at + b) * width, tile, bases[b : b + count])
+                    yield TileBatch((at + b) * width, tile, bases[b : b + count])
         yield from part(max(first, last) * width, stop)
 
     def _corners(self, cells: Cells, terms: int, low: int, high: int) -> Array:

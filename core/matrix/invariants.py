@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from math import prod
 
 from commutant.core.fields import Field
-from commutant.core.findings import Traits
 from commutant.core.matrix.factoring import factor
+from commutant.core.rows import Traits
 from commutant.core.values import Coefficients
 
 

@@ -8,7 +8,7 @@ import json
 from typing import Any
 
 from commutant.core.checks import Check
-from commutant.core.findings import Finding, Traits
+from commutant.core.rows import StoredRow, Traits
 
 FORMAT = "commutant-bundle"
 FORMAT_VERSION = 1
@@ -33,7 +33,7 @@ class BundleDigest:
         return hashlib.sha256(_canonical(parts).encode()).hexdigest()
 
 
-def row_document(row: Finding) -> dict[str, Any]:
+def row_document(row: StoredRow) -> dict[str, Any]:
     """Return a row as a bundle holds it. What the row does not record is left out."""
     values = {
         "position": row.position,

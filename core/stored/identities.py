@@ -28,7 +28,7 @@ def census_work(kind: str, request: Mapping[str, Any]) -> dict[str, Any]:
     for key, value in request.items():
         if key not in listed and value is not None:
             raise NotImplementedError(f"the option {key!r} has no place in a census's identity; add it to {__name__}")
-    work = {"kind": kind} | {key: request[key] for key in _CENSUS_KEYS}
+    work: dict[str, Any] = {"kind": kind} | {key: request[key] for key in _CENSUS_KEYS}
     work |= {key: request[key] for key in _CENSUS_OPTIONS if request[key] is not None}
     if "listing" in work:
         work["listing"] = {key: work["listing"][key] for key in _LISTING_KEYS}

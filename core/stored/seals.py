@@ -6,7 +6,7 @@ A new column is in no seal until it is listed here. It may then enter only the s
 import hashlib
 from collections.abc import Iterable
 
-from commutant.core.findings import Finding, Sheet, to_json
+from commutant.core.rows import RowSet, StoredRow, to_json
 from commutant.core.stored.bundles import traits_document
 
 # Since 0.2.0. The records decide these columns, so every right computation gives the same.
@@ -33,12 +33,12 @@ _CHOSEN = ("transformation", "reason", "checks")
 _FLAGS = ("nilpotent", "invertible", "semisimple", "similar")
 
 
-def seals(sheet: Sheet) -> tuple[bytes, bytes]:
+def seals(row_set: RowSet) -> tuple[bytes, bytes]:
     """Return a shard's payload, which seals the decided columns, and its receipt, which seals the chosen ones."""
-    return _seal(sheet, _DECIDED), _seal(sheet, _CHOSEN)
+    return _seal(row_set, _DECIDED), _seal(row_set, _CHOSEN)
 
 
-def seal_of_0_1(rows: Iterable[Finding]) -> bytes:
+def seal_of_0_1(rows: Iterable[StoredRow]) -> bytes:
     """Return the payload that release 0.1.0 stored: the digest of a line of JSON for each row."""
     state = hashlib.sha256()
     for row in rows:
@@ -49,10 +49,10 @@ def seal_of_0_1(rows: Iterable[Finding]) -> bytes:
     return state.hexdigest().encode()
 
 
-def _seal(sheet: Sheet, columns: Iterable[str]) -> bytes:
+def _seal(row_set: RowSet, columns: Iterable[str]) -> bytes:
     state = hashlib.sha256()
     for name in columns:
-        values = getattr(sheet, name)
+        values = getattr(row_set, name)
         if name in _FLAGS:
             values = [None if flag is None else int(flag) for flag in values]
         state.update(to_json(values).encode())

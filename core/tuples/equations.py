@@ -15,10 +15,10 @@ import numpy as np
 from commutant.core.errors import CheckError, CommutantError
 from commutant.core.fields import Array
 from commutant.core.fields.linear import right_products
+from commutant.core.fields.row_space import RowSpace
 from commutant.core.tuples.pair import Pair
-from commutant.core.tuples.span import Span
 from commutant.core.tuples.spinning import spin
-from commutant.core.tuples.stacks import WORKING_ENTRIES, Space, batches, sandwich, weight
+from commutant.core.tuples.stacks import WORKING_ENTRIES, MatrixSpace, batches, sandwich, weight
 
 # The most entries that the solved equations may take. Working on them takes about five times as much again.
 EQUATION_LIMIT = 2**27
@@ -38,7 +38,7 @@ class Enclosure:
         self._images = [branch.images(pair) for branch in branches]
         self._columns = list(pairwise(accumulate((len(branch.vectors) for branch in branches), initial=0)))
         self._unknowns = sum(map(len, self._images))
-        self._equations = Span(self.field, self._unknowns)
+        self._equations = RowSpace(self.field, self._unknowns)
         self._cuts = 0
 
     @property
@@ -54,14 +54,14 @@ class Enclosure:
                 return stack
             self._cut(*violation)
 
-    def space(self) -> Space:
+    def space(self) -> MatrixSpace:
         """Shrink until every element of a basis intertwines, and return what is left: the intertwiners."""
         while True:
             if self.dimension > 16:
                 self.sample(16)  # This finds most failures for less than a pass over the basis.
             violation = next(filter(None, map(self.pair.violation, self._stacks())), None)
             if violation is None:
-                return Space(self.dimension, self._stacks)
+                return MatrixSpace(self.dimension, self._stacks)
             self._cut(*violation)
 
     def _stacks(self) -> Iterator[Array]:

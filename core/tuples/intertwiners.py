@@ -10,7 +10,7 @@ from commutant.core.tuples.equations import Enclosure
 from commutant.core.tuples.lifting import lift, primitive
 from commutant.core.tuples.pair import Pair
 from commutant.core.tuples.single import single_space
-from commutant.core.tuples.stacks import Space, batches, weight
+from commutant.core.tuples.stacks import MatrixSpace, batches, weight
 
 # A basis with more entries than this in all is not written out.
 BASIS_LIMIT = 2**25
@@ -19,7 +19,7 @@ NULLITY_LIMIT = 100
 
 
 @dataclass(frozen=True, eq=False)
-class Intertwiners:
+class IntertwinerSpace:
     """A dimension, a stack that is a basis unless it would be too large, and the checks that they passed."""
 
     dimension: int
@@ -27,7 +27,7 @@ class Intertwiners:
     checks: tuple[Check, ...]
 
 
-def intertwiners(pair: Pair) -> Intertwiners:
+def intertwiners(pair: Pair) -> IntertwinerSpace:
     """Return the intertwiners, or raise `CheckError`.
 
     >>> from commutant.core.fields import parse_field
@@ -38,17 +38,17 @@ def intertwiners(pair: Pair) -> Intertwiners:
     field = pair.field
     space, completeness = checked_space(pair)
     if space.dimension * pair.entries * weight(field) > BASIS_LIMIT:
-        return Intertwiners(space.dimension, None, (completeness,))
+        return IntertwinerSpace(space.dimension, None, (completeness,))
     basis = np.concatenate([field.zeros(0, *pair.shape), *space.stacks()])
     if field.order is None:
         basis = np.array(list(map(primitive, basis)), dtype=object).reshape(basis.shape)
     elif len(pair.essential.left) > 1:
         # The echelon form does not depend on the random choices that found the space.
         basis = field.rref(basis.reshape(-1, pair.entries))[0].reshape(-1, *pair.shape)
-    return Intertwiners(space.dimension, basis, require([*check_basis(pair, basis, space.dimension), completeness]))
+    return IntertwinerSpace(space.dimension, basis, require([*check_basis(pair, basis, space.dimension), completeness]))
 
 
-def checked_space(pair: Pair) -> tuple[Space, Check]:
+def checked_space(pair: Pair) -> tuple[MatrixSpace, Check]:
     """Return the intertwiners with the check of their dimension, or raise `CheckError`."""
     space = _space(pair)
     return space, require([check_dimension(pair, space.dimension)])[0]
@@ -75,11 +75,11 @@ def check_dimension(pair: Pair, dimension: int) -> Check:
     return Check("duality", _space(pair.transposed()).dimension == dimension, claim)
 
 
-def _space(pair: Pair) -> Space:
+def _space(pair: Pair) -> MatrixSpace:
     pair = pair.essential
     if len(pair.left) == 1:
         return single_space(*pair.forms(0))
     if pair.field.order is not None:
         return Enclosure(pair).space()
     basis = lift(pair)
-    return Space(len(basis), lambda: iter([basis]))
+    return MatrixSpace(len(basis), lambda: iter([basis]))

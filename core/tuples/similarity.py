@@ -15,7 +15,7 @@ from commutant.core.tuples.intertwiners import checked_space
 from commutant.core.tuples.lifting import lift, primitive
 from commutant.core.tuples.pair import Pair
 from commutant.core.tuples.shared_summands import Splitting, find_splitting, is_nilpotent
-from commutant.core.tuples.stacks import Space, packed
+from commutant.core.tuples.stacks import MatrixSpace, packed
 from commutant.core.values import Coefficients, polynomial_text
 
 # Random intertwiners are tried in batches of this size before the exact search. They can only hasten an answer.
@@ -157,10 +157,10 @@ def _by_chance(pair: Pair, tries: int) -> Verdict | Splitting | None:
 class _Spaces:
     """The intertwiners each way and the two joint centralizers, all of one dimension."""
 
-    forth: Space
-    left: Space
-    right: Space
-    back: Space
+    forth: MatrixSpace
+    left: MatrixSpace
+    right: MatrixSpace
+    back: MatrixSpace
     checks: tuple[Check, ...]
 
 

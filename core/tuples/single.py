@@ -8,7 +8,7 @@ from itertools import accumulate, pairwise
 from commutant.core.fields import Array
 from commutant.core.paper.centralizer import block_basis
 from commutant.core.paper.forms import RationalForm
-from commutant.core.tuples.stacks import Space, batches, sandwich
+from commutant.core.tuples.stacks import MatrixSpace, batches, sandwich
 from commutant.core.values import Coefficients
 
 
@@ -18,7 +18,7 @@ def blocks(form: RationalForm) -> list[tuple[Coefficients, slice]]:
     return [(f, slice(*edge)) for f, edge in zip(form.invariant_factors, edges, strict=True)]
 
 
-def single_space(source: RationalForm, target: RationalForm) -> Space:
+def single_space(source: RationalForm, target: RationalForm) -> MatrixSpace:
     """Return the intertwiners from one matrix to another. Their dimension is Σ deg gcd(fᵢ, gⱼ)."""
     field = source.field
     dimension = sum(
@@ -35,4 +35,4 @@ def single_space(source: RationalForm, target: RationalForm) -> Space:
                 for run in batches(field, len(stack), len(source.matrix) * len(target.matrix)):
                     yield sandwich(field, target.transformation[:, rows], stack[run], inverse[columns])
 
-    return Space(dimension, stacks)
+    return MatrixSpace(dimension, stacks)

@@ -14,11 +14,11 @@ from itertools import islice
 import numpy as np
 
 from commutant.core.fields import Array, Field, Polynomial
+from commutant.core.fields.row_space import RowSpace
 from commutant.core.matrix.invariants import primary_parts
 from commutant.core.paper.forms import RationalForm
 from commutant.core.tuples.pair import Pair
 from commutant.core.tuples.single import blocks
-from commutant.core.tuples.span import Span
 from commutant.core.tuples.stacks import batches, packed
 from commutant.core.values import Coefficients
 
@@ -94,7 +94,7 @@ def _branches(
 ) -> list[Branch]:
     """Spin the generators of the cyclic subspaces that belong to these primes, until they reach everything."""
     field, m = pair.field, pair.shape[1]
-    action, reached, branches = _action(pair.left), Span(field, m), list[Branch]()
+    action, reached, branches = _action(pair.left), RowSpace(field, m), list[Branch]()
     largest_first = blocks(source)[::-1]
     kernels: dict[tuple[Coefficients, int], Array] = {}
     for prime, exponents in parts.items():

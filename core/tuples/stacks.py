@@ -14,7 +14,7 @@ OBJECT_WEIGHT = 8
 
 
 @dataclass(frozen=True)
-class Space:
+class MatrixSpace:
     """A space of matrices. Each call of `stacks` builds the same basis anew, a few elements at a time."""
 
     dimension: int

@@ -8,12 +8,12 @@ import pytest
 from censuses import census_of, run
 from vectors import CENSUSES
 
-from commutant.core.census.finite_engine import FiniteEngine
-from commutant.core.census.tally import Tally
 from commutant.core.errors import InputError
 from commutant.core.fields import parse_field
 from commutant.core.jobs.census import Census
 from commutant.core.matrix.certificates import commutator_nullity
+from commutant.core.measures.similarity.finite_engine import FiniteEngine
+from commutant.core.measures.tally import Tally
 
 
 def label(vector):
@@ -67,14 +67,14 @@ def test_a_field_beyond_the_kernels_falls_back_with_a_notice():
 
 
 def test_a_witness_is_the_first_of_its_class():
-    for finding in run(Census(n=2, field=2)).findings:
+    for stored_row in run(Census(n=2, field=2)).findings:
         group = [np.array(g).reshape(2, 2) for g in product((0, 1), repeat=4) if (g[0] * g[3] + g[1] * g[2]) % 2]
         first = min(
             m
             for m in product((0, 1), repeat=4)
-            if any(not ((g @ np.reshape(m, (2, 2)) + np.array(finding.witness) @ g) % 2).any() for g in group)
+            if any(not ((g @ np.reshape(m, (2, 2)) + np.array(stored_row.witness) @ g) % 2).any() for g in group)
         )
-        assert sum(finding.witness, ()) == first
+        assert sum(stored_row.witness, ()) == first
 
 
 def moved(done, amount, apart):

@@ -13,17 +13,17 @@ import commutant
 from commutant.core.checks import Check
 from commutant.core.counting import closed_forms
 from commutant.core.errors import CheckError
-from commutant.core.findings import Sheet, encode_checks
 from commutant.core.jobs.batch import Batch
 from commutant.core.jobs.census import Census
 from commutant.core.jobs.pairs import Pairs
 from commutant.core.jobs.records import Record, record_blocks
 from commutant.core.matrix import basis
+from commutant.core.rows import RowSet, encode_checks
 from commutant.core.specification import Shard
 from commutant.core.stored.digests import digest
 from commutant.core.tuples import intertwiners, similarity
 from commutant.core.tuples.shared_summands import Splitting
-from commutant.core.values import no_pulse
+from commutant.core.values import never_cancelled
 
 UP, DOWN = ((0, 1), (0, 0)), ((0, 0), (1, 0))
 
@@ -71,16 +71,18 @@ def test_a_wrong_row_or_record_of_a_batch(kind, record, change):
         return SimpleNamespace(blocks=lambda *bounds: record_blocks([record.encode()]), **more)
 
     job = kind.of("GF(5)", stored(record).blocks())
-    outcome = job.work("classify", 0, 1, stored(record), no_pulse)
-    (row,) = outcome.sheet.findings()
+    outcome = job.work("classify", 0, 1, stored(record), never_cancelled)
+    (row,) = outcome.row_set.findings()
 
     def verdict(row, record):
-        def sheets(rows, start=0, stop=1):
-            return iter([Sheet.of([row])] if start <= 0 < stop else [])
+        def row_sets(rows, start=0, stop=1):
+            return iter([RowSet.of([row])] if start <= 0 < stop else [])
 
         shards = [Shard(0, 1, outcome.payload, outcome.receipt, digest(outcome.payload))]
         return failed(
-            job.conclude(stored(record, sheets=sheets, shards=lambda: shards), no_pulse, thorough=True).checks
+            job.conclude(
+                stored(record, row_sets=row_sets, shards=lambda: shards), never_cancelled, thorough=True
+            ).checks
         )
 
     assert verdict(row, record) == set()
@@ -92,7 +94,9 @@ def test_a_row_that_failed_on_its_worker(monkeypatch):
     blocks, solve = list(record_blocks([Record(None, (UP,)).encode()])), Batch.solve
     failure = [encode_checks((Check("similarity", False),))]
     monkeypatch.setattr(Batch, "solve", lambda *arguments: replace(solve(*arguments), checks=failure))
-    outcome = Batch.of("GF(5)", blocks).work("classify", 0, 1, SimpleNamespace(blocks=lambda *bounds: blocks), no_pulse)
+    outcome = Batch.of("GF(5)", blocks).work(
+        "classify", 0, 1, SimpleNamespace(blocks=lambda *bounds: blocks), never_cancelled
+    )
     assert failed(outcome.checks) == {"certificates"}
 
 

@@ -8,11 +8,11 @@ from conjugates import conjugate, nilpotent_factors, with_factors
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from commutant.core.census.known_answers import known_matrices
 from commutant.core.errors import InputError
 from commutant.core.fields import parse_field
 from commutant.core.matrix.analysis import checked_form
 from commutant.core.matrix.certificates import certify
+from commutant.core.measures.similarity.known_answers import known_matrices
 from commutant.core.paper.transformation import rational_form
 
 NAMES = [2, 5, 4, 9, 256, "3^7", 65537, 2**31 - 1, 2**61 - 1, 2**127 - 1, "2^40", "Q"]

@@ -14,9 +14,6 @@ import pytest
 from engines import engine_for, family_of, general_keys, keys_of, tally_of
 from vectors import DATA
 
-from commutant.core.census.known_answers import known_matrices
-from commutant.core.census.tally import factors_of, key_of
-from commutant.core.census.workload import Workload
 from commutant.core.errors import CheckError
 from commutant.core.families.affine import AffineFamily
 from commutant.core.families.sources import Cells, Sample
@@ -26,6 +23,9 @@ from commutant.core.kernels.lifting import primes_below
 from commutant.core.kernels.minors import NORM_BITS, MinorBounds
 from commutant.core.kernels.shape import largest_entry
 from commutant.core.matrix.invariants import traits
+from commutant.core.measures.similarity.known_answers import known_matrices
+from commutant.core.measures.similarity.workload import Workload
+from commutant.core.measures.tally import factors_of, key_of
 
 Q = parse_field("Q")
 VECTORS = json.loads((DATA / "integers.json").read_text())
@@ -94,16 +94,16 @@ def test_hessenberg_matrices_give_the_published_numbers():
     "largest", [2**7 - 1, 2**7, 32748, 2**15 - 1, 2**15, 2**23, 2**23 + 1, 2**31 - 2, 2**31, 2**63 - 1, 2**247]
 )
 @pytest.mark.parametrize("grain", ["class", "degrees"])
-def test_each_width_is_right_at_its_largest_entries(largest, grain):
+def test_each_width_is_right_at_its_largest_entries(largest, tally_kind):
     family = family_of("all", 4, "Q", [-largest, 0, largest])
-    assert Workload(Q, 4, grain, 1, bound=family.bound).slow_reason is None
+    assert Workload(Q, 4, tally_kind, 1, bound=family.bound).slow_reason is None
     hadamard = np.kron([[1, 1], [1, -1]], [[1, 1], [1, -1]])
     extremes = np.array([hadamard, -hadamard[::-1], np.ones((4, 4), int)]).astype(object) * largest
     matrices = Q.array(np.concatenate([extremes, Sample(family, 0).stack(np.arange(40)).astype(object)]))
-    expected = general_keys(Q, matrices, grain)
-    assert keys_of(engine_for(Q, 4, grain, bound=largest), Q, matrices, grain) == expected
+    expected = general_keys(Q, matrices, tally_kind)
+    assert keys_of(engine_for(Q, 4, tally_kind, bound=largest), Q, matrices, tally_kind) == expected
     # A bound that is far too low costs only time.
-    assert keys_of(engine_for(Q, 4, grain, bound=1), Q, matrices, grain) == expected
+    assert keys_of(engine_for(Q, 4, tally_kind, bound=1), Q, matrices, tally_kind) == expected
 
 
 @pytest.mark.parametrize("bits", NORM_BITS)
@@ -139,7 +139,7 @@ def test_larger_entries_take_the_general_route():
 
 @pytest.mark.parametrize(("bound", "bits"), [(1, 16), (2**15, 32)])
 @pytest.mark.parametrize("grain", ["class", "degrees"])
-def test_no_answer_rests_on_a_lucky_prime(bound, bits, grain):
+def test_no_answer_rests_on_a_lucky_prime(bound, bits, tally_kind):
     a, b, c = islice(primes_below(bits), 3)
     matrices = []
     for unlucky in (a, b, a * b, a * c, a * b * c):
@@ -149,7 +149,9 @@ def test_no_answer_rests_on_a_lucky_prime(bound, bits, grain):
         root = int(flint.fmpz(unlucky).isqrt()) + 1
         matrices.append(np.kron([[0, 1], [0, 0]], np.array([[root, root**2 - unlucky], [1, root]], dtype=object)))
     matrices = Q.array([matrix.tolist() for matrix in matrices])
-    assert keys_of(engine_for(Q, 4, grain, bound=bound), Q, matrices, grain) == general_keys(Q, matrices, grain)
+    assert keys_of(engine_for(Q, 4, tally_kind, bound=bound), Q, matrices, tally_kind) == general_keys(
+        Q, matrices, tally_kind
+    )
 
 
 # The ends of the range of exact ranks, products that wrap round to 0, and the screen's own prime.

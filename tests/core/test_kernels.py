@@ -12,11 +12,6 @@ import pytest
 from engines import engine_for, family_of, general_keys, keys_of, tally_of
 from vectors import dimensions_of
 
-from commutant.core.census import ledger, registry
-from commutant.core.census.finite_engine import screen_for
-from commutant.core.census.known_answers import known_matrices
-from commutant.core.census.tally import key_of
-from commutant.core.census.workload import Workload
 from commutant.core.errors import CheckError, ShardTooLargeError
 from commutant.core.families.sources import Cells, Sample
 from commutant.core.fields import parse_field
@@ -31,10 +26,15 @@ from commutant.core.kernels import (
 )
 from commutant.core.kernels.builder.compiler import Target, chosen_target, optimised
 from commutant.core.kernels.frobenius import FrobeniusKernel
+from commutant.core.kernels.record_table import table_kernel
 from commutant.core.kernels.shape import Shape
-from commutant.core.kernels.table import table_kernel
+from commutant.core.measures.similarity import engine_choice, record_counts
+from commutant.core.measures.similarity.finite_engine import screen_for
+from commutant.core.measures.similarity.known_answers import known_matrices
+from commutant.core.measures.similarity.workload import Workload
+from commutant.core.measures.tally import key_of
 from commutant.core.paper.smith import invariant_factors
-from commutant.core.values import no_pulse
+from commutant.core.values import never_cancelled
 
 # For each kernel and each width of its lanes, the largest n and the largest q that it takes.
 LIMITS = [
@@ -62,21 +62,21 @@ LIMITS = [
 @pytest.fixture
 def unloaded(monkeypatch, tmp_path):
     """No kernel is loaded or cached."""
-    monkeypatch.setattr(registry, "_loaded", {})
+    monkeypatch.setattr(engine_choice, "_loaded", {})
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
 
 
 @pytest.mark.parametrize(("n", "q", "grain"), LIMITS)
-def test_nothing_overflows_at_the_limits(n, q, grain):
+def test_nothing_overflows_at_the_limits(n, q, tally_kind):
     field, source = parse_field(q), random.Random(0)
-    engine = engine_for(field, n, grain)
+    engine = engine_for(field, n, tally_kind)
     matrices, answers = zip(*islice(known_matrices(field, n, source), 40), strict=True)
-    assert keys_of(engine, field, matrices, grain) == [key_of(grain, factors) for factors in answers]
+    assert keys_of(engine, field, matrices, tally_kind) == [key_of(tally_kind, factors) for factors in answers]
     # Sums are largest where every coordinate is p − 1.
     full = np.full((8, n, n), q - 1)
     for holes, matrix in enumerate(full):
         matrix.flat[source.choices(range(n * n), k=holes * n // 2)] = q - 2
-    assert keys_of(engine, field, full, grain) == general_keys(field, full, grain)
+    assert keys_of(engine, field, full, tally_kind) == general_keys(field, full, tally_kind)
 
 
 @pytest.mark.parametrize(("n", "q"), [(9, 3), (14, 2), (8, 4), (7, 101)])
@@ -110,10 +110,10 @@ def test_other_processors_take_large_primes(monkeypatch, cpu, q):
     ("n", "q", "grain"),
     [(3, 8, "class"), (3, 9, "class"), (4, 4, "class"), (4, 5, "class"), (4, 5, "degrees"), (2, 997, "class")],
 )
-def test_matrices_that_differ_in_their_last_rows_are_counted_as_without_a_screen(n, q, grain):
+def test_matrices_that_differ_in_their_last_rows_are_counted_as_without_a_screen(n, q, tally_kind):
     cells = Cells.walk(family_of("all", n, q))
     for start in (7, cells.size * 5 // 13):
-        with_screen, without = (tally_of(cells, start, start + 250_000, grain, screened=s) for s in (True, False))
+        with_screen, without = (tally_of(cells, start, start + 250_000, tally_kind, screened=s) for s in (True, False))
         assert with_screen.digest == without.digest
 
 
@@ -131,16 +131,18 @@ def test_matrices_that_differ_in_their_last_rows_are_counted_as_without_a_screen
         ("symmetric", 2, 127, "class"),
     ],
 )
-def test_matrices_that_share_their_upper_rows_keep_their_own_keys_and_first_indices(name, n, q, grain):
+def test_matrices_that_share_their_upper_rows_keep_their_own_keys_and_first_indices(name, n, q, tally_kind):
     cells = Cells.walk(family_of(name, n, q))
     # The first matrices have zero rows, so that few of them are cyclic.
     for start in (7, cells.size * 5 // 13):
         stop = min(start + 1_200_000, cells.size)
         watched = random.Random(0).sample(range(start, stop), 40)
-        tally, seen = engine_for(cells.field, n, grain).classify(cells, start, stop, grain, watched, no_pulse)
-        assert tally.digest == tally_of(cells, start, stop, grain, screened=False).digest
+        tally, seen = engine_for(cells.field, n, tally_kind).classify(
+            cells, start, stop, tally_kind, watched, never_cancelled
+        )
+        assert tally.digest == tally_of(cells, start, stop, tally_kind, screened=False).digest
         matrices = cells.field.array(cells.stack(np.array(watched)))
-        assert [seen[i] for i in watched] == [key_of(grain, invariant_factors(cells.field, a)) for a in matrices]
+        assert [seen[i] for i in watched] == [key_of(tally_kind, invariant_factors(cells.field, a)) for a in matrices]
 
 
 @pytest.mark.parametrize(("n", "q"), [(2, 5), (3, 9), (4, 4), (5, 5)])
@@ -162,7 +164,7 @@ def test_many_classes_keep_their_counts_and_first_indices():
 
 @pytest.mark.parametrize("screened", [True, False])
 def test_too_many_classes_stop_a_call_and_leave_no_trace(monkeypatch, screened):
-    monkeypatch.setattr(ledger, "MAX_KEYS", 1000)
+    monkeypatch.setattr(record_counts, "MAX_KEYS", 1000)
     sample = Sample(family_of("all", 2, 997), 5)
     with pytest.raises(ShardTooLargeError, match="more than 1,000 classes"):
         tally_of(sample, 0, 2000, screened=screened)
@@ -245,8 +247,8 @@ def test_machines_of_two_architectures_keep_their_own_kernels_in_one_cache(unloa
 def test_a_compilation_is_announced_once_and_a_damaged_cache_is_replaced(unloaded, tmp_path):
     notices = []
     for damage in (False, True, False):
-        registry._loaded.clear()
-        registry.fast_engine(Workload(parse_field(3), 2, "class", 81), notices.append)
+        engine_choice._loaded.clear()
+        engine_choice.fast_engine(Workload(parse_field(3), 2, "class", 81), notices.append)
         cached = min(tmp_path.glob("commutant/kernels/*"))
         if damage:
             cached.write_bytes(cached.read_bytes()[:-9])

@@ -9,14 +9,14 @@ import stored
 import vectors
 from censuses import census_of, run
 
-from commutant.core.census import planning
+from commutant.core import orbits
+from commutant.core.census import plan_phase
 from commutant.core.errors import InputError
-from commutant.core.families import orbits
 from commutant.core.families.catalogue import FAMILIES
-from commutant.core.families.orbits import Segment, plan
-from commutant.core.families.orbits.moves import Move
 from commutant.core.families.sources import Cells
 from commutant.core.jobs.census import Census
+from commutant.core.orbits import Segment, plan
+from commutant.core.orbits.moves import Move
 from commutant.service.recounts import begin_recount, end_recount
 from commutant.store.database import Database
 from commutant.store.jobs import find_job
@@ -122,7 +122,7 @@ def test_wrong_weights_that_keep_the_sum_are_caught_by_what_is_known(scratch, mo
 def test_where_nothing_is_known_only_a_recount_catches_wrong_weights_that_keep_the_sum(scratch, monkeypatch):
     damage_plans(monkeypatch, reweighted)
     # Only a census that is too large to walk is recounted by orbits.
-    monkeypatch.setattr(planning, "ALWAYS_WALKED", 0)
+    monkeypatch.setattr(plan_phase, "ALWAYS_WALKED", 0)
     job = stored.census(scratch, visit="orbits", **NILPOTENT)
     assert job.verified
     assert not recount(scratch, job).passed
@@ -201,4 +201,4 @@ def test_up_to_a_thousand_million_matrices_are_walked_by_default():
 )
 def test_a_family_that_no_plan_brings_within_reach_is_refused(options):
     with pytest.raises(InputError, match=r"above the limit of 2\^62; draw a sample"):
-        Census(field=2, **options).first_stage()
+        Census(field=2, **options).first_phase()

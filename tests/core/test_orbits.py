@@ -13,32 +13,32 @@ import pytest
 import vectors
 from engines import tally_of
 
-from commutant.core.census.tally import factors_of
 from commutant.core.counting.class_sizes import class_size
 from commutant.core.counting.closed_forms import class_count
 from commutant.core.families.affine import AffineFamily
 from commutant.core.families.catalogue import FAMILIES
-from commutant.core.families.orbits import (
+from commutant.core.families.sources import Cells
+from commutant.core.fields import parse_field
+from commutant.core.measures.tally import factors_of
+from commutant.core.orbits import (
     Problem,
     Segment,
     Trunk,
     check_moves,
     contains,
+    cost_survey,
     decode_segments,
-    descent,
     encode_segments,
-    estimate,
-    flags,
+    flag_action,
     plan,
     refine,
+    splitting,
     survey,
     trunk,
 )
-from commutant.core.families.orbits.moves import Move
-from commutant.core.families.sources import Cells
-from commutant.core.fields import parse_field
+from commutant.core.orbits.moves import Move
 from commutant.core.paper.centralizer import centralizer_dimension
-from commutant.core.values import no_pulse
+from commutant.core.values import never_cancelled
 
 REACH = json.loads((vectors.DATA / "reach.json").read_text())
 
@@ -65,9 +65,9 @@ def shuffled(template, seed):
 
 def planned(problem):
     """The leaves of a plan that has been stored and checked, as a job takes them."""
-    top = Trunk.decode(problem, trunk(problem, no_pulse).encode())
+    top = Trunk.decode(problem, trunk(problem, never_cancelled).encode())
     assert all(check.passed for check in check_moves(problem, top))
-    segments = decode_segments(problem, encode_segments(refine(problem, top, 0, top.branches, no_pulse)))
+    segments = decode_segments(problem, encode_segments(refine(problem, top, 0, top.branches, never_cancelled)))
     assert sum(segment.weight * segment.cells.size for segment in segments) == problem.family.size
     return segments
 
@@ -137,8 +137,8 @@ def random_family(source, n, q, entries, most):
 @pytest.fixture
 def deep_plans(monkeypatch):
     """Small tables and short branches, so that a small family takes as many kinds of step as a large one."""
-    monkeypatch.setattr(flags, "JOINED", 2)
-    monkeypatch.setattr(flags, "UNCUT", 4)
+    monkeypatch.setattr(flag_action, "JOINED", 2)
+    monkeypatch.setattr(flag_action, "UNCUT", 4)
     monkeypatch.setattr(plan, "BRANCH_SECONDS", 0.002)
 
 
@@ -252,7 +252,7 @@ def test_moves_are_found_from_a_shuffled_template_and_their_gain_is_foreseen(tem
 def test_a_family_without_moves_or_without_hope_is_left_to_a_walk(family):
     found = survey(Problem(family))
     assert (found.moves, found.visited) == ((), family.size)
-    assert trunk(Problem(family), no_pulse).branches == 1
+    assert trunk(Problem(family), never_cancelled).branches == 1
 
 
 def leaves(segments):
@@ -262,9 +262,9 @@ def leaves(segments):
 @pytest.mark.usefixtures("deep_plans")
 def test_a_plan_is_the_same_however_it_is_shared_out():
     problem = Problem(named("strictly-upper-triangular", 8, 2))
-    top = trunk(problem, no_pulse)
+    top = trunk(problem, never_cancelled)
     assert top.branches > 2
-    pieces = [refine(problem, top, a, b, no_pulse) for a, b in pairwise(range(top.branches + 1))]
+    pieces = [refine(problem, top, a, b, never_cancelled) for a, b in pairwise(range(top.branches + 1))]
     assert leaves(segment for piece in pieces for segment in piece) == leaves(planned(problem))
 
 
@@ -283,7 +283,7 @@ def test_the_second_plan_is_no_mirror_image_of_the_first(family):
 
 
 @pytest.mark.parametrize(
-    ("module", "bound", "value"), [(estimate, "MOST_BITS", 10**4), (descent, "BRANCH_ENTRIES", 10**3)]
+    ("module", "bound", "value"), [(cost_survey, "MOST_BITS", 10**4), (splitting, "BRANCH_ENTRIES", 10**3)]
 )
 def test_a_plan_that_would_outgrow_its_room_is_made_coarser(monkeypatch, module, bound, value):
     family = named("symmetric", 6, 3)
@@ -307,7 +307,7 @@ def test_a_plan_that_would_outgrow_its_room_is_made_coarser(monkeypatch, module,
     ],
 )
 def test_a_false_move_fails_the_check(problem, matrix, transposes, fault):
-    top, field = trunk(problem, no_pulse), problem.family.field
+    top, field = trunk(problem, never_cancelled), problem.family.field
     false = replace(top, moves=(*top.moves, Move(field, field.array(matrix), transposes)))
     (check,) = check_moves(problem, Trunk.decode(problem, false.encode()))
     assert not check.passed
@@ -319,7 +319,7 @@ def test_a_false_move_fails_the_check(problem, matrix, transposes, fault):
 def test_a_damaged_plan_is_refused(damage):
     problem = Problem(named("all", 3, 3))
     with pytest.raises(ValueError, match="the stored plan"):
-        Trunk.decode(problem, damage(trunk(problem, no_pulse).encode()))
+        Trunk.decode(problem, damage(trunk(problem, never_cancelled).encode()))
 
 
 @pytest.mark.parametrize("template", ["a b\nb 1", "a+b a+b+c\n2*c 0", "a+b+c d\n0 -a-b", "1 0\n0 2"])

@@ -11,8 +11,8 @@ from commutant.core.errors import CheckError
 from commutant.core.families.affine import AffineFamily
 from commutant.core.families.sources import Cells, Listed, Sample
 from commutant.core.fields import parse_field
-from commutant.core.kernels import drawing
-from commutant.core.values import no_pulse
+from commutant.core.kernels import sampling
+from commutant.core.values import never_cancelled
 
 TEMPLATE = "a 2*a+b-1 0\n-c 1 b\nb-a c 2*c"
 FAMILIES = [(2, None), (9, None), (127, [0, 5, 126]), (2**31 - 1, [1, 2**31 - 2]), (2**89 - 1, [0, 2**88])]
@@ -56,13 +56,15 @@ def test_scattered_indices_draw_each_block_of_a_sample_once(monkeypatch):
 def test_the_kernel_draws_the_digits_that_numpy_does(n, q):
     for seed, start in ((0, 0), (2**32, 5000), (2**128 - 1, 2**42 - 3000), (7**90, 2**44 - 3000), (1, 2**62)):
         sample = Sample(family_of("all", n, q), seed)
-        assert np.array_equal(drawing.Drawer(sample, 8192).digits(start, start + 8192), sample.run(start, start + 8192))
+        assert np.array_equal(
+            sampling.SampleKernel(sample, 8192).digits(start, start + 8192), sample.run(start, start + 8192)
+        )
 
 
 def test_a_kernel_that_draws_other_digits_is_refused(monkeypatch):
-    monkeypatch.setattr(drawing, "_MIXING", (1, drawing._MIXING[1]))
+    monkeypatch.setattr(sampling, "_MIXING", (1, sampling._MIXING[1]))
     with pytest.raises(CheckError, match="disagrees with NumPy on block 1"):
-        drawing.Drawer(Sample(family_of("all", 3, 3), 0), 4096).digits(5000, 6000)
+        sampling.SampleKernel(Sample(family_of("all", 3, 3), 0), 4096).digits(5000, 6000)
 
 
 @pytest.mark.parametrize(
@@ -71,8 +73,10 @@ def test_a_kernel_that_draws_other_digits_is_refused(monkeypatch):
 def test_a_long_range_of_a_sample_is_counted_as_its_list_is(q, entries):
     sample = Sample(AffineFamily(parse_field(q), TEMPLATE.replace("2*", ""), entries), 9)
     engine, indices = engine_for(sample.field, 3), np.arange(1234, 40_000)
-    tally, _ = engine.classify(sample, 1234, 40_000, "class", (), no_pulse)
-    listed, _ = engine.classify(Listed(sample.field, sample.stack(indices)), 0, len(indices), "class", (), no_pulse)
+    tally, _ = engine.classify(sample, 1234, 40_000, "class", (), never_cancelled)
+    listed, _ = engine.classify(
+        Listed(sample.field, sample.stack(indices)), 0, len(indices), "class", (), never_cancelled
+    )
     assert set(tally) == set(listed.weighted(1, 1234))
 
 
@@ -88,7 +92,7 @@ def test_any_range_of_any_cells_is_counted_as_its_list_is(q, entries, points, di
     keys = keys_of(engine_for(field, 3, screened=False), field, cells.stack(np.arange(size)))
     for start, stop in [(0, size), (1, 2), *(sorted(source.sample(range(size + 1), 2)) for _ in range(3))]:
         watched = source.choices(range(start, stop), k=20)
-        tally, seen = engine.classify(cells, start, stop, "class", set(watched), no_pulse)
+        tally, seen = engine.classify(cells, start, stop, "class", set(watched), never_cancelled)
         names, firsts, counts = np.unique(keys[start:stop], return_index=True, return_counts=True)
         assert set(tally) == set(zip(names, counts, firsts + start, strict=True))
         assert seen == {index: keys[index] for index in watched}

@@ -10,27 +10,27 @@ import pytest
 from stacked import FIELDS, assorted
 from vectors import MATRICES
 
-from commutant.core.census.tally import factors_of, key_of
 from commutant.core.counting.class_sizes import class_size
 from commutant.core.fields import RATIONALS, parse_field
+from commutant.core.fields.lanes import arithmetic
+from commutant.core.fields.lanes.base import TERMS
+from commutant.core.fields.lanes.rational import RANK_PRIME
 from commutant.core.fields.texts import lines, marks, numbers_in
 from commutant.core.matrix.certificates import check_form, commutator_nullity
 from commutant.core.matrix.invariants import primary_parts
 from commutant.core.matrix.stacks import certificates, forms
-from commutant.core.matrix.stacks.arithmetic import arithmetic
-from commutant.core.matrix.stacks.arithmetic.base import TERMS
-from commutant.core.matrix.stacks.arithmetic.rational import RANK_PRIME
 from commutant.core.matrix.stacks.class_types import equal_sizes
 from commutant.core.matrix.stacks.elimination import rank
 from commutant.core.matrix.stacks.factors import StackedFactors
 from commutant.core.matrix.stacks.forms import StackedForms, stacked_forms
+from commutant.core.measures.tally import factors_of, key_of
 from commutant.core.paper.forms import RationalForm
 from commutant.core.paper.smith import invariant_factors
-from commutant.core.values import no_pulse
+from commutant.core.values import never_cancelled
 
 
 def ring_of(q):
-    return arithmetic(parse_field(q), no_pulse)
+    return arithmetic(parse_field(q), never_cancelled)
 
 
 def exact_forms(field, found):

@@ -10,16 +10,16 @@ from censuses import census_of, run
 from engines import keys_of
 from vectors import DATA
 
-from commutant.core.census import within_kernels, within_totals
-from commutant.core.census.within import Eliminating
 from commutant.core.errors import CheckError, InputError
 from commutant.core.families.sources import Cells, Sample
 from commutant.core.fields import parse_field
 from commutant.core.jobs.census import Census
 from commutant.core.kernels.builder.compiler import chosen_target
 from commutant.core.kernels.ranks import Ranks
-from commutant.core.matrix.within import Subspace
-from commutant.core.values import no_pulse
+from commutant.core.matrix.subspaces import Subspace
+from commutant.core.measures.nullity import count_checks, rank_engine
+from commutant.core.measures.nullity.measure import Eliminating
+from commutant.core.values import never_cancelled
 
 VECTORS = json.loads((DATA / "within.json").read_text())
 PUBLISHED = {table["source"][:12]: table["by_n"] for table in json.loads((DATA / "published.json").read_text())}
@@ -132,7 +132,7 @@ def test_the_kernel_agrees_with_the_definition_on_random_subspaces(q, cpu, monke
     field, source = parse_field(q), random.Random(q)
     for n, dimension, density in ((2, 1, 1), (3, 8, 0.5), (4, 7, 0.15), (5, 12, 0.08)):
         space = Subspace.spanned(field, n, sparse(field, source, density, dimension, n * n))
-        engine = within_kernels.RankEngine(space, None, chosen_target(), 1)
+        engine = rank_engine.RankEngine(space, None, chosen_target(), 1)
         matrices = [sparse(field, source, at / 40, n, n) for at in range(25)]
         assert keys_of(engine, field, matrices) == [str(kronecker_nullity(space, matrix)) for matrix in matrices]
 
@@ -144,7 +144,7 @@ def test_any_range_of_cells_or_of_a_sample_has_plain_eliminations_tally(q):
     small = Cells(census.over, census.over.array(whole.entries(np.arange(200) * 7).T), whole.directions[:1], None)
     for source, start in ((whole, 900), (small, 3), (Sample(census.affine, 5), 4000)):
         fast, slow = (
-            engine.classify(source, start, start + 250, "dimension", {start, start + 249}, no_pulse)
+            engine.classify(source, start, start + 250, "dimension", {start, start + 249}, never_cancelled)
             for engine in (census.measure.engine(print), Eliminating(census.subspace))
         )
         assert (sorted(fast[0]), fast[1]) == (sorted(slow[0]), slow[1])
@@ -153,7 +153,7 @@ def test_any_range_of_cells_or_of_a_sample_has_plain_eliminations_tally(q):
 @pytest.fixture
 def spoil(monkeypatch):
     """Make the kernel's ranks wrong in some lanes."""
-    within_kernels.tested_engine.cache_clear()
+    rank_engine.tested_engine.cache_clear()
 
     def apply(lanes, right=Ranks.__call__):
         def wrong(self, batch):
@@ -175,7 +175,7 @@ def test_a_kernel_that_is_wrong_in_one_lane_is_never_used(spoil):
 def test_the_audit_catches_a_kernel_that_goes_wrong_later(spoil):
     (census := same(STRICT, 4, 2)).prepare(print)
     spoil(slice(None))
-    checks = census.work("classify", 0, 64, None, no_pulse).checks
+    checks = census.work("classify", 0, 64, None, never_cancelled).checks
     assert [check.name for check in checks if not check.passed] == ["audit"]
 
 
@@ -218,7 +218,7 @@ def test_a_row_with_a_false_witness_or_dimension_fails(visit):
 def test_each_check_of_the_totals_can_fail(moved, failed):
     census = same(STRICT, 4, 3)
     counts = {d: count + moved.get(d, 0) for d, count in {3: 432, 4: 270, 5: 24, 6: 3}.items()}
-    checks = within_totals.check_totals(census.affine, census.subspace, counts, is_group=True)
+    checks = count_checks.check_totals(census.affine, census.subspace, counts, is_group=True)
     assert {check.name for check in checks if not check.passed} == failed
 
 

@@ -6,7 +6,7 @@ import flint
 import pytest
 
 import commutant
-from commutant.api.tuples import explained_similarity
+from commutant.api.similarity import explained_similarity
 from commutant.core.errors import InputError
 from commutant.core.fields import parse_field
 from commutant.readers.polynomials import read_polynomial

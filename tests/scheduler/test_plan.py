@@ -12,8 +12,8 @@ from commutant.store.tasks import Backlog, Uncut
 HUGE = Uncut(
     1,
     0,
-    turn=0,
-    leading_turn=0,
+    virtual_time=0,
+    leading_time=0,
     phase="classify",
     cut=0,
     total=10**15,
@@ -29,7 +29,7 @@ def test_the_window_is_bounded_whatever_the_size():
 
 
 def test_a_newcomer_goes_ahead_of_a_full_window():
-    old, new = replace(HUGE, turn=1000, leading_turn=1000), replace(HUGE, job_id=2, leading_turn=1000, total=10)
+    old, new = replace(HUGE, virtual_time=1000, leading_time=1000), replace(HUGE, job_id=2, leading_time=1000, total=10)
     assert [cut.job_id for cut in plan(Backlog([old, new], [(0, 994), (0, 996), (0, 998)]), 2, 2)] == [2]
 
 
@@ -45,7 +45,7 @@ def test_the_cuts_tile_the_range(total, smallest, rate, slots):
     while job.cut < total:
         for cut in plan(Backlog([job], []), slots, 2):
             assert job.cut == cut.start < cut.stop <= total
-            job = replace(job, cut=cut.stop, turn=cut.next_turn)
+            job = replace(job, cut=cut.stop, virtual_time=cut.next_time)
 
 
 def test_shards_lengthen_with_the_cluster_so_that_commits_do_not_quicken():

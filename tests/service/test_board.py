@@ -4,14 +4,14 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
-from commutant.worker.board import SEATS, Board
+from commutant.worker.shared_state import CONNECTION_PERMITS, SharedState
 
 
 def test_nobody_goes_without_a_seat_while_the_queue_moves(tmp_path):
-    board, seated = Board(f"{tmp_path}/board"), []
+    shared_state, seated = SharedState(f"{tmp_path}/board"), []
 
     def sit(_):
-        with board.seat(patience=1.5):
+        with shared_state.connection_permit(patience=1.5):
             seated.append(None)
             time.sleep(0.1)
             most = len(seated)
@@ -19,14 +19,14 @@ def test_nobody_goes_without_a_seat_while_the_queue_moves(tmp_path):
         return most
 
     with ThreadPoolExecutor(80) as threads:
-        assert max(threads.map(sit, range(80))) == SEATS
+        assert max(threads.map(sit, range(80))) == CONNECTION_PERMITS
 
 
 def test_frozen_holders_of_all_seats_stop_nobody_for_long(tmp_path):
-    board = Board(f"{tmp_path}/board")
+    shared_state = SharedState(f"{tmp_path}/board")
     with ExitStack() as frozen:
-        for _ in range(SEATS):
+        for _ in range(CONNECTION_PERMITS):
             started = time.monotonic()
-            frozen.enter_context(board.seat(patience=0.2))
-        with board.seat(patience=0.2):
+            frozen.enter_context(shared_state.connection_permit(patience=0.2))
+        with shared_state.connection_permit(patience=0.2):
             assert time.monotonic() - started > 0.2

@@ -24,7 +24,7 @@ shards.outcome = miscount
 """
 WRONG_KERNEL = """
 import numpy
-from commutant.core.census.finite_engine import FiniteEngine
+from commutant.core.measures.similarity.finite_engine import FiniteEngine
 FiniteEngine._class_keys = lambda self, records: numpy.full(records.shape[1], b"0,1")
 """
 

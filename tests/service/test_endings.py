@@ -11,7 +11,7 @@ import stored
 from services import COMMAND, Site
 
 from commutant.core.jobs.census import Census
-from commutant.service.documents import fraction_done, progress_line
+from commutant.service.job_reports import fraction_done, progress_line
 from commutant.store.database import Database
 from commutant.store.jobs import find_job
 from commutant.store.submission import submit_job

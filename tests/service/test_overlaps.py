@@ -23,7 +23,7 @@ from commutant.cli.app import app
 from commutant.core.errors import CommutantError
 from commutant.service.recounts import begin_recount, end_recount
 from commutant.service.sweep_grid import Grid
-from commutant.service.sweeps import Findings
+from commutant.service.sweeps import SweepResult
 from commutant.store.database import Database
 from commutant.store.jobs import find_job, list_jobs
 from commutant.store.models import findings
@@ -92,7 +92,7 @@ def saved(write):
 
 
 def sweep_counts(scene):
-    (cell,) = Findings.read(scene.database, Grid([2], [3], {}, {"nilpotent": True})).cells
+    (cell,) = SweepResult.read(scene.database, Grid([2], [3], {}, {"nilpotent": True})).cells
     if not cell.done:
         assert (cell.dimensions, cell.matches) == ({}, None)
         raise CommutantError(cell.status)

@@ -9,7 +9,7 @@ from services import Site, family, until
 
 from commutant.core.jobs.census import Census
 from commutant.store.jobs import cancel_job
-from commutant.store.processes import list_members
+from commutant.store.processes import list_processes
 from commutant.store.removal import delete_job
 from commutant.store.submission import submit_job
 
@@ -57,7 +57,7 @@ def test_an_error_in_a_heartbeat_is_logged_once_and_the_heart_beats_on(cluster):
     assert worker.log().count("a heartbeat failed: ZeroDivisionError") == 1
     worker.send_signal(signal.SIGTERM)
     assert worker.wait(60) == 0
-    assert list_members(cluster.database) == []
+    assert list_processes(cluster.database) == []
     assert list(Path(cluster.folder).glob("commutant-board-*")) == []
 
 

@@ -10,7 +10,7 @@ from vectors import dimensions_of
 from commutant.core.errors import InputError
 from commutant.core.jobs.census import Census
 from commutant.store import tasks
-from commutant.store.jobs import Status, cancel_job, find_job, list_jobs, resume_job
+from commutant.store.jobs import JobStatus, cancel_job, find_job, list_jobs, resume_job
 from commutant.store.results import read_dimensions, verify_job
 from commutant.store.submission import QueueFullError, submit_job
 from commutant.store.trust import withdraw_worker
@@ -111,7 +111,7 @@ def test_a_shard_that_keeps_failing_fails_its_job_until_resumed(database):
     while lease := claim(database):
         tasks.report_error(database, lease, "out of luck")
     job = find_job(database, job_id)
-    assert job.status is Status.FAILED
+    assert job.status is JobStatus.FAILED
     assert job.error == "shard [0, 512) failed 3 times, last on worker one@here: out of luck"
     resume_job(database, job_id)
     assert stored.finish(database, job_id).verified
@@ -164,7 +164,7 @@ def test_verify_catches_damage_and_fails_the_job(database, statement):
     sql(database, statement)
     name, words = DAMAGE[statement]
     assert words in {check.name: check.detail for check in verify_job(database, job) if not check.passed}[name]
-    assert find_job(database, job.id).status is Status.FAILED
+    assert find_job(database, job.id).status is JobStatus.FAILED
 
 
 @pytest.mark.parametrize(

@@ -9,14 +9,14 @@ import numpy as np
 import stored
 from vectors import dimensions_of
 
-from commutant.core.census import shards, slices
+from commutant.core.census import shards, tally_slices
 from commutant.core.jobs.census import Census
 from commutant.exports import export
 from commutant.exports.bundles import import_bundle
-from commutant.service.documents import results_document
+from commutant.service.job_reports import results_document
 from commutant.service.queries import Query, find_rows, sum_rows
-from commutant.store import heaps, tasks, trust
-from commutant.store.jobs import Status, find_job
+from commutant.store import stored_tallies, tasks, trust
+from commutant.store.jobs import JobStatus, find_job
 from commutant.store.results import read_dimensions, verify_job
 from commutant.store.submission import submit_job
 
@@ -31,7 +31,7 @@ def sound(database, job):
 
 
 def test_folded_shards_take_room_by_class_and_can_be_withdrawn_and_recomputed(database, monkeypatch):
-    monkeypatch.setattr(heaps, "FOLD_COUNT", 3)
+    monkeypatch.setattr(stored_tallies, "FOLD_COUNT", 3)
     job_id = submit_job(database, Census(n=3, field=3))
     stored.cut(database, job_id, 24)
     for _ in range(8):
@@ -47,12 +47,12 @@ def test_folded_shards_take_room_by_class_and_can_be_withdrawn_and_recomputed(da
 
 
 def test_a_census_past_the_limit_stops_early_and_names_a_coarser_tally(database, monkeypatch):
-    monkeypatch.setattr(heaps, "FOLD_COUNT", 2)
-    monkeypatch.setattr(slices, "MAX_CLASSES", 60)
+    monkeypatch.setattr(stored_tallies, "FOLD_COUNT", 2)
+    monkeypatch.setattr(tally_slices, "MAX_CLASSES", 60)
     job_id = submit_job(database, Census(n=2, field=13, tally="class"))
     stored.cut(database, job_id, 13)
     job = stored.finish(database, job_id)
-    assert (job.status, job.completed < job.total / 2) == (Status.FAILED, True)
+    assert (job.status, job.completed < job.total / 2) == (JobStatus.FAILED, True)
     assert "more than 60 classes" in job.error
     assert "--tally degrees" in job.error
 

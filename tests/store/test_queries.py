@@ -9,7 +9,7 @@ from vectors import dimensions_of
 from commutant.core.errors import CommutantError, InputError
 from commutant.core.jobs.census import Census
 from commutant.service.queries import Query, find_rows, sum_rows
-from commutant.store import lookups, search, trust
+from commutant.store import polynomial_index, search, trust
 from commutant.store.database import Database
 from commutant.store.models import shards
 from commutant.store.search import batch_classes
@@ -70,7 +70,7 @@ def test_a_polynomial_is_read_in_the_field_of_each_job(filled):
 
 @pytest.mark.parametrize("most", [0, 3, 1000])
 def test_a_polynomial_is_found_in_any_block_and_after_a_withdrawal(database, monkeypatch, most):
-    monkeypatch.setattr(lookups, "_BLOCK", 4)
+    monkeypatch.setattr(polynomial_index, "_BLOCK", 4)
     monkeypatch.setattr(search, "_MOST_LOOKED_UP", most)
     diagonals = [(i % 3, i % 5) for i in range(60)]
     for _ in range(2):

@@ -17,9 +17,9 @@ from commutant.core.jobs.census import Census
 from commutant.exports.bundles import import_bundle
 from commutant.store import trust
 from commutant.store.database import Database
-from commutant.store.findings import read_findings
 from commutant.store.jobs import list_jobs, read_specification, resume_job
 from commutant.store.results import read_dimensions, verify_job
+from commutant.store.rows import read_rows
 from commutant.store.submission import submit_job
 
 RELEASES = sorted(DATA.glob("release-*"))
@@ -60,7 +60,7 @@ def by_name(database):
 
 
 def answers(database, job):
-    return [(row.dimension, row.count, row.invariant_factors, row.similar) for row in read_findings(database, job.id)]
+    return [(row.dimension, row.count, row.invariant_factors, row.similar) for row in read_rows(database, job.id)]
 
 
 def test_the_documented_columns_keep_their_values(old):
@@ -94,7 +94,7 @@ def test_asking_again_finds_the_old_job(old):
         assert submit_job(database, Census(n=2, field=4)) == jobs["done"].id
         assert submit_job(database, Census(n=3, field=3, tally="degrees")) == jobs["cancelled"].id
         assert submit_job(database, Census(n=2, field="Q", entries=(1, 0))) == jobs["recomputing"].id
-        matrices = {row.name: row.witness for row in read_findings(database, jobs["batch"].id)}
+        matrices = {row.name: row.witness for row in read_rows(database, jobs["batch"].id)}
         pairs = [{"left": [[[0, 1], [0, 0]]], "right": [[[0, 0], [k, 0]]]} for k in (0, 1, 2, 0)]
         for name, records, field in (("batch", matrices, 5), ("pairs", pairs, 3)):
             with record_job(records, field) as (specification, inputs):

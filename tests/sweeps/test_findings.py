@@ -17,7 +17,7 @@ from commutant.exports.sweeps import count_tables, csv_pieces, latex_pieces
 from commutant.service.session import Session
 from commutant.service.sweep_grid import Grid
 from commutant.settings import Settings
-from commutant.store.jobs import Status, stop_job
+from commutant.store.jobs import JobStatus, stop_job
 
 SYMMETRIC = {"family": "symmetric"}
 HIGMAN = next(row["by_n"] for row in json.loads((DATA / "published.json").read_text()) if "Vogel" in row["source"])
@@ -175,7 +175,7 @@ def test_a_cell_that_is_not_done_is_in_no_fit(empty):
     for job in (*done, failed):
         finish(empty.database, job.id)
     with empty.database.write() as connection:
-        stop_job(connection, failed.id, Status.FAILED, "a check failed", among=(Status.DONE,))
+        stop_job(connection, failed.id, JobStatus.FAILED, "a check failed", among=(JobStatus.DONE,))
     sweep = Sweep.read(empty.database, grid)
     assert (sweep.ended, formulas(sweep, "dimension 1")) == (False, {"all": None})
     assert [row[1] for row in count_tables(sweep)[0].rows] == ["2", "3", "4", "failed", "queued"]

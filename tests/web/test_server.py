@@ -15,11 +15,11 @@ import requests
 import stored
 from services import family, gone, send, until
 
-from commutant.web.requests import MAX_ACTIVE_JOBS
+from commutant.web.request_models import MAX_ACTIVE_JOBS
 
 JSON = {"Content-Type": "application/json"}
 SHORT_LIMITS = """
-from commutant.web.aides import Aides
+from commutant.web.process_pool import Aides
 run, limits = Aides.run, {"census --dry-run": 1, "query --job 1": 1e-4}
 Aides.run = lambda *given: run(*given[:4], limits.get(given[3], 10))
 """

@@ -33,7 +33,7 @@ class Numbers:
             self.memory[(index * self.k + plane) * self._stride] = value
 
 
-class BaseArithmetic(ABC):
+class BaseEmitter(ABC):
     """Arithmetic within one routine. Arguments and results are reduced, except where a sum is said to be *late*."""
 
     def __init__(self, code: Routine, p: Operand, k: int) -> None:
@@ -119,7 +119,7 @@ class BaseArithmetic(ABC):
         return (x - self._p).least(x)
 
 
-class Arithmetic(BaseArithmetic):
+class FieldEmitter(BaseEmitter):
     """Arithmetic in the field of a shape, whose constants are part of the code."""
 
     def __init__(self, code: Routine, shape: Shape) -> None:

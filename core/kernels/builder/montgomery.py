@@ -11,7 +11,7 @@ from functools import lru_cache
 import numpy as np
 
 from commutant.core.fields import Array
-from commutant.core.kernels.builder.arithmetic import BaseArithmetic, Multiplier, Number
+from commutant.core.kernels.builder.arithmetic import BaseEmitter, Multiplier, Number
 from commutant.core.kernels.builder.compiler import Target
 from commutant.core.kernels.builder.ir import Memory, Routine, Value
 
@@ -35,7 +35,7 @@ def modulus(p: int, bits: int) -> Array:
     return array
 
 
-class Montgomery(BaseArithmetic):
+class Montgomery(BaseEmitter):
     """Arithmetic on vectors, modulo the prime of a `modulus`."""
 
     def __init__(self, code: Routine, target: Target, modulus: Memory) -> None:

@@ -9,15 +9,15 @@ from itertools import accumulate, pairwise, product
 import numpy as np
 
 from commutant.core.fields import Array
+from commutant.core.fields.lanes import LaneArithmetic
 from commutant.core.matrix.certificates import NULLITY_LIMIT, commutator_nullity
-from commutant.core.matrix.stacks.arithmetic import Arithmetic
 from commutant.core.matrix.stacks.elimination import identities, rank
 from commutant.core.matrix.stacks.factors import Chain, degrees_of
 from commutant.core.matrix.stacks.polynomials import divide, is_zero, shifts
 from commutant.core.paper.centralizer import centralizer_dimension
 
 
-def forms_hold(ring: Arithmetic, a: Array, chain: Chain, p: Array) -> Array:
+def forms_hold(ring: LaneArithmetic, a: Array, chain: Chain, p: Array) -> Array:
     """Say where each factor divides the next, A·P = P·R and P is invertible."""
     holds = is_chain(ring, chain) & (rank(ring, p) == len(a))
     for f, stop in zip(chain, accumulate(degrees_of(chain)), strict=True):
@@ -25,7 +25,7 @@ def forms_hold(ring: Arithmetic, a: Array, chain: Chain, p: Array) -> Array:
     return np.asarray(holds)
 
 
-def is_chain(ring: Arithmetic, chain: Chain) -> Array:
+def is_chain(ring: LaneArithmetic, chain: Chain) -> Array:
     """Say where each factor divides the next."""
     holds = np.ones(chain[0].shape[1], bool)
     for f, g in pairwise(chain):
@@ -33,7 +33,7 @@ def is_chain(ring: Arithmetic, chain: Chain) -> Array:
     return holds
 
 
-def bases_hold(ring: Arithmetic, a: Array, chain: Chain) -> Array:
+def bases_hold(ring: LaneArithmetic, a: Array, chain: Chain) -> Array:
     """Say where the paper's basis is one of C(A), given that the form holds.
 
     Its elements are P·X·P⁻¹ with X zero outside one block. As A = P·R·P⁻¹, they commute with A and are independent
@@ -55,13 +55,13 @@ def bases_hold(ring: Arithmetic, a: Array, chain: Chain) -> Array:
     return holds
 
 
-def commutator_rank(ring: Arithmetic, a: Array) -> Array:
+def commutator_rank(ring: LaneArithmetic, a: Array) -> Array:
     """Return the `rank` of X → AX − XA."""
     ring, a = ring.residues(a)
     n, ranks = len(a), []
     if not ring.in_words:
         for matrix in a.T:
-            ring.pulse()
+            ring.check_cancelled()
             ranks.append(np.array([n * n - commutator_nullity(ring.field, matrix)]))
         return np.concatenate(ranks)
     for part in ring.slices(a.shape[-1], n**4):
@@ -76,11 +76,11 @@ def commutator_rank(ring: Arithmetic, a: Array) -> Array:
     return np.concatenate(ranks)
 
 
-def _companion(ring: Arithmetic, f: Array) -> Array:
+def _companion(ring: LaneArithmetic, f: Array) -> Array:
     return np.concatenate([identities(len(f) - 1, f)[1:], ring.negative(f[None, :-1])])
 
 
-def _intertwine(ring: Arithmetic, a: Array, columns: Array, f: Array) -> Array:
+def _intertwine(ring: LaneArithmetic, a: Array, columns: Array, f: Array) -> Array:
     """Say where A·X = X·C(f) for every X that consists of deg f adjacent columns."""
     low = ring.negative(f[:-1])
     images = np.stack([ring.apply(a, column) for column in columns])

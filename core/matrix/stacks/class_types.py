@@ -10,13 +10,13 @@ from itertools import combinations
 import numpy as np
 
 from commutant.core.fields import Array
-from commutant.core.matrix.stacks.arithmetic import Arithmetic
+from commutant.core.fields.lanes import LaneArithmetic
 from commutant.core.matrix.stacks.elimination import identities, rank
 from commutant.core.matrix.stacks.factors import Chain, alike
 from commutant.core.matrix.stacks.polynomials import divide, padded, shifts
 
 
-def equal_sizes(ring: Arithmetic, chain: Chain) -> list[Array]:
+def equal_sizes(ring: LaneArithmetic, chain: Chain) -> list[Array]:
     """Return the lanes of a proved chain, in groups whose classes have the same size."""
     degree, count = len(chain[-1]) - 1, chain[-1].shape[1]
     # The ranks cost about degree⁴ products a lane, and degree² calls. Otherwise factoring each is quicker.
@@ -27,7 +27,7 @@ def equal_sizes(ring: Arithmetic, chain: Chain) -> list[Array]:
     return alike(np.concatenate([_frobenius_ranks(ring, f) for f in quotients]))
 
 
-def _frobenius_ranks(ring: Arithmetic, f: Array) -> Array:
+def _frobenius_ranks(ring: LaneArithmetic, f: Array) -> Array:
     """Return the ranks of Fᵏ − 1 for k up to deg f, where F is g → g^q modulo f.
 
     Each nullity is Σ gcd(k, deg π) over the distinct irreducibles π of f. The matrix of gcds is invertible, so they

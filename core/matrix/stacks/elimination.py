@@ -3,9 +3,9 @@
 import numpy as np
 
 from commutant.core.fields import Array
-from commutant.core.matrix.stacks.arithmetic import Arithmetic
-from commutant.core.matrix.stacks.arithmetic.base import TERMS
-from commutant.core.matrix.stacks.arithmetic.rational import narrowed
+from commutant.core.fields.lanes import LaneArithmetic
+from commutant.core.fields.lanes.base import TERMS
+from commutant.core.fields.lanes.rational import narrowed
 
 
 def identities(n: int, like: Array) -> Array:
@@ -25,7 +25,7 @@ def picked(vectors: Array, places: Array) -> Array:
     return vectors.reshape(len(vectors), -1).take(places, axis=1)
 
 
-def rank(ring: Arithmetic, vectors: Array) -> Array:
+def rank(ring: LaneArithmetic, vectors: Array) -> Array:
     """Return the rank of each lane's vectors. Over Q it is taken modulo a prime, so it is a lower bound."""
     assert max(vectors.shape[:2]) <= TERMS
     ring, vectors = ring.residues(vectors)
@@ -41,7 +41,7 @@ def rank(ring: Arithmetic, vectors: Array) -> Array:
         ring.accumulate(rest, multiples[:, None], vector)
 
 
-def integer_kernel(ring: Arithmetic, rows: Array) -> Array:
+def integer_kernel(ring: LaneArithmetic, rows: Array) -> Array:
     """Return n integer vectors that span the kernel of n integer rows. Bareiss's divisions are exact."""
     spanning = identities(len(rows), rows)
     previous = spanning[0, 0]

@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from commutant.core.fields import Array
+from commutant.core.fields.lanes import LaneArithmetic
 from commutant.core.fields.texts import lines, marks
-from commutant.core.matrix.stacks.arithmetic import Arithmetic
 
 # The invariant factors of matrices with the same degrees, smallest first: monic polynomials on lanes.
 Chain = Sequence[Array]
@@ -54,7 +54,7 @@ class StackedFactors:
         after = marks(",", ",1" + between, ",1" + closing).take(which, axis=0)
         return lines(self.coefficients, after, opening=opening, quoted=quoted)
 
-    def chains(self, ring: Arithmetic) -> Iterator[tuple[Array, Chain]]:
+    def chains(self, ring: LaneArithmetic) -> Iterator[tuple[Array, Chain]]:
         """Yield rows that have the same degrees, no more than fit the cache, with their factors on lanes."""
         for group in alike(np.packbits(self.ends, axis=1).T):
             for part in ring.slices(len(group), self.ends.shape[1] ** 2):

@@ -14,7 +14,7 @@ from functools import lru_cache
 import numpy as np
 
 from commutant.core.fields import Array, Field
-from commutant.core.matrix.stacks.arithmetic import Arithmetic
+from commutant.core.fields.lanes import LaneArithmetic
 from commutant.core.matrix.stacks.certificates import is_chain
 from commutant.core.matrix.stacks.elimination import identities, picked, pivots
 from commutant.core.matrix.stacks.factors import Chain, alike, monic, spans
@@ -37,7 +37,7 @@ class Solved:
         return Solved(self.rows[kept], chain, self.transformation.compress(kept, axis=-1))
 
 
-def finite_forms(ring: Arithmetic, stack: Array) -> Iterator[Solved]:
+def finite_forms(ring: LaneArithmetic, stack: Array) -> Iterator[Solved]:
     """Yield the forms of the matrices for which some trial succeeds."""
     n, waiting, trial = stack.shape[1], np.ones(len(stack), bool), 0
     while len(rows := np.flatnonzero(waiting)) and trial < _TRIALS:
@@ -48,7 +48,7 @@ def finite_forms(ring: Arithmetic, stack: Array) -> Iterator[Solved]:
         for part in ring.slices(len(rows), n * n):
             basis, relations, ends = _best_spin(ring, ring.lanes(stack[rows[part]]), seeds)
             for group in alike(np.packbits(ends, axis=0)):
-                ring.pulse()
+                ring.check_cancelled()
                 blocks = spans(ends[:, group[0]])
                 if (np.diff(np.diff(blocks).ravel()) <= 0).all():
                     found = _split(ring, rows[part][group], basis.take(group, -1), relations.take(group, -1), blocks)
@@ -64,7 +64,7 @@ def _seeds(field: Field, n: int, trial: int) -> Array:
     return field.array([source.randrange(field.order or 0) if trial else 0 for _ in range(n * n)]).reshape(n, n)
 
 
-def _best_spin(ring: Arithmetic, a: Array, seeds: Array) -> tuple[Array, ...]:
+def _best_spin(ring: LaneArithmetic, a: Array, seeds: Array) -> tuple[Array, ...]:
     """Return each matrix's first spin among those whose early blocks are longest. If any succeeds, that one does."""
     count, trials = a.shape[-1], seeds.shape[-1]
     if trials == 1:
@@ -74,7 +74,7 @@ def _best_spin(ring: Arithmetic, a: Array, seeds: Array) -> tuple[Array, ...]:
     return tuple(array.take(best, axis=-1) for array in spun)
 
 
-def _spin(ring: Arithmetic, a: Array, seeds: Array) -> tuple[Array, ...]:
+def _spin(ring: LaneArithmetic, a: Array, seeds: Array) -> tuple[Array, ...]:
     """Return a basis K, the coordinates of each A·K[t] where they involve only K[:t + 1], and where they do.
 
     `reader` maps K[:t] to the first t unit vectors, and the unit vectors `free[t:]` to the others.
@@ -103,7 +103,7 @@ def _spin(ring: Arithmetic, a: Array, seeds: Array) -> tuple[Array, ...]:
     return basis, relations, ends
 
 
-def _split(ring: Arithmetic, rows: Array, basis: Array, relations: Array, blocks: list[tuple[int, int]]) -> Solved:
+def _split(ring: LaneArithmetic, rows: Array, basis: Array, relations: Array, blocks: list[tuple[int, int]]) -> Solved:
     """Return the forms of those lanes, all with the same blocks, whose trial succeeded."""
     chain: list[Array] = []
     columns: list[Array] = []

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from commutant.core.fields import Array, Field
+from commutant.core.fields.lanes import LaneArithmetic
 from commutant.core.matrix import cyclic_summands
-from commutant.core.matrix.stacks.arithmetic import Arithmetic
 from commutant.core.matrix.stacks.certificates import bases_hold, forms_hold
 from commutant.core.matrix.stacks.factors import StackedFactors
 from commutant.core.matrix.stacks.finite_forms import Solved, finite_forms
@@ -27,7 +27,7 @@ class StackedForms:
     factors: StackedFactors
     transformations: Array
 
-    def proved(self, ring: Arithmetic, *, bases: bool) -> Array:
+    def proved(self, ring: LaneArithmetic, *, bases: bool) -> Array:
         """Say which claims are proved, if asked with the paper's basis. The others need not be wrong."""
         proved = np.zeros(len(self.matrices), bool)
         for rows, chain in self.factors.chains(ring):
@@ -38,7 +38,7 @@ class StackedForms:
         return proved
 
 
-def suits_lanes(ring: Arithmetic, n: int) -> bool:
+def suits_lanes(ring: LaneArithmetic, n: int) -> bool:
     """Say whether n×n matrices are quicker on lanes than one by one."""
     return n <= (16 if ring.field.order is None else 32 if ring.in_words else 6)
 
@@ -49,7 +49,7 @@ def parts(count: int, n: int) -> Iterator[slice]:
     return (slice(at, at + step) for at in range(0, count, step))
 
 
-def stacked_forms(ring: Arithmetic, stack: Array) -> StackedForms:
+def stacked_forms(ring: LaneArithmetic, stack: Array) -> StackedForms:
     """Return the forms of a stack that is not empty. The few that lanes miss are found one by one."""
     found: list[Solved] = []
     missing = np.ones(len(stack), bool)
@@ -78,8 +78,8 @@ def single_form(field: Field, matrix: Array) -> RationalForm:
     )
 
 
-def _alone(ring: Arithmetic, stack: Array, row: int) -> Solved:
-    ring.pulse()
+def _alone(ring: LaneArithmetic, stack: Array, row: int) -> Solved:
+    ring.check_cancelled()
     form = single_form(ring.field, ring.field.array(stack[row]))
     chain = [ring.lanes(ring.field.array([f])) for f in form.invariant_factors]
     return Solved(np.array([row]), chain, ring.lanes(form.transformation[None]))

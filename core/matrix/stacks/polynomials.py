@@ -3,7 +3,7 @@
 import numpy as np
 
 from commutant.core.fields import Array
-from commutant.core.matrix.stacks.arithmetic import Arithmetic
+from commutant.core.fields.lanes import LaneArithmetic
 
 
 def padded(f: Array, length: int, shift: int = 0) -> Array:
@@ -13,7 +13,7 @@ def padded(f: Array, length: int, shift: int = 0) -> Array:
     return longer
 
 
-def product(ring: Arithmetic, f: Array, g: Array) -> Array:
+def product(ring: LaneArithmetic, f: Array, g: Array) -> Array:
     """Return f·g, quickest if f is the shorter."""
     total = ring.multiply(f[-1], g)
     for coefficient in f[-2::-1]:
@@ -21,7 +21,7 @@ def product(ring: Arithmetic, f: Array, g: Array) -> Array:
     return total
 
 
-def divide(ring: Arithmetic, g: Array, f: Array) -> tuple[Array, Array]:
+def divide(ring: LaneArithmetic, g: Array, f: Array) -> tuple[Array, Array]:
     """Return the quotient and the remainder of g, which has more coefficients than deg f."""
     low, steps = ring.negative(f[:-1]), len(g) - len(f) + 1
     quotient, rest = [], g[steps:]
@@ -36,7 +36,7 @@ def is_zero(f: Array) -> Array:
     return np.asarray(~(f != 0).any(axis=0))
 
 
-def shifts(ring: Arithmetic, g: Array, f: Array, count: int) -> Array:
+def shifts(ring: LaneArithmetic, g: Array, f: Array, count: int) -> Array:
     """Return the residues g, x·g, x²·g, … modulo f."""
     low, found = ring.negative(f[:-1]), [padded(g, len(f) - 1)]
     for _ in range(count - 1):
@@ -44,13 +44,13 @@ def shifts(ring: Arithmetic, g: Array, f: Array, count: int) -> Array:
     return np.stack(found)
 
 
-def derivative(ring: Arithmetic, f: Array) -> Array:
+def derivative(ring: LaneArithmetic, f: Array) -> Array:
     """Return f′."""
     p = ring.field.characteristic
     return ring.multiply(f[1:], ring.array(np.array([[t % p if p else t] for t in range(1, len(f))])))
 
 
-def moved(ring: Arithmetic, f: Array, a: Array, b: Array) -> Array:
+def moved(ring: LaneArithmetic, f: Array, a: Array, b: Array) -> Array:
     """Return the monic multiple of f((x − b)/a), whose roots are a·λ + b for the roots λ of f."""
     image, power, minus_b = f[-1:], a, ring.negative(b)
     for coefficient in f[-2::-1]:

@@ -10,9 +10,9 @@ from functools import cache
 import numpy as np
 
 from commutant.core.fields import Array, finite_field
-from commutant.core.matrix.stacks.arithmetic import Arithmetic, arithmetic
-from commutant.core.matrix.stacks.arithmetic.prime import WIDE_ORDER
-from commutant.core.matrix.stacks.arithmetic.rational import cleared, narrowed
+from commutant.core.fields.lanes import LaneArithmetic, arithmetic
+from commutant.core.fields.lanes.prime import WIDE_ORDER
+from commutant.core.fields.lanes.rational import cleared, narrowed
 from commutant.core.matrix.stacks.certificates import forms_hold
 from commutant.core.matrix.stacks.elimination import identities, integer_kernel
 from commutant.core.matrix.stacks.factors import Chain, StackedFactors, degrees_of
@@ -23,7 +23,7 @@ _PRIME = WIDE_ORDER - 27
 _WEIGHTS = (2, 9, 99, 999)
 
 
-def rational_forms(ring: Arithmetic, stack: Array) -> Iterator[Solved]:
+def rational_forms(ring: LaneArithmetic, stack: Array) -> Iterator[Solved]:
     """Yield the forms of the matrices whose factors have coefficients below 2⁴⁹ once denominators are cleared."""
     n = stack.shape[1]
     parts = [cleared(ring.lanes(stack[part])) for part in ring.slices(len(stack), n * n)]
@@ -31,13 +31,13 @@ def rational_forms(ring: Arithmetic, stack: Array) -> Iterator[Solved]:
     # The determinant of a matrix with larger entries seldom fits.
     hopeful = np.flatnonzero(np.abs(integers).max(axis=(0, 1)) <= 2 ** (56 // n + 1))
     integers = narrowed(integers.take(hopeful, axis=-1))
-    guessed, factors = _guess(arithmetic(finite_field(_PRIME), ring.pulse), integers.T)
+    guessed, factors = _guess(arithmetic(finite_field(_PRIME), ring.check_cancelled), integers.T)
     for rows, chain in factors.chains(ring):
         for found in _transform(ring, hopeful[guessed[rows]], integers.take(guessed[rows], axis=-1), chain):
             yield _divided(ring, found, denominators[found.rows])
 
 
-def _guess(modular: Arithmetic, stack: Array) -> tuple[Array, StackedFactors]:
+def _guess(modular: LaneArithmetic, stack: Array) -> tuple[Array, StackedFactors]:
     """Return some rows of a stack of integers, and their likely factors."""
     coefficients, ends = np.zeros(stack.shape[:2], np.int64), np.zeros(stack.shape[:2], bool)
     for found in finite_forms(modular, modular.reduce(stack)):
@@ -48,7 +48,7 @@ def _guess(modular: Arithmetic, stack: Array) -> tuple[Array, StackedFactors]:
     return rows, StackedFactors(coefficients, ends)[rows]
 
 
-def _transform(ring: Arithmetic, rows: Array, a: Array, chain: Chain) -> Iterator[Solved]:
+def _transform(ring: LaneArithmetic, rows: Array, a: Array, chain: Chain) -> Iterator[Solved]:
     """Yield the lanes for which some trial gives a P that proves the factors."""
     n, degrees, waiting = len(a), degrees_of(chain), np.arange(len(rows))
     smaller = {d: f for d, f in zip(degrees, chain, strict=True) if d < degrees[-1]}
@@ -74,7 +74,7 @@ def _weights(n: int, bound: int) -> Array:
     return np.array([source.randint(-bound, bound) for _ in range(n * n)]).reshape(n, n, 1)
 
 
-def _value(ring: Arithmetic, f: Array, a: Array) -> Array:
+def _value(ring: LaneArithmetic, f: Array, a: Array) -> Array:
     """Return f(A), by Horner's rule."""
     one = identities(len(a), a)
     value = ring.multiply_add(one, f[-2], a)
@@ -83,11 +83,11 @@ def _value(ring: Arithmetic, f: Array, a: Array) -> Array:
     return value
 
 
-def _divided(ring: Arithmetic, found: Solved, denominators: Array) -> Solved:
+def _divided(ring: LaneArithmetic, found: Solved, denominators: Array) -> Solved:
     """Return the forms of the matrices A/denominator, given those of A."""
     if (denominators == 1).all():
         return found
-    ring.pulse()
+    ring.check_cancelled()
     degrees = degrees_of(found.chain)
     powers = np.stack([ring.field.array(denominators) ** -t for t in range(degrees[-1] + 1)])
     steps = [t for degree in degrees for t in range(degree)]

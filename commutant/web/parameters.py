@@ -1,0 +1,123 @@
+"""From a request's parameters to what the service takes. All of this may compute, so it belongs in an errand."""
+
+import json
+import time
+from base64 import b64decode
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
+from decimal import Decimal
+from typing import Any
+
+from commutant.api.listed import listed_job
+from commutant.core.errors import InputError
+from commutant.core.fields import parse_field
+from commutant.core.jobs.census import Census
+from commutant.core.values import Rows
+from commutant.service.conditions import dimension_range
+from commutant.service.job_inputs import Inputs
+from commutant.service.members import Members
+from commutant.service.queries import Query
+from commutant.service.sweep_grid import CONDITIONS, Grid
+from commutant.web.faults import ParameterError, about, traced
+from commutant.web.pool_process import uploaded
+from commutant.web.request_models import CENSUS_FIELDS, MAX_ACTIVE_JOBS, QUERY_FIELDS
+
+WALK_SECONDS = 3
+_LISTS = ("matrices", "text", "file")
+
+
+@contextmanager
+def census_of(request: Any) -> Iterator[tuple[Census, Inputs | None]]:
+    """Give the census that a `CensusRequest` asks for, with its inputs."""
+    options = _size_first(request, CENSUS_FIELDS)
+    if len(sources := [name for name in _LISTS if getattr(request, name) is not None]) > 1:
+        raise ParameterError(f"give the matrices once, and not both as {sources[0]} and as {sources[1]}", sources[1])
+    if not sources:
+        if request.graph_matrix is not None:
+            raise ParameterError("this belongs to graphs; give them as text or as a file", "graph_matrix")
+        yield traced(lambda values: Census(**values), options, field=2), None
+        return
+    with about("field"):
+        field = parse_field(options.pop("field")).name
+    with ExitStack() as stack:
+        with about(sources[0]), uploaded(_upload(request)) as path:
+            given = path if request.matrices is None else request.matrices
+            listed = stack.enter_context(listed_job(given, field, request.graph_matrix, options))
+        yield listed
+
+
+def grid_of(request: Any) -> Grid:
+    """Return the cells that a `SweepRequest` asks for."""
+
+    def build(values: dict[str, Any]) -> Grid:
+        sizes, fields = values.pop("n"), values.pop("field")
+        conditions = {name: values.pop(name) for name in CONDITIONS if name in values}
+        return Grid(sizes, fields, values, _conditions(conditions), most_cells=MAX_ACTIVE_JOBS)
+
+    return traced(build, _size_first(request, [*CENSUS_FIELDS, *CONDITIONS]), field=2)
+
+
+def query_of(request: Any) -> Query:
+    """Return the query of a request, with room for one more item, which shows whether there is another page."""
+    conditions = _conditions({name: getattr(request, name) for name in QUERY_FIELDS})
+    return Query(**conditions, limit=request.limit + 1, offset=request.offset)
+
+
+def matrix_of(text: str) -> Any:
+    """Return the rows that a parameter spells."""
+    try:
+        return json.loads(text, parse_float=_float)
+    except (ValueError, ArithmeticError, RecursionError):
+        raise InputError("the matrix must be JSON, such as [[0, 1], [0, 0]]") from None
+
+
+def walk(members: Members) -> tuple[list[Rows], bool]:
+    """Return the members that a short walk finds, and whether they are all that were asked for."""
+    found: list[Rows] = []
+    began: list[float] = []
+
+    def progress(fraction: float) -> None:
+        # The time counts from the first step, after any compiling.
+        began[:] = began or [time.process_time()]
+        if fraction < 1 and time.process_time() - began[0] > WALK_SECONDS:
+            raise TimeoutError
+
+    with suppress(TimeoutError):
+        found.extend(members.matrices(progress))
+        return found, True
+    return found, False
+
+
+def _float(text: str) -> float | str:
+    """Leave digits that a float would lose to the readers."""
+    return float(text) if Decimal(text) == Decimal(repr(float(text))) else text
+
+
+def _size_first(request: Any, names: Any) -> dict[str, Any]:
+    return {"n": request.n} | {name: getattr(request, name) for name in names if name in request.model_fields_set}
+
+
+def _upload(request: Any) -> bytes:
+    if request.file is None:
+        return str(request.text or "").encode(errors="replace")
+    try:
+        return b64decode("".join(request.file.split()), validate=True)
+    except ValueError:
+        raise InputError("this is not base64; give the file's bytes, as the server opens no paths") from None
+
+
+def _conditions(given: Mapping[str, Any]) -> dict[str, Any]:
+    values = dict(given)
+    if values.get("matrix") is not None:
+        values["matrix"] = matrix_of(values["matrix"])
+    with suppress(ValueError):
+        values["dimension"] = int(str(values.get("dimension")).removesuffix(".0"))
+    if isinstance(text := values.get("dimension"), str):
+        least, most = dimension_range(text)
+        if least is not None and most is not None and least > most:
+            raise InputError(f"the range {text} holds no dimension; write {most}..{least}")
+        values["dimension"] = least if least == most else None
+        for name, end, tighter in (("min_dimension", least, max), ("max_dimension", most, min)):
+            if end is not None and least != most:
+                values[name] = end if values.get(name) is None else tighter(end, values[name])
+    return values

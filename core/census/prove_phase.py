@@ -1,0 +1,174 @@
+"""Proving a census's rows as they were stored. Workers each prove some, and their `Proof`s add up."""
+
+import json
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from commutant.core.census import tally_slices
+from commutant.core.census.merge_phase import Fingerprint, added, fingerprint, merged_fingerprint
+from commutant.core.census.shards import stated_sums
+from commutant.core.checks import Check
+from commutant.core.fields import Array
+from commutant.core.measures.similarity.measure import Measure
+from commutant.core.measures.similarity.totals import Totals
+from commutant.core.measures.similarity.witness_checks import Members
+from commutant.core.measures.tally import Tally
+from commutant.core.rows import RowSet, decode_checks, encode_checks, to_json
+from commutant.core.specification import StoredJob
+from commutant.core.stored.tallies import key_hashes
+from commutant.core.values import CancellationCheck
+
+PROVE = "prove"
+
+RowSets = Callable[[], Iterable[RowSet]]
+
+
+@dataclass(frozen=True, eq=False)
+class Proof:
+    """What was proved of some rows' witnesses, and all that the checks of the whole need to know of those rows."""
+
+    checks: tuple[Check, ...]
+    dimensions: Counter[int]
+    fingerprint: Fingerprint
+    hashes: Array
+    totals: Totals
+
+    @classmethod
+    def of(
+        cls,
+        measure: Measure,
+        row_set: RowSet,
+        members: Members,
+        check_cancelled: CancellationCheck,
+        *,
+        whole_family: bool,
+    ) -> "Proof":
+        """Prove the rows of a sheet."""
+        checks, keys = measure.check_witnesses(row_set, members, check_cancelled), measure.keys(row_set)
+        dimensions: Counter[int] = Counter()
+        for dimension, count in zip(row_set.dimension, row_set.count, strict=True):
+            dimensions[dimension] += count
+        summed = whole_family and all(check.passed for check in checks)
+        totals = measure.sum_up(row_set, check_cancelled) if summed else Totals.zero()
+        return cls(
+            tuple(checks),
+            dimensions,
+            fingerprint(Tally.of(keys, row_set.count, row_set.position)),
+            key_hashes(keys),
+            totals,
+        )
+
+    @classmethod
+    def sum(cls, proofs: Iterable["Proof"]) -> "Proof":
+        """Return the proof of all their rows. Of each check it keeps the first failure, or else the weakest claim."""
+        checks: dict[str, Check] = {}
+        dimensions: Counter[int] = Counter()
+        fingerprints, hashes, totals = [], [np.empty(0, np.uint64)], Totals.zero()
+        for proof in proofs:
+            for check in proof.checks:
+                known = checks.setdefault(check.name, check)
+                # Where large bases are checked by their structure, the claim is weaker and longer.
+                if known.passed and (not check.passed or len(check.detail) > len(known.detail)):
+                    checks[check.name] = check
+            dimensions.update(proof.dimensions)
+            fingerprints.append(proof.fingerprint)
+            hashes.append(proof.hashes)
+            totals += proof.totals
+        return cls(tuple(checks.values()), dimensions, added(fingerprints), np.concatenate(hashes), totals)
+
+    def encode(self) -> bytes:
+        """Return the payload of a step: a line of JSON, then the hashes."""
+        head = encode_checks(self.checks), list(self.dimensions.items()), self.fingerprint, self.totals.encode()
+        return to_json(head).encode() + b"\n" + self.hashes.astype("<u8").tobytes()
+
+    @classmethod
+    def decode(cls, payload: bytes) -> "Proof":
+        """Undo `encode`."""
+        line, _, hashes = payload.partition(b"\n")
+        checks, dimensions, numbers, totals = json.loads(line)
+        summed = Counter(dict(dimensions)), added([numbers]), np.frombuffer(hashes, "<u8")
+        return cls(decode_checks(checks), *summed, Totals.decode(totals))
+
+
+def stored_proof(stored_job: StoredJob) -> Proof:
+    """Return the sum of what the steps of `PROVE` found."""
+    return Proof.sum(Proof.decode(stored_job.payload(PROVE, step.start)) for step in stored_job.steps(PROVE))
+
+
+def check_merge(
+    measure: Measure,
+    proof: Proof,
+    row_sets: RowSets,
+    stored_job: StoredJob,
+    check_cancelled: CancellationCheck,
+    *,
+    thorough: bool,
+) -> Check:
+    """Check that the rows are the sum of the stored tallies, and that this is the sum that the shards vouch for."""
+
+    def parts() -> Iterator[Tally]:
+        return (tally for tally, _, _ in tally_slices.sums(stored_job.slices, stored_job.entries(), check_cancelled))
+
+    fault = None
+    if proof.fingerprint != (added(map(fingerprint, parts())) if thorough else merged_fingerprint(stored_job)):
+        fault = difference(measure, row_sets, parts(), "the shards", firsts=True) or "the merged tally is not the rows'"
+    elif proof.fingerprint[:2] != stated_sums(stored_job.shards()):
+        fault = "the stored tallies do not add up to those that the shards computed"
+    return Check.of("merge", fault, "every shard's tallies add up to its range, and the rows are their sum")
+
+
+def check_rows(
+    measure: Measure, proof: Proof, row_sets: RowSets, check_cancelled: CancellationCheck, *, whole_family: bool
+) -> list[Check]:
+    """Return the checks of all of a census's rows, given their proof. The sheets are read only to name a fault."""
+    distinct = Check.of("distinctness", _repeated(measure, proof.hashes, row_sets), "no other row has its key")
+    checks = [
+        Check(check.name, True, f"for all {len(proof.hashes):,} witnesses, {check.detail}") if check.passed else check
+        for check in (distinct, *proof.checks)
+    ]
+    if whole_family and all(check.passed for check in checks):
+        checks += measure.check_totals(proof.totals, row_sets, check_cancelled)
+    return checks
+
+
+def difference(measure: Measure, row_sets: RowSets, parts: Iterable[Tally], other: str, *, firsts: bool) -> str | None:
+    """Name an entry in which the rows differ from the `other` count, whose parts come by rising hash."""
+    rows, done = (
+        Tally.sum(Tally.of(measure.keys(row_set), row_set.count, row_set.position) for row_set in row_sets()),
+        0,
+    )
+    for part in filter(len, parts):
+        reached = int(np.searchsorted(rows.hashes, part.hashes[-1], side="right"))
+        own, done = rows[done:reached], reached
+        alike = np.array_equal(own.keys, part.keys) and np.array_equal(own.counts, part.counts)
+        if not alike or (firsts and not np.array_equal(own.firsts, part.firsts)):
+            return next(_differences(own, part, other, firsts=firsts))
+    return next(_differences(rows[done:][:1], Tally.sum([]), other, firsts=firsts), None)
+
+
+def _differences(rows: Tally, counted: Tally, other: str, *, firsts: bool) -> Iterator[str]:
+    def entries(tally: Tally) -> dict[str, str]:
+        return {key: f"{count} matrices" + f" from index {first} on" * firsts for key, count, first in tally}
+
+    theirs = entries(counted)
+    for key, stated in entries(rows).items():
+        if stated != (found := theirs.pop(key, "none")):
+            yield f"the row of {key} has {stated}, but {other} counted {found}"
+    yield from (f"{other} counted {key}, which has no row" for key in theirs)
+
+
+def _repeated(measure: Measure, hashes: Array, row_sets: RowSets) -> str | None:
+    ordered = np.sort(hashes)
+    if not len(shared := ordered[1:][ordered[1:] == ordered[:-1]]):
+        return None
+    seen: set[bytes] = set()
+    for row_set in row_sets():
+        keys = measure.keys(row_set)
+        for at in np.flatnonzero(np.isin(key_hashes(keys), shared)).tolist():
+            if keys[at] in seen:
+                return f"matrix {row_set.position[at]}, the witness of {keys[at].decode()}, fails: no other row has its key"
+            seen.add(keys[at])
+    return None

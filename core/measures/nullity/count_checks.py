@@ -1,0 +1,68 @@
+"""What is known in advance of a whole family's dimensions inside a subspace W."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from commutant.core.checks import Check
+from commutant.core.families.affine import AffineFamily
+from commutant.core.matrix.subspaces import Subspace
+
+# The matrices that commute with all of W are counted while their system has at most so many entries.
+_MAX_CENTRE_ENTRIES = 2**23
+
+
+def is_group(family: AffineFamily, space: Subspace) -> bool:
+    """Say whether W is a nilpotent algebra and the family is W itself, or W plus a scalar matrix as 1 + W is."""
+    if family.values is not None or family.rank != space.dimension or not space.is_nilpotent_algebra:
+        return False
+    field, n = family.field, family.n
+    shifts = Subspace.spanned(field, n, np.vstack([space.basis, field.identity(n).ravel()]))
+    return space.contains(family.directions(range(family.parameters))) and shifts.contains(family.constant)
+
+
+def check_totals(
+    family: AffineFamily, space: Subspace, counts: Mapping[int, int], *, is_group: bool
+) -> Iterator[Check]:
+    """Yield the checks that apply to a family's counts by dimension."""
+    if family.values is not None:
+        return
+    if (family.parameters + 1) * space.basis.size <= _MAX_CENTRE_ENTRIES:
+        yield from _check_centre(family, space, counts)
+    if is_group:
+        yield _check_classes(family, space, counts)
+
+
+def _check_centre(family: AffineFamily, space: Subspace, counts: Mapping[int, int]) -> Iterator[Check]:
+    """Z, the matrices that commute with all of W, is a linear space. Adding one of them changes no dimension."""
+    field, n, q = family.field, family.n, family.radix
+    matrices = np.vstack([family.directions(range(family.parameters)), family.constant.ravel()]).reshape(-1, n, n)
+    images = np.array([space.commutators(matrix).ravel() for matrix in matrices])
+    images = images[:, (images != 0).any(axis=0)]
+    rank, extended = (field.rank(rows) if rows.size else 0 for rows in (images[:-1], images))
+    shifts, meets = q ** (family.parameters - rank), rank == extended
+    found, right = counts.get(space.dimension, 0), shifts * meets
+    fault = None if found == right else f"{found} matrices have the dimension of W, but {right} commute with all of it"
+    yield Check.of("centre", fault, f"{right:,} matrices commute with all of W, as linear algebra predicts")
+    # If the family meets Z, it is a linear space modulo Z, and the scalars act freely on the rest.
+    if (size := shifts * (q - 1 if meets else 1)) > 1:
+        odd = (d for d, count in counts.items() if d != space.dimension and count % size)
+        faults = (f"the count {counts[d]} of dimension {d} is no multiple of {size}" for d in odd)
+        yield Check.of("multiples", next(faults, None), f"shifts and scalings make the others multiples of {size:,}")
+
+
+def _check_classes(family: AffineFamily, space: Subspace, counts: Mapping[int, int]) -> Check:
+    """The centralizer of 1 + A in the group 1 + W has q^dim elements, so its class has |W|/q^dim.
+
+    The degrees of the group's characters are powers of q (Isaacs, 1995), and their squares add up to |W|.
+    """
+    q, classes, fault = family.radix, 0, None
+    for dimension, count in counts.items():
+        whole, rest = divmod(count * q**dimension, family.size)
+        classes += whole
+        if rest:
+            fault = f"the {count} matrices of dimension {dimension} do not make up whole conjugacy classes"
+    if fault is None and (classes - q**space.dimension) % (q * q - 1):
+        fault = f"{classes} conjugacy classes are not congruent to the group's order modulo q² − 1"
+    claim = "each dimension holds whole conjugacy classes of 1 + W, and their number is |W| modulo q² − 1"
+    return Check.of("conjugacy", fault, claim)

@@ -1,0 +1,1 @@
+"""The measure of an ordinary census: a matrix's invariant factors, or their degrees, or its centralizer's dimension."""

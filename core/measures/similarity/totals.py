@@ -1,0 +1,224 @@
+"""What is known of a whole family's counts in advance, and would not survive a wrong tally.
+
+Each worker sums up the rows that it proved. Where a distribution has too many values to pass on, it passes on a
+fingerprint: Σ count·h(value), with a hash h of 128 bits. The rows are read again only to name a fault.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import reduce
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from commutant.core.checks import Check
+from commutant.core.counting.class_sizes import class_size
+from commutant.core.counting.closed_forms import dimension_counts
+from commutant.core.families.affine import AffineFamily
+from commutant.core.fields import Array, Element
+from commutant.core.fields.lanes import LaneArithmetic, arithmetic
+from commutant.core.fields.texts import lines, marks
+from commutant.core.matrix.invariants import primary_parts
+from commutant.core.matrix.stacks.class_types import equal_sizes
+from commutant.core.matrix.stacks.column_texts import read_factors
+from commutant.core.matrix.stacks.factors import Chain, StackedFactors
+from commutant.core.matrix.stacks.polynomials import moved
+from commutant.core.measures.similarity.predictions import moves, orbit_size, repeats, scalar_count, trace_counts
+from commutant.core.measures.similarity.rows import row_keys
+from commutant.core.measures.tally import TallyKind, factors_of
+from commutant.core.rows import RowSet
+from commutant.core.stored.tallies import texts_fingerprint
+from commutant.core.values import CancellationCheck
+
+RowSets = Callable[[], Iterable[RowSet]]
+# A row's position, and what is wrong with its count.
+Fault = tuple[int, str]
+
+_TRACES_AT_ONCE = 50_000
+
+
+@dataclass(frozen=True)
+class Totals:
+    """What the checks need to know of some rows.
+
+    `asymmetry` is the fingerprint of the classes' images under all moves, less that of the classes once for each move.
+    Moves permute the counts, so these cancel over all rows only if every move keeps every count.
+    """
+
+    fault: Fault | None = None
+    traces: int = 0
+    asymmetry: int = 0
+    dimensions: tuple[tuple[int, int], ...] = ()
+
+    @classmethod
+    def zero(cls) -> "Totals":
+        """Return the totals of no rows."""
+        return cls()
+
+    def __add__(self, other: "Totals") -> "Totals":
+        return Totals(
+            min(filter(None, (self.fault, other.fault)), default=None),
+            self.traces + other.traces,
+            self.asymmetry + other.asymmetry,
+            tuple(sorted(_summed(self.dimensions + other.dimensions).items())),
+        )
+
+    def encode(self) -> Any:
+        """Return a JSON value. Its long integers are hexadecimal texts, which no reader rounds or refuses."""
+        dimensions = [[dimension, hex(count)] for dimension, count in self.dimensions]
+        return [self.fault and list(self.fault), hex(self.traces), hex(self.asymmetry), dimensions]
+
+    @classmethod
+    def decode(cls, value: Any) -> "Totals":
+        """Undo `encode`."""
+        fault, traces, asymmetry, dimensions = value
+        counts = tuple((dimension, int(count, 16)) for dimension, count in dimensions)
+        return cls(fault and tuple(fault), int(traces, 16), int(asymmetry, 16), counts)
+
+
+def sum_up(family: AffineFamily, tally_kind: TallyKind, row_set: RowSet, check_cancelled: CancellationCheck) -> Totals:
+    """Return the totals of some proved rows."""
+    ring, keys = arithmetic(family.field, check_cancelled), row_keys(row_set)
+    if tally_kind != "class":
+        dimensions = tuple(sorted(_summed(zip(row_set.dimension, row_set.count, strict=True)).items()))
+        return Totals(min(_orbit_faults(family, row_set, keys), default=None), dimensions=dimensions)
+    totals, symmetries = Totals.zero(), moves(family)
+    positions, counts = np.array(row_set.position), np.array(row_set.count, dtype=object)
+    for rows, chain in _chains(ring, family.n, row_set):
+        own = counts[rows].tolist()
+        faults = _size_faults(ring, family, chain, keys[rows], positions[rows], counts[rows])
+        images = sum(texts_fingerprint(_image(ring, chain, move), own) for move in symmetries)
+        asymmetry = images - len(symmetries) * texts_fingerprint(keys[rows], own) if symmetries else 0
+        totals += Totals(min(faults, default=None), texts_fingerprint(_spelled(_traces(ring, chain)), own), asymmetry)
+    return totals
+
+
+def check_totals(
+    family: AffineFamily, tally_kind: TallyKind, totals: Totals, row_sets: RowSets, check_cancelled: CancellationCheck
+) -> list[Check]:
+    """Return the checks that apply to the totals of all the rows of a whole family."""
+    q, ring, checks = family.field.order, arithmetic(family.field, check_cancelled), []
+    fault = totals.fault[1] if totals.fault else None
+    if tally_kind == "class":
+        if _is_whole(family):
+            checks.append(Check.of("class-sizes", fault, "every class has the size that the formula gives"))
+        elif q is not None:
+            checks.append(Check.of("class-bounds", fault, "no count exceeds the size of its class"))
+        claim = "the traces have the distribution that the family predicts"
+        checks.append(Check.of("trace", _trace_fault(ring, family, totals, row_sets), claim))
+        if moves(family):
+            claim = "classes that scaling or adding I exchanges within the family have equal counts"
+            checks.append(Check.of("symmetry", _asymmetry(ring, family, row_sets) if totals.asymmetry else None, claim))
+    elif q is not None and family.values is None:
+        if _is_whole(family):
+            checks.append(_formula(family, q, dict(totals.dimensions)))
+        checks.append(_scalars(family, q, dict(totals.dimensions)))
+        if moves(family):
+            claim = f"the counts are whole orbits, of {orbit_size(family, q):,} matrices, under scaling and adding I"
+            checks.append(Check.of("orbits", fault, claim))
+    return checks
+
+
+def _is_whole(family: AffineFamily) -> bool:
+    return family.values is None and family.rank == family.n**2
+
+
+def _summed(pairs: Iterable[tuple[Any, int]]) -> Counter[Any]:
+    sums: Counter[Any] = Counter()
+    for value, count in pairs:
+        sums[value] += count
+    return sums
+
+
+def _chains(ring: LaneArithmetic, n: int, row_set: RowSet) -> Iterable[tuple[Array, Chain]]:
+    return read_factors(ring, n, row_set.invariant_factors).chains(ring) if len(row_set) else ()
+
+
+def _size_faults(
+    ring: LaneArithmetic, family: AffineFamily, chain: Chain, keys: Array, positions: Array, counts: Array
+) -> Iterator[Fault]:
+    if (q := family.field.order) is None:
+        return
+    for group in equal_sizes(ring, chain):
+        ring.check_cancelled()
+        size = class_size(primary_parts(family.field, factors_of(keys[group[0]].decode())), q) * repeats(family, q)
+        wrong = group[counts[group] != size if _is_whole(family) else counts[group] > size]
+        if len(wrong):
+            row = wrong[positions[wrong].argmin()]
+            fault = f"the class {keys[row].decode()} was counted {counts[row]} times, but its size gives {size}"
+            yield int(positions[row]), fault
+
+
+def _traces(ring: LaneArithmetic, chain: Chain) -> Array:
+    return ring.negative(reduce(lambda a, b: ring.reduce(ring.add(a, b)), [f[-2] for f in chain]))
+
+
+def _spelled(elements: Array) -> Array:
+    return np.array(lines(elements[:, None], marks("")).split(), dtype="S")
+
+
+def _trace_fault(ring: LaneArithmetic, family: AffineFamily, totals: Totals, row_sets: RowSets) -> str | None:
+    expected, predicted = trace_counts(family), 0
+    pairs = iter(expected.items())
+    while some := dict(islice(pairs, _TRACES_AT_ONCE)):
+        ring.check_cancelled()
+        predicted += texts_fingerprint(_spelled(family.field.array(list(some))), list(some.values()))
+    if predicted == totals.traces:
+        return None
+    found = _summed(
+        (trace, row_set.count[row])
+        for row_set in row_sets()
+        for rows, chain in _chains(ring, family.n, row_set)
+        for row, trace in zip(rows, family.field.array(_traces(ring, chain)).tolist(), strict=True)
+    )
+    for trace in (*expected, *found):
+        if found[trace] != expected.get(trace, 0):
+            return f"{found[trace]} matrices were given the trace {trace}, not {expected.get(trace, 0)}"
+    return "the traces that the workers summed up are not those of the rows"
+
+
+def _image(ring: LaneArithmetic, chain: Chain, move: tuple[Element, Element]) -> Array:
+    """Return the keys of the classes of a·A + b·I."""
+    a, b = ring.array(ring.field.array(move))[:, None]
+    return StackedFactors.of([moved(ring, f, a, b) for f in chain]).keys()
+
+
+def _asymmetry(ring: LaneArithmetic, family: AffineFamily, row_sets: RowSets) -> str:
+    counts = {key: count for s in row_sets() for key, count in zip(row_keys(s).tolist(), s.count, strict=True)}
+    symmetries = moves(family)
+    for row_set in row_sets():
+        keys = row_keys(row_set)
+        for rows, chain in _chains(ring, family.n, row_set):
+            for key, image in (
+                pair for move in symmetries for pair in zip(keys[rows], _image(ring, chain, move), strict=True)
+            ):
+                if (count := counts.get(image, 0)) != counts[key]:
+                    return (
+                        f"the class {key.decode()} was counted {counts[key]} times, "
+                        f"but its image {image.decode()} {count} times"
+                    )
+    return "the classes that the workers summed up are not those of the rows"
+
+
+def _formula(family: AffineFamily, q: int, found: dict[int, int]) -> Check:
+    expected = {d: count * repeats(family, q) for d, count in dimension_counts(family.n, q).items()}
+    fault = None if found == expected else f"the dimensions were counted as {found}, but the formula gives {expected}"
+    return Check.of("formula", fault, "every dimension has the count that the formula gives")
+
+
+def _scalars(family: AffineFamily, q: int, found: dict[int, int]) -> Check:
+    expected, met = scalar_count(family, q), found.get(family.n**2, 0)
+    fault = None if met == expected else f"{met} matrices were counted as scalar, but the family has {expected}"
+    return Check.of("scalars", fault, "the scalar matrices are as many as linear algebra predicts")
+
+
+def _orbit_faults(family: AffineFamily, row_set: RowSet, keys: Array) -> Iterator[Fault]:
+    if (q := family.field.order) and family.values is None and moves(family):
+        orbit = orbit_size(family, q)
+        for position, dimension, count, key in zip(
+            row_set.position, row_set.dimension, row_set.count, keys, strict=True
+        ):
+            if dimension < family.n**2 and count % orbit:
+                yield position, f"{key.decode()} was counted {count} times, which is no multiple of {orbit}"

@@ -1,0 +1,131 @@
+"""Finds a problem's moves from its template, within a fixed amount of work. Each is proved before it is kept."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from math import log2
+
+import numpy as np
+
+from commutant.core.fields import Array
+from commutant.core.fields.small_matrices import is_small
+from commutant.core.orbits.diagonal_moves import diagonal_matrices
+from commutant.core.orbits.moves import Move, Relabelling
+from commutant.core.orbits.permutation_moves import PermutationSearch
+from commutant.core.orbits.problem import Problem
+from commutant.core.orbits.rank_one_moves import RankOneMoves
+from commutant.core.orbits.seeded_random import SeededRandom
+
+# No plan brings a family of more than 2^400 assignments within reach.
+_MOST_BITS = 400
+# Bounds on the entries of all directions, on those that all proofs read, and on the choices that moves permute.
+_MOST_AREA, _MOST_WORK, _MOST_CHOICES = 2**19, 2**24, 2**13
+# The largest n at which moves are multiplied as matrices.
+_LARGEST_MATRIX = 24
+
+
+def is_searched(problem: Problem) -> bool:
+    """Say whether a problem is small enough for its moves to be looked for."""
+    family = problem.family
+    if family.radix < 2 or not 0 < family.parameters * log2(family.radix) <= _MOST_BITS:
+        return False
+    tabled = is_small(family.field) if family.values is None else family.parameters * family.radix <= _MOST_CHOICES
+    return tabled and _area(problem) <= _MOST_AREA
+
+
+def _area(problem: Problem) -> int:
+    """Return about the entries that one proof reads, counted several times where their arithmetic is slower."""
+    family, field = problem.family, problem.family.field
+    slowness = 8 if field.dtype is object else field.degree ** (1 if (field.order or 0) <= 256 else 2)
+    dense = (0 if problem.within is None else len(problem.within)) + (family.parameters if family.values is None else 0)
+    return max(family.parameters, (dense + 8) * slowness) * family.n**2
+
+
+def find_moves(problem: Problem) -> tuple[list[Move], bool]:
+    """Return moves that keep a problem, and whether they all permute its choices. If they do not, none transposes."""
+    if not is_searched(problem) or not len(problem.space.directions):
+        return [], True
+    search, family = _Search(problem), problem.family
+    PermutationSearch(search.spaces, family.n, search.permutation).run()
+    search.offer(diagonal_matrices(search.spaces, family.n))
+    if family.values is not None:
+        return search.moves, True
+    if family.n <= _LARGEST_MATRIX:
+        rank_one, supports = RankOneMoves(search.spaces, family.n, SeededRandom(problem.variant)), search.supports()
+        # Reflections add nothing to the transvections of a pattern.
+        if not search.offer(rank_one.transvections()):
+            search.offer(rank_one.reflections(supports))
+    permuting = []
+    if len(problem.space.directions) * family.radix <= _MOST_CHOICES:
+        relabelling = Relabelling(problem.space)
+        permuting = [move for move in search.moves if relabelling.permutation(move) is not None]
+    others = [move for move in search.moves if not move.transposes]
+    if family.n > _LARGEST_MATRIX or all(move in permuting for move in others):
+        return permuting, True
+    return others, False
+
+
+class _Search:
+    """Collects the candidates that pass the exact test and move some matrix of the family."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.field, self.n = problem.family.field, problem.family.n
+        self.spaces = [problem.space.centred] + ([] if problem.subspace is None else [problem.subspace])
+        self.moves: list[Move] = []
+        self._relabelling = None if problem.space.values is None else Relabelling(problem.space)
+        self._proofs_left = min(160, _MOST_WORK // _area(problem))
+
+    def permutation(self, images: Array, transposes: bool) -> bool:
+        return self._proved(Move(self.field, self.field.identity(self.n)[:, images], transposes))
+
+    def offer(self, matrices: Iterable[Array]) -> int:
+        return sum(self._proved(Move(self.field, matrix)) for matrix in matrices)
+
+    def supports(self) -> list[Array]:
+        """Return as masks all indices, and each set of them that the permutations connect."""
+        linked = connections([move.matrix for move in self.moves], self.n)
+        return [mask for mask in np.unique(np.vstack([linked, np.ones(self.n, bool)]), axis=0) if mask.sum() > 1]
+
+    def _proved(self, move: Move) -> bool:
+        self._proofs_left -= 1
+        if self._proofs_left < 0 or (self._relabelling and self._relabelling.permutation(move) is None):
+            return False
+        if not all(move.keeps(space) for space in self.spaces if space.values is None):
+            return False
+        if not move.fixes(self.spaces[0]):
+            self.moves.append(move)
+        return True
+
+
+def connections(matrices: Iterable[Array], n: int) -> Array:
+    """Return the mask of the entries at which a product of these matrices can be non-zero."""
+    linked = np.eye(n, dtype=bool)
+    for matrix in matrices:
+        linked |= matrix != 0
+    for k in range(n):
+        linked |= linked[:, k, None] & linked[k]
+    return linked
+
+
+def described(moves: Sequence[Move]) -> tuple[str, ...]:
+    """Return the kinds of these moves in words."""
+    kinds = Counter(map(_kind, moves))
+    permuted = {i for move in moves if _kind(move) == _PERMUTATIONS for i in np.flatnonzero(np.diag(move.matrix) == 0)}
+    return tuple(
+        kind.format(len(permuted)) + ("" if "transposition" in kind else f" ({count} generator{'s' * (count > 1)})")
+        for kind, count in kinds.items()
+    )
+
+
+_PERMUTATIONS = "permutations of {} indices"
+
+
+def _kind(move: Move) -> str:
+    field, identity = move.field, move.field.identity(len(move.matrix))
+    if move.transposes:
+        return "transposition" if np.all(move.matrix == identity) else "transposition with a permutation"
+    if np.count_nonzero(move.matrix != 0) == np.count_nonzero(np.diag(move.matrix) != 0):
+        return "signs" if np.all(field.multiply(move.matrix, move.matrix) == identity) else "diagonal matrices"
+    if move.indices is not None and np.all(move.matrix[move.matrix != 0] == 1):
+        return _PERMUTATIONS
+    change = field.subtract(move.matrix, identity)
+    return "reflections" if np.any(field.matmul(change, change)) else "transvections"

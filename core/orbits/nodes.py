@@ -1,0 +1,83 @@
+"""The nodes of a plan, which are weighted cells with groups that keep them, and what it takes to split them."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Protocol
+
+import numpy as np
+
+from commutant.core.fields import Array
+from commutant.core.orbits.moves import Move
+from commutant.core.orbits.orbit_tables import GroupArithmetic
+from commutant.core.orbits.seeded_random import SeededRandom
+
+# What the cells of a batch have in common. The first array has a row for each free coordinate.
+CellShape = tuple[Array, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Nodes:
+    """A batch of cells of one shape. Weights are Python's integers.
+
+    `groups` makes the generators of the cells with given numbers, which costs more than most cells are worth.
+    A batch without it is final.
+    """
+
+    shape: CellShape
+    points: Array
+    weights: Array
+    groups: Callable[[Array], Array] | None
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    @property
+    def dimension(self) -> int:
+        """The number of free coordinates."""
+        return len(self.shape[0])
+
+    @property
+    def generators(self) -> Array:
+        """The generators of every cell's group, along the second axis."""
+        assert self.groups is not None
+        return self.groups(np.arange(len(self)))
+
+    def part(self, which: Array) -> "Nodes":
+        """Return some of the cells, with their generators made."""
+        groups = None if self.groups is None else self.groups(which).__getitem__
+        return Nodes(self.shape, self.points[which], self.weights[which], groups)
+
+    def final(self) -> "Nodes":
+        """Return the cells without their groups."""
+        return replace(self, groups=None)
+
+
+@dataclass(frozen=True)
+class Split:
+    """What to do next with the cells numbered `which`. It takes a table of `size` points for each."""
+
+    which: Array
+    size: int
+    take: Callable[[Nodes], Iterable[Nodes]]
+
+    @classmethod
+    def stop(cls, which: Array) -> "Split":
+        """Return the step that makes cells final."""
+        return cls(which, 0, lambda nodes: [nodes.final()])
+
+
+class Action(GroupArithmetic, Protocol):
+    """A way to hold moves and cells. It has rough times for one product and for one image in a table."""
+
+    seeded_random: SeededRandom
+    product_seconds: float
+    image_seconds: float
+
+    def root(self, moves: Sequence[Move]) -> tuple[CellShape, Array, Array]:
+        """Return the whole family's shape and point, and the moves as elements."""
+
+    def steps(self, nodes: Nodes, largest: int) -> list[Split]:
+        """Return one step for each cell, with a table of at most `largest` points."""
+
+    def cells(self, nodes: Nodes) -> tuple[Array, Array]:
+        """Return points and directions as rows of n² entries of the family's own matrices."""

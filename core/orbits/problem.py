@@ -1,0 +1,89 @@
+"""What is to be planned, and the coordinates in which it is."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from commutant.core.families.affine import AffineFamily
+from commutant.core.fields import Array, Field
+
+
+@dataclass(frozen=True, eq=False)
+class AffineSpace:
+    """The matrices origin + Σ tⱼ·directions[j], as rows of n² entries, with each tⱼ in `values` or in the whole field.
+
+    Over the whole field the directions are a reduced echelon basis, and the origin is zero at their pivots.
+    """
+
+    field: Field
+    origin: Array
+    directions: Array
+    values: Array | None
+
+    @classmethod
+    def spanned(cls, field: Field, origin: Array, rows: Array) -> "AffineSpace":
+        """Return origin + the span of the rows."""
+        directions, pivots = field.rref(rows) if len(rows) else (rows, [])
+        return cls(field, _reduced(field, origin[None], directions, pivots)[0], directions, None)
+
+    @cached_property
+    def pivots(self) -> list[int]:
+        """The first non-zero entry of each direction."""
+        return list((self.directions != 0).argmax(axis=1).tolist())
+
+    @cached_property
+    def terms(self) -> tuple[Array, Array]:
+        """The rows and columns of the directions' non-zero entries, row by row."""
+        rows, positions = np.nonzero(self.directions != 0)
+        return rows, positions
+
+    @cached_property
+    def centred(self) -> "AffineSpace":
+        """The same matrices with the values shifted to have mean 0, so that t → 1 − t on {0, 1} becomes t → −t."""
+        field, values = self.field, self.values
+        if values is None or not (count := len(values) % (field.characteristic or len(values) + 1)):
+            return self
+        mean = field.matmul(values[None], field.array([[field.reciprocal(field.element(count))]] * len(values)))
+        shift = field.matmul(mean.repeat(len(self.directions), axis=1), self.directions)[0]
+        return AffineSpace(field, field.add(self.origin, shift), self.directions, field.subtract(values, mean[0]))
+
+    def residues(self, rows: Array) -> Array:
+        """Return what is left of the rows modulo the span of a reduced echelon basis."""
+        return _reduced(self.field, rows, self.directions, self.pivots)
+
+
+def _reduced(field: Field, rows: Array, basis: Array, pivots: list[int]) -> Array:
+    return field.subtract(rows, field.matmul(rows[:, pivots], basis)) if pivots and len(rows) else rows
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """A family to be planned. Every move must also keep the span of `within`, which is rows of n² entries.
+
+    Variant 1 is planned along another chain, with other generators and representatives, for a second opinion.
+    """
+
+    family: AffineFamily
+    within: Array | None = None
+    variant: int = 0
+
+    @cached_property
+    def space(self) -> AffineSpace:
+        """The family, less any parameters that only repeat its matrices."""
+        family = self.family
+        origin, directions = family.constant.ravel(), family.directions(range(family.parameters))
+        if family.values is None:
+            return AffineSpace.spanned(family.field, origin, directions)
+        return AffineSpace(family.field, origin, directions[np.any(directions != 0, axis=1)], family.values)
+
+    @cached_property
+    def subspace(self) -> AffineSpace | None:
+        """The span of `within`."""
+        field, n = self.family.field, self.family.n
+        return None if self.within is None else AffineSpace.spanned(field, field.zeros(n * n), field.array(self.within))
+
+    @property
+    def repeats(self) -> int:
+        """The number of the family's assignments that each one of `space` stands for."""
+        return int(self.family.radix ** (self.family.parameters - len(self.space.directions)))

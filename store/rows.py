@@ -1,0 +1,128 @@
+"""The rows of results, between sheets and the table that queries search."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from sqlalchemy import Column, Connection, delete, func, insert, select, type_coerce
+from sqlalchemy.types import NullType
+
+from commutant.core.checks import Check
+from commutant.core.rows import COLUMNS, RowSet, StoredRow, row_of_line
+from commutant.core.specification import END
+from commutant.store.bulk_insert import bulk_insert
+from commutant.store.database import Database
+from commutant.store.models import findings, jobs, lookups, sqlite_count
+from commutant.store.polynomial_index import blocks_of, drop_blocks, first_unlisted
+
+# What `row_of_line` and `RowSet.of_lines` take.
+LINE = [findings.c[name] for name in COLUMNS]
+_INDEXED = ("factor_count", "cyclic")
+_DELETED_AT_ONCE = 20_000
+
+
+def prepare_rows(database: Database, job_id: int, row_set: RowSet, *, merged: bool) -> Callable[[Connection], None]:
+    """Return what stores a sheet in a transaction. All that can be done before any lock is taken is done here."""
+    columns: dict[str, Any] = {name: getattr(row_set, name) for name in COLUMNS}
+    columns |= _indexed(row_set, ordinary=_is_ordinary(database, job_id))
+    if database.is_sqlite:
+        columns["count"] = list(map(sqlite_count, row_set.count)) if max(row_set.count) > END else row_set.count
+        # The driver looks for an adapter for every bool, and for every None.
+        for name in ("nilpotent", "invertible", "semisimple", "cyclic"):
+            columns[name] = [flag if flag is None else +flag for flag in columns[name]]
+    used = {name: column for name, column in columns.items() if column.count(None) < len(column)}
+    used |= {"job_id": [job_id] * len(row_set), "merged": [int(merged)] * len(row_set)}
+    insert_rows, blocks = bulk_insert(database, findings, used), blocks_of(job_id, row_set)
+
+    def store(connection: Connection) -> None:
+        insert_rows(connection)
+        if blocks:
+            connection.execute(insert(lookups), blocks)
+
+    return store
+
+
+def read_row_sets(database: Database, job_id: int, rows: int, start: int = -END, stop: int = END) -> Iterator[RowSet]:
+    """Yield a job's rows from one position up to another, so many at a time."""
+    return map(_row_set, _pages(database, job_id, LINE, rows, start, stop))
+
+
+def read_rows(database: Database, job_id: int) -> Iterator[StoredRow]:
+    """Yield a job's rows by position."""
+    query = select(*LINE).where(findings.c.job_id == job_id)
+    return map(row_of_line, database.stream(query, findings.c.position))
+
+
+def check_columns(database: Database, job_id: int) -> Check:
+    """Check that the columns that queries search are those of the rows that the other checks prove."""
+    claim, ordinary = "every row is indexed under its own values", _is_ordinary(database, job_id)
+    for columns in _pages(database, job_id, [*LINE, *(findings.c[name] for name in _INDEXED)], 4096, -END, END):
+        row_set = _row_set(columns[: len(LINE)])
+        position = first_unlisted(database, job_id, row_set)
+        for stored, right in zip(columns[len(LINE) :], _indexed(row_set, ordinary=ordinary).values(), strict=True):
+            if list(stored) != right:
+                position = next(at for at, a, b in zip(row_set.position, stored, right, strict=True) if a != b)
+        if position is not None:
+            return Check("columns", False, f"the row at position {position} is indexed under other values")
+    return Check("columns", True, claim)
+
+
+def count_rows(database: Database, job_id: int) -> int:
+    """Return how many rows a job has."""
+    with database.read() as connection:
+        return connection.execute(select(func.count()).where(findings.c.job_id == job_id)).scalar_one()
+
+
+def delete_some_merged(connection: Connection, job_id: int) -> bool:
+    """Delete a job's first merged rows, few enough for a short transaction, and say whether there were any."""
+    own = findings.c.job_id == job_id
+    first = select(findings.c.position, findings.c.merged).where(own).order_by(findings.c.position)
+    # A job's rows are all merged, or none is.
+    if (row := connection.execute(first.limit(1)).first()) is None or not row.merged:
+        return False
+    last = connection.scalar(first.offset(_DELETED_AT_ONCE).limit(1))
+    delete_between(connection, job_id, -END, END if last is None else last)
+    return True
+
+
+def delete_between(connection: Connection, job_id: int, low: int, high: int) -> None:
+    """Delete a job's rows at the positions from `low` to `high`."""
+    connection.execute(delete(findings).where(findings.c.job_id == job_id, findings.c.position.between(low, high)))
+    drop_blocks(connection, job_id, low, high)
+
+
+def _pages(
+    database: Database, job_id: int, wanted: Sequence[Column[Any]], rows: int, start: int, stop: int
+) -> Iterator[list[Sequence[Any]]]:
+    """Yield rows as columns, with the driver's own values: converting them row by row would cost more than reading."""
+    query = select(*(type_coerce(column, NullType()) for column in wanted)).order_by(findings.c.position)
+    query = query.where(findings.c.job_id == job_id, findings.c.position < stop).limit(rows)
+    while True:
+        with database.read() as connection:
+            lines = connection.execute(query.where(findings.c.position >= start)).cursor.fetchall()
+        if lines:
+            yield list(zip(*lines, strict=True))
+        if len(lines) < rows:
+            return
+        start = lines[-1][0] + 1
+
+
+def _row_set(columns: list[Sequence[Any]]) -> RowSet:
+    row_set = RowSet(*columns)
+    # Through text, so that a count that is no whole number is refused and not rounded.
+    return replace(row_set, count=[number if type(number) is int else int(str(number)) for number in row_set.count])
+
+
+def _is_ordinary(database: Database, job_id: int) -> bool:
+    """Inside a subspace, a dimension of n does not make a matrix cyclic."""
+    with database.read() as connection:
+        return connection.scalar(select(jobs.c.subspace).where(jobs.c.id == job_id)) is None
+
+
+def _indexed(row_set: RowSet, *, ordinary: bool) -> dict[str, list[Any]]:
+    sizes = zip(row_set.dimension, row_set.n, row_set.similar, strict=True)
+    values = (
+        [degrees and degrees.count(",") + 1 for degrees in row_set.degrees],
+        [dimension == n if ordinary and similar is None else None for dimension, n, similar in sizes],
+    )
+    return dict(zip(_INDEXED, values, strict=True))
