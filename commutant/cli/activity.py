@@ -1,14 +1,17 @@
-"""Showing what a direct computation is doing, if it takes more than two seconds."""
+"""Showing what a direct computation or a long read is doing, if it takes more than two seconds."""
 
 import os
 import stat
 import subprocess
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from pathlib import Path
+from typing import TypeVar
 
 from commutant.core.matrix.progress import listening, report
+
+_Value = TypeVar("_Value")
 
 
 class Activity:
@@ -57,3 +60,12 @@ def showing_activity() -> Iterator[Activity]:
             yield activity
     finally:
         activity.stop()
+
+
+@contextmanager
+def entered_with_activity(manager: AbstractContextManager[_Value]) -> Iterator[_Value]:
+    """Show the reports that are made while `manager` is entered, and none from the block inside it."""
+    with ExitStack() as stack:
+        with showing_activity():
+            value = stack.enter_context(manager)
+        yield value

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from commutant.cli.activity import entered_with_activity
 from commutant.cli.options import AsJson, Checks, Detach, FieldName, Fresh, JobName, Priority, Workers
 from commutant.cli.running import run_job
 from commutant.cli.tables import table
@@ -43,7 +44,7 @@ def batch(
 
     over = parse_field(field)
     shown: list[str] = []
-    with batch_job(over, _noting(read_batch(file, over), over, shown)) as (job, inputs):
+    with entered_with_activity(batch_job(over, _noting(read_batch(file, over), over, shown))) as (job, inputs):
         run_job(
             job,
             inputs=inputs,

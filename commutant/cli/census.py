@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from commutant.cli.activity import entered_with_activity
 from commutant.cli.census_options import CensusOptions, GraphMatrix, Listed
 from commutant.cli.options import AsJson, Checks, Detach, FieldName, Fresh, JobName, Priority, Workers, expanded
 from commutant.cli.output import print_json
@@ -93,7 +94,8 @@ def _census(
     from commutant.service.batches import listed_census
 
     over = parse_field(field)
-    return listed_census(over, read_stacks(listed, over, graph_matrix=graph_matrix), graph_matrix, **options)
+    stacks = read_stacks(listed, over, graph_matrix=graph_matrix)
+    return entered_with_activity(listed_census(over, stacks, graph_matrix, **options))
 
 
 def _print_estimate(census: "Census", inputs: "Inputs | None", workers: int | None, as_json: bool) -> None:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from commutant.cli.activity import showing_activity
 from commutant.cli.options import AsJson, Checks, FieldName, Format, Modulus
 from commutant.cli.output import print_answer, print_json
 from commutant.core.errors import InputError
@@ -92,7 +93,8 @@ def _tuples(left: str, right: str, field: Field) -> tuple[Any, Any]:
 
     if left == right == "-":
         raise InputError("standard input can give only one side; put the other in a file")
-    first, second = ([field.rows(matrix) for matrix in read_matrices(path, field)] for path in (left, right))
+    with showing_activity():
+        first, second = ([field.rows(matrix) for matrix in read_matrices(path, field)] for path in (left, right))
     return first, second
 
 

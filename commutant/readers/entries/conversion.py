@@ -5,7 +5,7 @@ import re
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import chain
 from typing import Any
 
@@ -16,9 +16,10 @@ from commutant.core.errors import InputError
 from commutant.core.fields import Array, Field
 from commutant.core.values import Entry, Rows
 from commutant.readers.entries.elements import evaluated, require_root
+from commutant.readers.entries.exactness import Evidence
 from commutant.readers.entries.numerals import TOO_LONG, from_float, rational
 from commutant.readers.entries.rings import Ring
-from commutant.readers.entries.shapes import Scattered, mapped, require_shape, require_square
+from commutant.readers.entries.shapes import Scattered, depth, mapped, require_shape, require_square
 from commutant.readers.entries.symbols import Number, Symbols
 from commutant.readers.files.source import plain
 from commutant.readers.items import Known, Unreadable, located, quoted
@@ -122,6 +123,7 @@ class Entries(dict[int | str, Entry]):
             return value
         if ring not in self._under:
             self._under[ring] = Entries(self.field, ring, self.symbols)
+        self._require_all_exact(value)
         return mapped(value, self._under[ring]._known)
 
     def scaled(self, value: Any, factor: str) -> Any:
@@ -134,6 +136,7 @@ class Entries(dict[int | str, Entry]):
         value = self.over(value, Ring())
         if scalar == 1:
             return value
+        self._require_all_exact(value)
 
         def times(cell: Any) -> Any:
             if not isinstance(known := self._known(cell), Known):
@@ -146,6 +149,11 @@ class Entries(dict[int | str, Entry]):
 
     def rows(self, value: Any) -> Rows:
         """Return a square matrix as plain entries, or say at which row and column it is none."""
+        self._require_all_exact(value)
+        return self.rows_as_shown(value)
+
+    def rows_as_shown(self, value: Any) -> Rows:
+        """Return the same as `rows`, even if the text is a display that may have rounded the entries."""
         if isinstance(value, np.ndarray):
             value = _cells(value)
         require_square(value)
@@ -182,9 +190,24 @@ class Entries(dict[int | str, Entry]):
 
     def _sparse_array(self, rows: Scattered, places: list[tuple[int, int]]) -> Array:
         array, cells = self.field.zeros(len(rows), len(rows)), [rows[i][j] for i, j in places]
+        self._evidence.require_exact(cells)
         array[[i for i, _ in places], [j for _, j in places]] = self.field.array(list(map(self.entry, cells)))
         self._require_one_spelling([cells])
         return array
+
+    @cached_property
+    def _evidence(self) -> Evidence:
+        return Evidence(self.symbols.opening)
+
+    def _require_all_exact(self, value: Any) -> None:
+        """Refuse rounded cells in a row, a matrix or a list of matrices, before their spellings are lost."""
+        if not self.symbols.opening or not isinstance(value, list):
+            return
+        if depth(value) > 2:
+            for matrix in value:
+                self._require_all_exact(matrix)
+        else:
+            self._evidence.require_exact(chain.from_iterable(row if isinstance(row, list) else [row] for row in value))
 
     def _require_one_spelling(self, rows: Any) -> None:
         """Refuse what may be encodings beside an element such as a or z2. Beside Z(4) they are read, with a note."""

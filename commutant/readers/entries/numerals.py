@@ -1,4 +1,4 @@
-"""Exact numbers from their spellings. A number that was rounded before it came here is refused."""
+"""Exact numbers from their spellings. `exactness` says which of them were rounded."""
 
 import re
 from decimal import Decimal
@@ -6,9 +6,9 @@ from fractions import Fraction
 from typing import Any
 
 import flint
-import numpy as np
 
 from commutant.core.errors import InputError
+from commutant.readers.entries.exactness import DOUBLE_DIGITS, exact_float, require_exact_decimal
 from commutant.readers.items import quoted
 from commutant.readers.limits import MAX_DIGITS
 
@@ -28,8 +28,6 @@ _FRACTIONS = [
     )
 ]
 _WRAPPED = re.compile(r"(?:np|numpy)\.(?:u?int|float)[0-9]+\((.*)\)|\{(.*)\}|\$(.*)\$|(-?[0-9]+)L")
-# A decimal of so many digits may be a double that was printed in full.
-_DOUBLE_DIGITS = 15
 TOO_LONG = f"this number has more than {MAX_DIGITS:,} digits, which is the limit"
 
 
@@ -72,25 +70,14 @@ def from_float(value: Any, *, decimals: bool) -> int | Fraction:
     >>> from_float(0.1, decimals=True)
     Fraction(1, 10)
     """
-    text, precision = str(value), np.finfo(type(value))
-    if not np.isfinite(value):
-        raise InputError(f"{text} is not a number")
-    exact = Fraction(*value.as_integer_ratio())
-    if abs(exact) >= 2 ** (precision.nmant + 1):
-        raise InputError(f"the float {text} is too large to be exact, and may have been rounded; give it as an integer")
-    # A rounded float fills its mantissa, so one that leaves much of it empty, in base 2 or 10, is meant as it stands.
-    if exact.denominator == 1 or not decimals or exact.numerator.bit_length() <= precision.nmant * 3 // 5:
-        return _whole(exact, text, decimals)
-    if len(re.sub(r"e.*|\D", "", text).strip("0")) > precision.precision * 4 // 5:
-        raise InputError(f"the float {text} has been rounded; write it as a fraction, such as 1/3")
-    return Fraction(text)
+    return _whole(exact_float(value, decimals=decimals), str(value), decimals)
 
 
 def _is_printed_double(found: re.Match[str]) -> bool:
     """Say whether a long decimal is just what a double prints as, in its shortest form or to this many digits."""
     _, whole, part, exponent = found.groups("")
     length = len((whole + part).lstrip("0"))
-    if not (_DOUBLE_DIGITS <= length <= 60 and len(exponent) < 5) or found[0].lstrip("+- ").isdigit():
+    if not (DOUBLE_DIGITS <= length <= 60 and len(exponent) < 5) or found[0].lstrip("+- ").isdigit():
         return False
     text = found[0].replace(" ", "")
     return Decimal(text) in (Decimal(repr(float(text))), Decimal(f"{float(text):.{length - 1}e}"))
@@ -102,20 +89,8 @@ def _decimal(found: re.Match[str]) -> int | Fraction:
     if len(whole + part) + shift > MAX_DIGITS or -shift > MAX_DIGITS:
         raise InputError(TOO_LONG)
     digits = integer(sign + whole + part)
-    if shift < 0:
-        return _unless_recurring(Fraction(digits, 10**-shift), -shift, found[0])
-    number = digits * int(10**shift)
-    # 1e6 is a million, and SciPy writes 12340 as 1.234E4. But a spreadsheet cuts a longer number to 1.23457E+11.
-    if shift and len((whole + part).strip("0")) > 3 and (exponent.startswith("+") or abs(number) >= 2**53):
-        raise InputError(f"{quoted(found[0])} lacks its last digits, and may have been rounded; write them all")
-    return number
-
-
-def _unless_recurring(number: Fraction, places: int, text: str) -> Fraction:
-    """Refuse what NumPy and pandas show for a third or a seventh."""
-    near = number.limit_denominator(13) if places >= 6 else Fraction(0)
-    if 1000 % near.denominator and abs(near - number) * 10 ** min(places, 7) < 1:
-        raise InputError(f"{quoted(text)} looks like {near} after it was rounded; write it as a fraction")
+    number = Fraction(digits, 10**-shift) if shift < 0 else digits * int(10**shift)
+    require_exact_decimal(found[0], number, whole + part, shift)
     return number
 
 

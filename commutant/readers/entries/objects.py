@@ -160,7 +160,7 @@ def _repeats(item: Item, entries: Entries) -> bool:
     """Say whether an item is only the print of the value that the command above it gave."""
 
     def matrices(value: Any) -> list[Rows]:
-        return [entries.rows(matrix) for matrix in (value if depth(value) > 2 else [value])]
+        return [entries.rows_as_shown(matrix) for matrix in (value if depth(value) > 2 else [value])]
 
     try:
         return (typed := matrices(item.echo)) == matrices(entries.over(item.value, Ring())) or typed == matrices(

@@ -177,6 +177,12 @@ class Symbols:
         self.note_once(name, f"{name} is read as Sage's generator of the subfield GF({order})")
         return self.conway_root(order)
 
+    @cached_property
+    def _shows_powers(self) -> bool:
+        """Say whether α stands in galois's print, or has an exponent that no reduced polynomial has."""
+        exponents = map(int, re.findall(r"α\^([0-9]{1,600})", self.opening))
+        return "], order=" in self.opening or any(exponent >= self.field.degree for exponent in exponents)
+
     @staticmethod
     def _require_one_name(first: str | None, name: str) -> None:
         """A second letter is more likely an indeterminate. Magma's `F.1` may stand beside a letter."""
@@ -187,6 +193,11 @@ class Symbols:
         over = ring if ring and ring.order else self.stated or Ring()
         root = self.root(over)
         self.require_undoubted(name)
+        if name == "α" and self._shows_powers and not _has_primitive_root(self.field):
+            raise InputError(
+                "galois prints powers of a primitive element α, but the root of this modulus is not primitive; "
+                'print the matrix after GF.repr("int")'
+            )
         if name == "i" and root * root != -1:
             raise InputError("'i' is ambiguous, for the root of the modulus is no square root of −1; give --modulus")
         self._require_one_name(self.letter or over.letter or self._known_name, name)
@@ -205,6 +216,17 @@ def is_conway(field: Field) -> bool:
         return field is finite_field(field.order or 0)
     except InputError:
         return False
+
+
+@cache
+def _has_primitive_root(field: Field) -> bool:
+    """Say whether the root of a field's modulus is known to generate its units."""
+    if is_conway(field):
+        return True
+    units = (field.order or 0) - 1
+    if units.bit_length() > _PRIMITIVE_ROOT_BITS:
+        return False
+    return all(_scalars(field).gen() ** (units // int(prime)) != 1 for prime, _ in flint.fmpz(units).factor())
 
 
 @cache

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.lib import format as npy
 
 from commutant.core.errors import InputError
+from commutant.core.matrix.progress import report
 from commutant.readers.entries.shapes import require_shape
 from commutant.readers.items import Item, Run, Unreadable, quoted
 from commutant.readers.limits import require_bytes, require_size, stack_length
@@ -43,6 +44,8 @@ def npy_items(stream: IO[bytes], name: str | None = None) -> Iterator[Item]:
     else:
         whole, step = read(*shape) if by_columns else None, stack_length(max(shape[1:]))
         for first in range(0, shape[0], step):
+            if first:
+                report("reading the array", first, shape[0])
             part = read(min(step, shape[0] - first), *shape[1:]) if whole is None else whole[first : first + step]
             yield Item(where, Run(part, "index", first), name)
     if stream.read(1):
@@ -56,7 +59,10 @@ def npz_items(archive: ZipFile) -> Iterator[Item]:
         parts = {name.removesuffix(".npy"): npy.read_array(archive.open(name)) for name in archive.namelist()}
         yield Item("", _dense(parts))
         return
-    for member in archive.infolist():
+    members = archive.infolist()
+    for done, member in enumerate(members):
+        if done:
+            report("reading the arrays", done, len(members))
         with archive.open(member) as stream:
             yield from npy_items(stream, member.filename.removesuffix(".npy"))
 

@@ -1,8 +1,10 @@
 """Telling the kinds of file apart, by content alone."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from math import isqrt
 from typing import IO
 from zipfile import ZipFile
 
@@ -20,6 +22,7 @@ from commutant.readers.lines.tables import tables
 from commutant.readers.notations import graphs
 
 ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+_LINE_OF_BITS = re.compile(r"\s*+([01]{3,}+)\s*+\Z")
 
 
 def items(source: Source, entries: Entries) -> Iterator[Item]:
@@ -36,6 +39,7 @@ def items(source: Source, entries: Entries) -> Iterator[Item]:
     elif graphs.recognises(cursor := Cursor(source.text())):
         yield from graphs.graph_items(cursor)
     else:
+        _require_no_tournament(cursor)
         yield from tables(text_parts(cursor, entries), entries.field.degree)
 
 
@@ -49,6 +53,18 @@ def through_library(source: Source, kind: str) -> Iterator[IO[bytes]]:
             raise
         except Exception as error:
             raise InputError(f"this {kind} file is damaged: {quoted(error)}") from None
+
+
+def _require_no_tournament(cursor: Cursor) -> None:
+    """Refuse a lone line of n(n − 1)/2 bits, which is how nauty's gentourng writes a tournament."""
+    if not (line := cursor.sees(_LINE_OF_BITS)):
+        return
+    n = isqrt(2 * len(line[1])) + 1
+    if n * (n - 1) == 2 * len(line[1]):
+        raise InputError(
+            f"{quoted(line[1])} is ambiguous: a number, or the upper triangle of a tournament on {n} vertices; "
+            "write a number in brackets, as [[5]], and run gentourng with -z for digraph6"
+        )
 
 
 def _archive_items(stream: IO[bytes], entries: Entries) -> Iterator[Item]:

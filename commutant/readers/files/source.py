@@ -2,8 +2,10 @@
 
 import codecs
 import io
+import os
 import re
 import shutil
+import stat
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -12,6 +14,7 @@ from dataclasses import dataclass
 from typing import IO
 
 from commutant.core.errors import InputError
+from commutant.core.matrix.progress import report
 from commutant.readers.items import located, note
 
 CHUNK = 2**16
@@ -57,10 +60,11 @@ def _from_code_page(byte: re.Match[str]) -> str:
 
 @dataclass(frozen=True)
 class Source:
-    """An open file, of which `head` has been read."""
+    """An open file, of which `head` has been read. Its `size` in bytes is 0 if it is unknown, as for a pipe."""
 
     head: bytes
     rest: IO[bytes]
+    size: int = 0
 
     @contextmanager
     def rewound(self) -> Iterator[IO[bytes]]:
@@ -80,7 +84,7 @@ class Source:
         encoding = self._encoding()
         errors = "surrogateescape" if encoding == "utf-8" else "strict"
         decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(errors), translate=True)
-        data, legacy = self.head, False
+        data, legacy, done = self.head, False, 0
         while True:
             try:
                 piece = decoder.decode(data, final=not data)
@@ -96,7 +100,16 @@ class Source:
             yield piece
             if not data:
                 return
+            done += len(data)
+            self._report(done)
             data = self.rest.read(CHUNK)
+
+    def _report(self, done: int) -> None:
+        """Report progress, except in a short text, which someone may be typing."""
+        if done > 2 * CHUNK and self.size:
+            report("reading the file", min(done, self.size), self.size)
+        elif done > 2 * CHUNK:
+            report(f"reading the input, {done / 10**6:.1f} MB so far")
 
     def _encoding(self) -> str:
         for mark, encoding in _MARKS.items():
@@ -112,12 +125,20 @@ class Source:
         return "utf-8"
 
 
+def _size(stream: IO[bytes]) -> int:
+    try:
+        status = os.fstat(stream.fileno())
+    except OSError:  # a stream in memory
+        return 0
+    return status.st_size if stat.S_ISREG(status.st_mode) else 0
+
+
 @contextmanager
 def opened(path: str) -> Iterator[Source]:
     """Open a file, or standard input for "-". Every error in reading it begins with its name."""
     with located("standard input" if path == "-" else path if path.isprintable() else repr(path)), ExitStack() as stack:
         try:
             stream = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
-            yield Source(stream.read(4096), stream)
+            yield Source(stream.read(4096), stream, _size(stream))
         except OSError as error:
             raise InputError(f"cannot be read: {error.strerror or error}") from None

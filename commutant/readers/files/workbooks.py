@@ -9,6 +9,7 @@ from typing import IO, Any
 from zipfile import ZipFile
 
 from commutant.core.errors import InputError
+from commutant.core.matrix.progress import report
 from commutant.readers.files.source import plain
 from commutant.readers.items import Unreadable, note, quoted
 from commutant.readers.limits import require_bytes
@@ -16,10 +17,12 @@ from commutant.readers.lines.cells import in_any_locale
 from commutant.readers.lines.kinds import Kind, Line, line_of
 
 _EXCEL_DIGITS = 15
+_ROWS_PER_REPORT = 200
+_HIDDEN_LINE = re.compile(rb'<(?:\w+:)?(?:row|col) [^<>]*?\bhidden="(?:1|true)"')
 
 
 def sheets(stream: IO[bytes], degree: int) -> Iterator[tuple[str, Iterator[Line]]]:
-    """Yield the name and the lines of each sheet."""
+    """Yield the name and the lines of each sheet that is not hidden."""
     import openpyxl
 
     archive = ZipFile(stream)
@@ -44,6 +47,8 @@ def sheets(stream: IO[bytes], degree: int) -> Iterator[tuple[str, Iterator[Line]
         # A formula without a saved value looks like an empty cell, so the values are read beside the formulas.
         saved, reached, blank = rows(title, True), 0, False
         for number, row in enumerate(rows(title, False), 1):
+            if number % _ROWS_PER_REPORT == 0:
+                report(f"reading sheet {quoted(title)}, row {number:,}")
             if any(map(_is_formula, row)):
                 values, reached = next(islice(saved, number - reached - 1, None)), number
                 pairs = zip(row, values, strict=True)
@@ -65,8 +70,22 @@ def sheets(stream: IO[bytes], degree: int) -> Iterator[tuple[str, Iterator[Line]
                 )
             blank = not cells
 
-    for sheet in workbook(False).worksheets:
-        yield sheet.title, lines(sheet.title)
+    if _hides_lines(archive):
+        note("the workbook has hidden rows or columns, which are read like the others")
+    worksheets = workbook(False).worksheets
+    if hidden := [quoted(sheet.title) for sheet in worksheets if sheet.sheet_state != "visible"]:
+        note(f"hidden sheets are passed over: {', '.join(hidden)}; unhide a sheet to have it read")
+    for done, sheet in enumerate(worksheets):
+        if done:
+            report("reading the sheets", done, len(worksheets))
+        if sheet.sheet_state == "visible":
+            yield sheet.title, lines(sheet.title)
+
+
+def _hides_lines(archive: ZipFile) -> bool:
+    """Say whether any sheet hides a row or a column. openpyxl does not tell when it streams a workbook."""
+    names = (name for name in archive.namelist() if name.startswith("xl/worksheets/"))
+    return any(b" hidden=" in content and _HIDDEN_LINE.search(content) for content in map(archive.read, names))
 
 
 _UNSAVED = Unreadable("the formula was never computed, or saved without its value; open the workbook and save it again")

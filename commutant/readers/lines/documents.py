@@ -23,10 +23,24 @@ from commutant.readers.notations import (
     meataxe,
     octave,
     octave_sparse,
+    omissions,
+    r_summary,
 )
 
 # Each has a pattern, `OPENING`, by which it knows its first line, and `read(cursor, entries)`.
-_NOTATIONS = (matrix_market, octave, octave_sparse, meataxe, coordinates, columns, gap, macaulay2, drawings)
+_NOTATIONS = (
+    omissions,
+    r_summary,
+    matrix_market,
+    octave,
+    octave_sparse,
+    meataxe,
+    coordinates,
+    columns,
+    gap,
+    macaulay2,
+    drawings,
+)
 
 _BLANKS = r"[^\S\n]*+"
 # The commonest lines take a short cut.

@@ -46,10 +46,11 @@ def read(cursor: Cursor, entries: Entries) -> Grid:
     else:
         triples = [triple([*words, "1"] if kind[2] else words) for words in lines]
         require_count(len(triples), stated[0])
-    return scattered(n, n, _mirrored(triples, symmetry))
+    return scattered(n, n, mirrored(triples, symmetry))
 
 
-def _mirrored(triples: list[Triple], symmetry: str) -> Iterator[Triple]:
+def mirrored(triples: list[Triple], symmetry: str) -> Iterator[Triple]:
+    """Yield the entries, and those that the symmetry implies."""
     for i, j, cell in triples:
         yield i, j, cell
         if symmetry == "symmetric" and i != j:
