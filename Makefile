@@ -2,13 +2,18 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: run test oldest-sqlite lint types bench clean
+.PHONY: run test displays oldest-sqlite lint types bench clean
 
 run: $(READY)
 	$(BIN)/commutant census -n 4 -q 3
 
 test: $(READY)
 	$(BIN)/pytest -n 2 --dist loadfile
+
+# Has Octave, R (with Matrix) and Maxima print random matrices, and reads them back. SEED=2 gives other matrices, and
+# KEEP=1 renews the sample of their output that `make test` reads.
+displays: $(READY)
+	SEED=$(SEED) KEEP=$(KEEP) $(BIN)/pytest -s tests/readers/live_displays.py
 
 # Needs PARI/GP and GAP. WHICH="census analyze" runs only some.
 WHICH ?= census kernels integers published orbits within sweep analyze similar jobs query scaling
