@@ -24,11 +24,12 @@ STATEMENT = re.compile(rf"""(?:"[^"\n]*+"|(?=[^\n]{{0,2000}}+(?:\n|\Z)){GROUP}|(
 ASSIGNMENT = re.compile(
     rf"(?:(?:local|const) )?\(?(?P<name>{NAME})"
     rf"(?:\.?<(?P<letter>\w+)[\w, ]*>| *, *(?P<second>{NAME})\)?)?"  # K.<a> or K, a
-    rf"[ \t]*(?::=\s*(?:>\s+)?|(?:=(?!=)|<-)[ \t]*(?:(?!\n>)(?:{BREAK_AFTER_OPERATOR})\s*)?)"
+    rf"[ \t]*(?::=\s*(?:>\s+)?|<-[ \t]*\n(?=\w+\()|(?:=(?!=)|<-)[ \t]*(?:(?!\n>)(?:{BREAK_AFTER_OPERATOR})\s*)?)"
 )
 _IDLE = re.compile(
     r"(?:from [\w.]+ )?import [\w.*, ()]+|using [\w., :]+|(?:LoadPackage|library|with|needsPackage|loadPackage|pkg load"
     r"|(?:sympy\.|sp\.)?init_printing) ?\(?[\w\"=, ]*\)?:?|restart:?|clear(?: all)?|clc|quit|local [\w, ]+|format \w+"
+    r"""|LIB "[\w.]+["]"""
     r"""|(?:print|Print|printf)[ (]*(?:"[^"]*"|'[^']*')(?:, *\w+)*\)?"""
 )
 _SHOWN = re.compile(rf"(?:(?:print|Print|Display|View|PrintArray|pprint|show|disp|display|return)[ (]+)?({NAME})\)?")

@@ -4,10 +4,11 @@ A line that is no code from its beginning belongs to a plain table. Once it has 
 """
 
 import re
+from collections.abc import Iterable
 from typing import Any
 
 from commutant.core.errors import InputError
-from commutant.readers.code import commands, questions
+from commutant.readers.code import commands, questions, singular
 from commutant.readers.code.variables import Variables
 from commutant.readers.entries.conversion import Entries
 from commutant.readers.entries.shapes import depth
@@ -61,6 +62,11 @@ class Statements:
             curly, label = cursor.peek() == "{", None
             if parted and (line := self._question(where, prompted)):
                 yield line
+            elif parted and singular.take_ring(cursor, self.entries):
+                yield Line(where, Kind.PROMPT if prompted else Kind.COMMENT)
+            elif first and singular.at_listing(cursor, self.entries):
+                yield from self._listing(where)
+                return
             elif label := self._label():
                 yield from self._value(where, *label, prompted)
             elif parted and (line := self._command(where, prompted, first)):
@@ -83,6 +89,8 @@ class Statements:
         """If a value comes next, perhaps after a label, move to it and return the label with its sign."""
         cursor = self.cursor
         cursor.take(_RETURN)
+        if declared := cursor.sees(singular.DECLARATION):
+            return declared["name"], "assignment"
         text, at = cursor.text, cursor.at
         if (target := cursor.sees(commands.ASSIGNMENT)) and self._at_value(target.end()):
             cursor.at = target.end()
@@ -108,7 +116,7 @@ class Statements:
         cursor, parser = self.cursor, self.parser
         first_line, source = cursor.line, cursor.ahead()[:1000] if self.variables else ""
         parser.used.clear()
-        for value in [latex.read(cursor, self.entries)] if latex.begins(cursor.text, cursor.at) else outermost(parser):
+        for value in self._values():
             parts: list[Line | Item] = [Item(where, value, name)]
             if depth(value) == 1 and value and not isinstance(value[0], dict) and (cursor.line == first_line or name):
                 parts = self._row(where, value, name)
@@ -121,6 +129,21 @@ class Statements:
                 yield Line(where, Kind.PROMPT, echo=value)
         if sign.endswith('"'):
             cursor.take(_QUOTE)
+
+    def _values(self) -> Iterable[Any]:
+        cursor = self.cursor
+        if cursor.sees(singular.DECLARATION):
+            return [singular.declared(cursor, self.entries)]
+        return [latex.read(cursor, self.entries)] if latex.begins(cursor.text, cursor.at) else outermost(self.parser)
+
+    def _listing(self, where: str) -> Parts:
+        """The listing of a variable must repeat its value. Otherwise its lines are assignments, which change it."""
+        first_line = self.cursor.ahead()
+        name, rows = singular.listed(self.cursor, self.entries)
+        if name not in self.variables:
+            yield Item(where, rows, None if name == "_" else name)
+        elif self.entries.rows(rows) != self.entries.rows(self.variables[name]):
+            raise _refusal(where, first_line)
 
     def _row(self, where: str, value: list[Any], name: str | None) -> list[Line | Item]:
         """Sage and PARI print each row in brackets of its own."""

@@ -46,6 +46,7 @@ class Symbols:
 
     One `letter` that was never set is the root of the modulus: of the `stated` ring, or else of the field.
     `opening` is how the text begins, and `narrow_type` a type of numbers in it whose arithmetic is not exact.
+    `short_powers` says that the text is Singular's, in which `a2` is a².
     """
 
     def __init__(self, field: Field) -> None:
@@ -55,6 +56,7 @@ class Symbols:
         self.stated: Ring | None = None
         self._known_name: str | None = None
         self.opening = self.narrow_type = ""
+        self.short_powers = False
         self._noted = set[str]()
         self._doubts: dict[str, str] = {}
 
@@ -148,6 +150,9 @@ class Symbols:
             if not isinstance(self.names[name], Number):
                 raise InputError(f"{quoted(name)} was set to something that is not read as an element; write its value")
             return self.names[name].scalar
+        if self.short_powers and (power := re.fullmatch("([a-z])([0-9]{1,9})", name)):
+            base = self.value(power[1], ring)
+            return None if base is None else base ** int(power[2])
         over = ring if ring and ring.order else self.stated or Ring()
         if name == over.letter or name == f"z{self.require(over)}" != "z1":
             self._require_one_name(self.letter, name)

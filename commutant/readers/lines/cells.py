@@ -26,7 +26,7 @@ _BETWEEN_COMMAS = re.compile(rf"((?:{_GROUP}|[^,])*+),")
 _NEEDS_CARE = re.compile(rf"[(\"']|\s{_OPERATOR}\s")
 _NUMBER = re.compile(
     rf"(?:{DECIMAL})(?:\s*//?\s*[-+]?[0-9]+)?|[-+]?[0-9][0-9.,^]*|{HEXADECIMAL}|[.⋅·]|z\^[0-9]+"
-    r"|.{0,9}?(?:\b(?:Z|Mod|Zmod[pn]ZObj)\(|\\.?frac).*"
+    r"|.{0,9}?(?:\b(?:Z|Mod|Zmod[pn]ZObj|np\.(?:u?int|float)[0-9]+)\(|\\.?frac).*"
 )
 _NAMES = re.compile(r"(?:\$|\b[A-Z]\w?)\.1|\\?[^\W\d²³⁰-⁹][^\W²³⁰-⁹]*")
 _ARITHMETIC = re.compile(r"[-+*^/(){}⋅· 0-9²³¹⁰-⁹]*")

@@ -13,6 +13,8 @@ from commutant.readers.lines import prompts
 from commutant.readers.lines.comments import heed
 from commutant.readers.lines.kinds import BRACKETS, ORNAMENT, Kind, Line, Parts, table_line
 from commutant.readers.notations import (
+    adjacency,
+    bands,
     columns,
     coordinates,
     drawings,
@@ -24,6 +26,7 @@ from commutant.readers.notations import (
     octave,
     octave_sparse,
     omissions,
+    packed,
     r_summary,
 )
 
@@ -41,6 +44,8 @@ _NOTATIONS = (
     macaulay2,
     drawings,
 )
+# These look like a plain table until several lines are seen. Where `OPENING` matches, `parts(cursor, entries)` decides.
+_TABLE_LIKE = (packed, adjacency, bands)
 
 _BLANKS = r"[^\S\n]*+"
 # The commonest lines take a short cut.
@@ -84,8 +89,15 @@ def _line(cursor: Cursor, entries: Entries, statements: Statements) -> Parts:
     if statements.variables:
         macaulay2.take_type(cursor, entries)
     where = cursor.where
+    for form in _TABLE_LIKE:
+        if cursor.sees(form.OPENING) and (parts := form.parts(cursor, entries)):
+            yield from parts
+            return
     if cursor.sees(_PLAIN_ROW) and not cursor.sees(meataxe.OPENING):
-        yield table_line(where, cursor.take_line(), entries.field.degree)
+        yield (line := table_line(where, cursor.take_line(), entries.field.degree))
+        # Right below a row, four numbers are another row, and no header of the MeatAxe.
+        while line.kind is Kind.ROW and cursor.sees(meataxe.OPENING) and cursor.sees(_PLAIN_ROW):
+            yield table_line(cursor.where, cursor.take_line(), entries.field.degree)
         return
     if prompted := bool(cursor.take(prompts.PROMPT)):
         yield Line(where, Kind.PROMPT)

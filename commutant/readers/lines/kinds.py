@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Any
 
+from commutant.readers.entries.truths import is_truth_row
 from commutant.readers.items import Item
 from commutant.readers.lines.cells import DOTS, meant_as_entries, split_line
 
@@ -54,6 +55,8 @@ def line_of(where: str, text: str, cells: list[Any], delimiter: str, degree: int
         return Line(where, Kind.ROW, text, cells, delimiter)  # a whole matrix, as in `1 2; 3 4`
     title = len(filled) == 1 and delimiter != BRACKETS and _TITLE.fullmatch(str(filled[0]))
     from_sage = delimiter == BRACKETS and degree > 2 and re.search(r"\bz[0-9]", text)  # perhaps of a subfield
+    if is_truth_row(cells):
+        return Line(where, Kind.ROW, text, cells, delimiter)
     if title or (2 * sum(meant_as_entries(filled, degree)) <= len(filled) and not from_sage):
         return Line(where, Kind.WORDS, text, cells, delimiter)
     # Between commas, a point is a value that is missing.

@@ -10,10 +10,10 @@ _PROMPTS = (
 )
 PROMPT = re.compile(rf"[^\S\n]*+{_PROMPTS}[^\S\n]*+")
 RESULT = re.compile(
-    r"[^\S\n]*+(?:%\d+ =|Out ?\[\d+\](?://\w+Form)?[:=]|ans =|o\d+ =(?! *\{?(?:\{[-0-9, ]+\} *)?\|))[^\S\n]*+"
+    r"[^\S\n]*+(?:%\d+ =|Out ?\[\d+\](?://\w+Form)?[:=]|ans =|\(%o\d+\)|o\d+ =(?! *\{?(?:\{[-0-9, ]+\} *)?\|))[^\S\n]*+"
 )
-# What may stand at the start of a line on which a command goes on.
-CONTINUATION = r"\\\n(?:[ \t]*+\.{3,4}:)?|\n(?:[ \t]*+(?:\.{3,4}:|>(?=\s))|\.\.\.(?= ++[^\s.]))"
+# What may stand at the start of a line on which a command goes on, and the dashes at which Macaulay2 wraps a list.
+CONTINUATION = r"\\\n(?:[ \t]*+\.{3,4}:)?|\n(?:[ \t]*+(?:\.{3,4}:|>(?=\s))|\.\.\.(?= ++[^\s.])| {5,}+-{20,}+(?=\n))"
 # The same with Octave's dots, and behind an operator with R's prompt too, which would else be a sum.
 BREAK = rf"\.\.\.[ \t]*+\n|{CONTINUATION}"
 BREAK_AFTER_OPERATOR = rf"\n\+ |{BREAK}"

@@ -8,8 +8,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from commutant.readers.entries.shapes import is_square
+from commutant.readers.entries.truths import is_truth_row, with_truths
 from commutant.readers.items import Item, Unreadable, located, note, quoted
 from commutant.readers.limits import require_size
+from commutant.readers.lines import sizes
 from commutant.readers.lines.cells import MAX_CELLS, meant_as_entries
 from commutant.readers.lines.kinds import BRACKETS, Kind, Line
 from commutant.readers.lines.labels import Body, body
@@ -35,7 +37,7 @@ class _Block:
 def tables(parts: Iterable[Line | Item], degree: int) -> Iterator[Item]:
     """Yield the matrices among these lines, for a field of this degree. An `Item` only needs its title."""
     previous, guesses = None, set[str | None]([None])
-    for block in _blocks(parts, degree):
+    for block in _without_sizes(_with_count(_blocks(parts, degree))):
         titles = block.words
         if block.whole:
             item = block.whole
@@ -56,13 +58,15 @@ def tables(parts: Iterable[Line | Item], degree: int) -> Iterator[Item]:
 def _blocks(parts: Iterable[Line | Item], degree: int) -> Iterator[_Block]:
     block = _Block()
     for part in parts:
-        if block.rows and (isinstance(part, Item) or (part.kind is not Kind.ROW and _is_full(block, degree))):
+        if block.rows and (isinstance(part, Item) or _ends_before(part, block, degree)):
             yield block
             block = _Block()
         if isinstance(part, Item):
             yield _Block(block.above, whole=part)
             block = _Block()
         elif part.kind is Kind.ROW or (part.kind is Kind.WORDS and (block.rows or _under_corner(part, block))):
+            if len(block.rows) == 1 and _labels_numbers(block.rows[0], part):
+                block.above.append(replace(block.rows.pop(), kind=Kind.WORDS))
             block.rows.append(part)
             if max(len(block.rows), len(part.cells)) >= MAX_CELLS:
                 with located(part.where):
@@ -71,6 +75,41 @@ def _blocks(parts: Iterable[Line | Item], degree: int) -> Iterator[_Block]:
             block.above.append(part)
             del block.above[20:-20]  # only the two ends of a long preamble matter
     yield block
+
+
+def _with_count(blocks: Iterator[_Block]) -> Iterator[_Block]:
+    """Join a number at the top to a table with its size below it, even across a gap: it counts the matrices."""
+    first = next(blocks)
+    if len(first.rows) == 1 and sizes.number(first.rows[0]) is not None and (second := next(blocks, None)):
+        if sizes.head_length(first.rows + second.rows) == 2:
+            first = _Block(first.above + second.above, first.rows + second.rows)
+        else:
+            yield first
+            first = second
+    yield first
+    yield from blocks
+
+
+def _without_sizes(blocks: Iterator[_Block]) -> Iterator[_Block]:
+    stated = sizes.Stated()
+    for block in blocks:
+        yield replace(block, rows=stated.rows_below(block.rows)) if block.rows else block
+    stated.require_count()
+
+
+def _ends_before(line: Line, block: _Block, degree: int) -> bool:
+    """A row begins the next table only if it is a size, or if commas show that the table above has ended."""
+    if line.kind is not Kind.ROW:
+        return _is_full(block, degree)
+    *upper, last = block.rows[-2:]
+    if upper and upper[0].cells[-1] == "" != last.cells[-1] and len(block.rows) == len(last.cells):
+        return all(row.cells[len(last.cells) :] == [""] for row in block.rows[:-1])  # as Singular prints
+    return sizes.size(line) is not None and sizes.head_length(block.rows) > 0
+
+
+def _labels_numbers(header: Line, row: Line) -> bool:
+    """Say whether truth values are only labels, as above a table of counts."""
+    return is_truth_row(header.cells) and not is_truth_row(row.cells)
 
 
 def _is_full(block: _Block, degree: int) -> bool:
@@ -94,7 +133,8 @@ def _body(block: _Block, degree: int) -> Body:
     if any(line.delimiter == BRACKETS for line in block.rows):
         return Body([line.cells for line in block.rows])
     header = [line for line in block.words[-1:] if line.delimiter == block.rows[-1].delimiter]
-    found = body(block.rows, header[0] if header else None, degree)
+    rows = [replace(line, cells=with_truths(line.cells)) if is_truth_row(line.cells) else line for line in block.rows]
+    found = body(rows, header[0] if header else None, degree)
     # With spaces between its cells, a lone line of words is as likely a title as a header.
     return found if block.rows[-1].delimiter or len(block.words) > 1 or found.indexed else replace(found, headed=False)
 

@@ -14,10 +14,11 @@ from commutant.readers.lines.cells import MAX_CELLS, split_entries
 _MARGIN = r"[ \t]*+(?:#[#>])?[ \t]*+"
 _R_HEADER = rf"{_MARGIN}(?P<numbers>(?:\[,[0-9]{{1,9}}\][ \t]*+)++)\n"
 _RANGE = r"[ \t]*+Columns? (?P<first>[0-9]{1,9})(?: (?:through|and) (?P<last>[0-9]{1,9}))?:?[ \t]*+\n\s*?(?=.*\S)"
-_R_MEMBER = re.compile(rf"{_MARGIN}(?:\[\[[0-9]+\]\])++[ \t]*+\n(?={_MARGIN}\[,1\])")  # of a list
+# What heads a member of a list, or a layer of an array.
+_R_MEMBER = re.compile(rf"{_MARGIN}(?:(?:\[\[[0-9]+\]\])++|, , [0-9]++\n)[ \t]*+\n(?={_MARGIN}\[,1\])")
 OPENING = re.compile(rf"{_R_MEMBER.pattern}|{_R_HEADER}|{_RANGE}|{_MARGIN}(?=\[1,\][ \t]++[^\[\s<=])")
 _HEADER = re.compile(rf"\s*?(?:{_R_HEADER}|{_RANGE})")
-_R_ROW = re.compile(rf"{_MARGIN}(?:\[([0-9]{{1,9}}),\]|[^\W\d][\w.]*+(?=[ \t]++[-0-9.]))")
+_R_ROW = re.compile(rf"{_MARGIN}(?:\[([0-9]{{1,9}}),\]|[^\W\d][\w.]*+(?=[ \t]++(?:[-0-9.]|TRUE|FALSE)))")
 _PLAIN_ROW = re.compile(r"[ \t]*+(?=[-−0-9])")
 
 

@@ -30,7 +30,8 @@ _IDLE = {
     "scan": r"rows|rectangular|\['rectangular', 'rows'\]",
     "fill": "0",
     **dict.fromkeys(("sparse", "immutable", "mutable", "copy", "implementation", "device", "readonly"), ".*"),
-    "dimnames": ".*",
+    **dict.fromkeys(("dimnames", "Dimnames", "row.names"), "(?s:.*)"),
+    "class": r"table|matrix",
 }
 
 
@@ -201,7 +202,19 @@ def _domain_matrix(call: Call) -> Any:
     """SymPy's DomainMatrix(rows, shape, ring) and DM(rows, ring)."""
     if len(call.arguments) == 3 and depth(call.arguments[1]) == 1:
         call.arguments[1:2] = call.arguments[1]
+    if call.arguments and isinstance(rows := call.arguments[0], dict):
+        call.arguments[0] = _from_nested_keys(rows, call)
     return _matrix(call)
+
+
+def _from_nested_keys(rows: dict[str, Any], call: Call) -> Sparse:
+    """Return the entries of {row: {column: entry}}, which count from 0."""
+    if not all(isinstance(row, dict) for row in rows.values()):
+        raise call.refusal()
+    entries = [(i, j, cell) for i, row in rows.items() for j, cell in row.items()]
+    if not all(re.fullmatch("[0-9]{1,9}", key) for i, j, _ in entries for key in (i, j)):
+        raise call.refusal()
+    return Sparse([(int(i), int(j), cell) for i, j, cell in entries], origin=0)
 
 
 def _element(call: Call) -> Any:
@@ -250,6 +263,24 @@ def _bound(call: Call) -> Any:
     if not all(depth(vector) == 1 for vector in call.arguments):
         raise call.refusal()
     return transposed(call.arguments) if call.name == "cbind" else call.arguments
+
+
+def _r_list(call: Call) -> Any:
+    """R's list, with a name for every member or for none."""
+    if not call.keywords:
+        return Generators(call.arguments)
+    if call.arguments:
+        raise call.refusal()
+    return {name: call.keywords.pop(name) for name in list(call.keywords)}
+
+
+def _structure(call: Call) -> Any:
+    """What R's dput prints: a data frame by its columns, or a vector with its sizes."""
+    match call.arguments, call.keywords.get("class"):
+        case [dict(columns)], "data.frame":
+            del call.keywords["class"]
+            return transposed(list(columns.values()))
+    return _reshaped(call)
 
 
 def _reshaped(call: Call) -> Any:
@@ -324,7 +355,9 @@ CONSTRUCTORS: dict[str, Callable[[Call], Any]] = {
         "change_base_ring map_entries": lambda call: _reduced(replace(call, arguments=call.arguments[::-1])),
         "nmod_mat fmpz_mat fmpq_mat ZZMatrix QQMatrix": _flint_matrix,
         "rbind cbind": _bound,
-        "reshape structure": _reshaped,
+        "reshape": _reshaped,
+        "structure": _structure,
+        "list": _r_list,
         "NewMatrix ImmutableMatrix": _gap_matrix,
         "CambridgeMatrix": _cambridge,
         "transpose Transpose TransposedMat mattranspose t": lambda call: transposed(call.only()),

@@ -41,7 +41,11 @@ _TUPLE = re.compile(r"\((?=[^(),]*+,)")
 _ANGLE = re.compile(r"<(?=\s*+<|\s*+-?[0-9][^<>;\n]*+[;>])")
 _MOD = re.compile(r"(?:[mM]od\(\s*+)++")
 _MODULE = r"(?:(?:np|numpy|sympy|sp|sym|torch|flint|jnp|Oscar|Nemo|base)(?:\.|::)|LinearAlgebra:-)?"
-_NO_CALL = r"MatrixAlgebra ?\(|MatrixGroup\([0-9]"  # a space, and the heading that Magma prints
+# A space, the heading that Magma prints, one of NumPy's numbers, and a list that is not R's of matrices or columns.
+_NO_CALL = (
+    r"MatrixAlgebra ?\(|MatrixGroup\([0-9]|(?:np|numpy)\.int[0-9]+\(-?[0-9]"
+    r"|list(?!\(\s*+(?:\w+ ?= ?(?:c\(|-?[0-9]+:)|(?:\w+ ?= ?)?(?:structure|matrix)\())"
+)
 _ARGUMENTS = r"(?=[(\[{<])| (?=\(.*[\[{]|\{\s*\{|<|matrix\b)"
 _CALL = re.compile(rf"(?!{_NO_CALL}){_MODULE}({'|'.join(CONSTRUCTORS)})(?:{_ARGUMENTS})")
 
@@ -56,7 +60,7 @@ _RING_VARIABLE = re.compile(r"[FKRSGkM]|(?:GF|MS|F)\w{0,6}|[KM][0-9]+")
 _JULIA_TYPE = re.compile(r"U?Int[0-9]*|BigInt|Float64|Any|Rational(?:\{\w+\})?")
 
 # Among arguments.
-_KEYWORD = re.compile(r"\.?(\w+)\s*=(?!=)>?")
+_KEYWORD = re.compile(r"\.?(row\.names|\w+)\s*=(?!=)>?")
 _R_CONTINUATION = re.compile(r"\+ \s*")
 _RANGE = re.compile(r"(-?[0-9]{1,9}):(-?[0-9]{1,9})|range\((?:(-?[0-9]{1,9}), ?)?([0-9]{1,9})\)")
 

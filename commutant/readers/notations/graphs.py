@@ -1,4 +1,5 @@
 """Graphs as nauty writes them, one on a line: graph6, digraph6 (after `&`) and sparse6 (after `:`).
+A line of incremental sparse6 (after `;`) lists the edges in which a graph differs from the one before it.
 
 Each character holds six bits, plus 63. A line gives the number of vertices, and then the upper triangle by columns,
 the whole matrix by rows, or a list of edges. Lines of one length and one order are decoded together.
@@ -13,6 +14,7 @@ import numpy as np
 from commutant.core.errors import InputError
 from commutant.core.fields import Array
 from commutant.readers.files.cursor import Cursor
+from commutant.readers.files.source import CHUNK
 from commutant.readers.items import Item, Run, located, quoted
 from commutant.readers.limits import require_size, stack_length
 
@@ -20,16 +22,17 @@ GRAPH_MATRICES = ("adjacency", "laplacian", "signless-laplacian", "seidel")
 
 _GAP = re.compile(r"(?:\s+|>>(?:graph|digraph|sparse)6<<|#.*)+")
 _FIRST_LINES = re.compile(
-    rf"(?:{_GAP.pattern})?+([:&]?[?-~]++)[ \t]*+(?:\n\s*+(?:[:&;]?[?-~]++[ \t]*+(?:\n|\Z)|\Z)|\Z)"
+    rf"(?:{_GAP.pattern})?+([:&]?[?-~]++)[ \t]*+(?:\n\s*+(?:(?:[:&;]?[?-~]++|;)[ \t]*+(?:\n|\Z)|\Z)|\Z)"
 )
 # A line that no word resembles, with no number below it: graphs, even if one of the first two is damaged.
 _UNLIKE_A_WORD = re.compile(r"(?:[:&][A-Z]|[A-Z][A-Za-z_]*+[?@~`][?-~])[?-~]*+[ \t]*+(?:\Z|\n[^0-9]{0,1000}+(?![0-9]))")
 _LINE = re.compile(r"([:&]?)(~~[?-~]{6}|~[?-~]{3}|[?-}])([?-~]*)")
+_CHANGES = re.compile(r";[?-~]*")
 
 
 def recognises(cursor: Cursor) -> bool:
     """Say whether a text begins with a graph. A word above a matrix may spell one too, so the next line counts."""
-    if cursor.sees(_UNLIKE_A_WORD):
+    if cursor.sees(_UNLIKE_A_WORD) or _has_one_damaged_line(cursor):
         return True
     if not (found := cursor.sees(_FIRST_LINES)) or not (line := _LINE.fullmatch(found[1])):
         return False
@@ -39,19 +42,16 @@ def recognises(cursor: Cursor) -> bool:
 
 def graph_items(cursor: Cursor) -> Iterator[Item]:
     """Yield the adjacency matrices of all that is left of the text."""
+    previous: Array | None = None
     while cursor.take(_GAP) or cursor.peek():
         if cursor.sees(_GAP) or not cursor.peek():
             continue
         first, text = cursor.line, cursor.take_line().rstrip()
         with located(f"line {first}"):
-            mark, order, body = _parts(text)
-            n = _order(order)
-            if mark == ":":
-                matrices = _sparse(n, body)[None]
-            else:
-                lines = _like(cursor, text, len(mark + order), stack_length(n))
-                matrices = _dense(n, lines[:, len(mark + order) : -1], directed=bool(mark))
-        simple = not mark or (mark == ":" and matrices.max() <= 1 and not matrices[0].trace())
+            matrices = _changed(previous, text[1:])[None] if _CHANGES.fullmatch(text) else _graphs(cursor, text)
+        directed, sparse = text[0] == "&", text[0] in ":;"
+        simple = matrices.max() <= 1 and not matrices[0].trace() if sparse else not directed
+        previous = None if directed else matrices[-1]
         yield Item("", Run(matrices, "line", first, "simple" if simple else "other"))
 
 
@@ -77,6 +77,41 @@ def graph6(adjacency: Array) -> str:
     sixes = np.pad(bits, (0, -len(bits) % 6)).reshape(-1, 6) @ (32, 16, 8, 4, 2, 1)
     order = [n] if n < 63 else [63, n >> 12, n >> 6 & 63, n & 63]
     return "".join(chr(63 + six) for six in (*order, *sixes.tolist()))
+
+
+def _has_one_damaged_line(cursor: Cursor) -> bool:
+    """Say whether the first lines are graphs but for one, which is then the line to be blamed."""
+    gap = cursor.sees(_GAP)
+    start = gap.end() if gap else cursor.at
+    lines = [line.strip() for line in cursor.text[start : start + CHUNK].split("\n", 5)[:5] if line.strip()]
+    damaged = [line for line in lines if not _is_sound(line)]
+    if len(damaged) != 1 or len(lines) < 2:
+        return False
+    # Of only two lines, the first may be a title, and the second its matrix.
+    return len(lines) > 2 or (damaged[0] == lines[1] and (lines[0][0] == lines[1][0] or not re.search(r"\d", lines[1])))
+
+
+def _is_sound(text: str) -> bool:
+    try:
+        return bool(_CHANGES.fullmatch(text) or _parts(text))
+    except InputError:
+        return False
+
+
+def _graphs(cursor: Cursor, text: str) -> Array:
+    """Return the graph of a line, and those of the lines below it that can be decoded with it."""
+    mark, order, body = _parts(text)
+    n, lead = _order(order), len(mark + order)
+    if mark == ":":
+        return _sparse(n, body)[None]
+    return _dense(n, _like(cursor, text, lead, stack_length(n))[:, lead:-1], directed=bool(mark))
+
+
+def _changed(previous: Array | None, body: str) -> Array:
+    if previous is None or previous.max() > 1:
+        raise InputError("incremental sparse6 needs a graph above it, without directions or double edges")
+    changed: Array = (previous + _sparse(len(previous), body)) % 2
+    return changed
 
 
 def _parts(text: str) -> tuple[str, str, str]:

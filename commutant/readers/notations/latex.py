@@ -5,6 +5,7 @@ from typing import Any
 
 from commutant.readers.entries.conversion import Entries
 from commutant.readers.entries.rings import Ring, order_of
+from commutant.readers.entries.shapes import mapped
 from commutant.readers.files.cursor import Cursor
 from commutant.readers.limits import MAX_SIZE
 from commutant.readers.lines.cells import DOTS
@@ -26,6 +27,7 @@ _FACTOR = re.compile(
 )
 _MODULUS = re.compile(rf"(?:\s|{DECORATION})*?\\[pb]?mod\s*\{{?([0-9]+)\}}?")
 _RESIDUE = re.compile(r"^([0-9]+) mod ([0-9]+)$")
+_GENERATOR = re.compile(r"(?<![A-Za-z])z_\{([1-9][0-9]{0,3})\}")
 _BODY = re.compile(r"[^\\{}%]++|%[^\n]*|\{(?:[^{}]|\{[^{}]*+\})*+\}|\\(?!end\b)(?s:.)")
 _CLOSING = re.compile(r"\\end\{[A-Za-z*]+\}|\}")
 _ROW_END = re.compile(r"\\\\(?:\[[^\]]*\])?|\\cr\b")
@@ -40,7 +42,7 @@ def begins(text: str, at: int) -> bool:
 def read(cursor: Cursor, entries: Entries) -> Any:
     """Read a matrix with its factor, and with the modulus that follows it."""
     factor = cursor.take(_FACTOR)
-    rows = latex_rows(cursor)
+    rows = mapped(latex_rows(cursor), lambda cell: _with_generators(cell, entries.field.degree))
     if modulus := cursor.take(_MODULUS):
         rows = entries.over(rows, Ring(order_of(modulus[1], {}), residues=True))
     if not factor or not any(factor.groups()):
@@ -58,6 +60,11 @@ def latex_rows(cursor: Cursor) -> list[list[str]] | None:
         raise cursor.error(r"the LaTeX matrix is not closed; its \end{…} or a brace is missing")
     rows = (_SPACING.sub(" ", row) for row in _ROW_END.split(text, maxsplit=2 * MAX_SIZE))
     return [list(map(_cell, row.split("&", MAX_SIZE))) for row in rows if row.strip()]
+
+
+def _with_generators(cell: str, degree: int) -> str:
+    """Return a cell with Sage's `z_{2}` as `z2`, where the field has a subfield of that degree."""
+    return _GENERATOR.sub(lambda found: found[0] if degree % int(found[1]) else f"z{found[1]}", cell)
 
 
 def _cell(text: str) -> str:

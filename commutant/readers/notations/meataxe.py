@@ -19,7 +19,9 @@ from commutant.readers.notations.coordinates import data_lines
 _NUMBER = r"[ \t]*+[0-9]++"
 _FOUR = rf"(?:{_NUMBER}){{4}}[ \t]*+(?:\n|\Z)"
 # Four numbers are as well the first row of a 4×4 table, so what follows them must not be three more such rows.
+# Above a row of five, 1 2 3 4 labels the columns of such a table.
 _NUMERIC = (
+    r"(?![ \t]*+1[ \t]++2[ \t]++3[ \t]++4[ \t]*+\n(?:[ \t]*+\S++){5})"
     r"[ \t]*+(?:[1-6]|12)(?:[ \t]++[0-9]{1,18}+){3}[ \t]*+\n"
     rf"(?:(?={_NUMBER}[ 0-9]*+(?:\n|\Z))(?!{_FOUR})|(?=(?:{_FOUR}){{4}}))"
 )
