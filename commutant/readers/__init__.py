@@ -119,7 +119,9 @@ def _singly(found: Iterable[Item], field: Field) -> Iterator[Item]:
 
 def _numbered(found: Iterator[Item], entries: Entries, graph_matrix: str | None) -> Iterator[Stack | Record]:
     """Yield runs as stacks and other items as records, with a record's number in any error."""
-    field, number, pairs = entries.field, 1, None
+    field = entries.field
+    number = 1
+    pairs = None
     item: Item | None = None
     try:
         for whole in found:

@@ -8,6 +8,7 @@ MAX_SIZE = 5_000  # rows or columns of a matrix
 MAX_DIGITS = 20_000  # of an integer, a numerator or a denominator
 MAX_NESTING = 16  # brackets within brackets
 MAX_NAME = 1_000  # characters
+LOOKAHEAD = 1_000  # characters of a title, a comment or a statement that are searched for its meaning
 MAX_BYTES = 2**28  # of what must be held at once: a line, a bracketed row, a binary matrix, an unpacked workbook
 
 

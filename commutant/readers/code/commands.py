@@ -1,7 +1,7 @@
 """The statements of a pasted session or a script that are not matrices.
 
-A ring or a number is remembered under its name. A statement that is not understood is passed over only at a price:
-whatever it may have set is unknown from then on. If it names a matrix, it might change that, and is refused.
+A ring or a number is remembered under its name. A statement that is not understood is passed over, and whatever it
+may have set is unknown from then on. If it names a matrix, it might change that, and is refused.
 """
 
 import re
@@ -15,9 +15,11 @@ from commutant.readers.entries.elements import evaluated, require_root
 from commutant.readers.entries.rings import NAME, Ring, order_of, ring_named
 from commutant.readers.entries.shapes import depth
 from commutant.readers.entries.symbols import Number, is_conway
+from commutant.readers.limits import LOOKAHEAD
 from commutant.readers.lines.continuations import GROUP
 from commutant.readers.lines.prompts import BREAK_AFTER_OPERATOR
 
+_LONGEST_STATEMENT = 2000
 # Up to a semicolon, a comment or the end of the line. `7 // 2` holds no comment.
 _COMMENT = r"\s(?:#|//(?! ?[0-9]+\b(?! *[A-Za-z]))|-- |\\\\)"
 STATEMENT = re.compile(rf"""(?:"[^"\n]*+"|(?=[^\n]{{0,2000}}+(?:\n|\Z)){GROUP}|(?!{_COMMENT})[^;\n])++""")
@@ -60,7 +62,7 @@ def shown_name(statement: str) -> str | None:
 
 def makes_matrix(statement: str) -> bool:
     """Say whether a statement seems to assign a matrix, by a function such as `IdentityMat`."""
-    return _MAKER.search(statement[:1000]) is not None
+    return _MAKER.search(statement[:LOOKAHEAD]) is not None
 
 
 def mentions(statement: str, variables: Container[str]) -> bool:
@@ -87,7 +89,7 @@ def absorbed(used: set[str], name: str | None, source: str, value: Any) -> set[s
 
 def forget(statement: str, entries: Entries) -> None:
     """Make unknown every variable that a statement which is not understood may have set, and doubt every letter."""
-    target = ASSIGNMENT.match(statement := statement[:2000])
+    target = ASSIGNMENT.match(statement := statement[:_LONGEST_STATEMENT])
     code = _HARMLESS.sub("", statement[target.end() if target else 0 :])
     for name in re.findall(rf"(?<![.\w]){NAME}", code if _BINDS.search(code) else " ".join(_DECLARED.findall(code))):
         entries.symbols.doubt(name, statement)
@@ -126,7 +128,9 @@ def _number(text: str, entries: Entries) -> Number | None:
             symbols.require(Ring(order_of(re.sub(r"ffinit\((\w+), ?(\w+).*", r"\1^\2", ffgen[1]), symbols.names)))
         return Number(symbols.root(Ring()))
     # A name that was never set is a word here, and not the field's generator.
-    if len(text) > 2000 or any(name not in symbols.names for name in re.findall(rf"(?<![.\w]){NAME}(?![(.!])", text)):
+    if len(text) > _LONGEST_STATEMENT or any(
+        name not in symbols.names for name in re.findall(rf"(?<![.\w]){NAME}(?![(.!])", text)
+    ):
         return None
     try:
         integer = order_of(text, symbols.names) if re.fullmatch(r"[-+*^\w ]+", text) else None

@@ -14,14 +14,17 @@ from commutant.readers.entries.conversion import Entries
 from commutant.readers.entries.shapes import depth
 from commutant.readers.files.cursor import Cursor, Placed
 from commutant.readers.items import Item, note, quoted
+from commutant.readers.limits import LOOKAHEAD
 from commutant.readers.lines import continuations, prompts
-from commutant.readers.lines.comments import heed
+from commutant.readers.lines.comments import check_comment
 from commutant.readers.lines.kinds import BRACKETS, Kind, Line, Parts, line_of, table_line
 from commutant.readers.notations import latex
 from commutant.readers.notations.brackets import COMMENT
 from commutant.readers.notations.expressions import Expressions
 from commutant.readers.notations.outermost import outermost
 
+# So many characters of a line that is not read are searched for a matrix.
+_SEARCHED = 10_000
 _DECORATIONS = re.compile(latex.DECORATIONS)
 # Any words, up to a sign that a value may follow.
 _LABEL = re.compile(
@@ -51,12 +54,16 @@ class Statements:
     """Reads the lines of one text, whose matrices are `variables`."""
 
     def __init__(self, cursor: Cursor, entries: Entries, variables: Variables) -> None:
-        self.cursor, self.entries, self.variables = cursor, entries, variables
+        self.cursor = cursor
+        self.entries = entries
+        self.variables = variables
         self.parser = Expressions(cursor, entries, variables)
 
     def line(self, where: str, prompted: bool) -> Parts:
         """Read up to the end of a line, or of a later one on which a value ends."""
-        cursor, start, parted = self.cursor, self.cursor.offset, True
+        cursor = self.cursor
+        start = self.cursor.offset
+        parted = True
         while True:
             first, indent = cursor.offset == start, cursor.take(_DECORATIONS)
             curly, label = cursor.peek() == "{", None
@@ -82,7 +89,7 @@ class Statements:
                 raise self._unevaluated()
             if end := cursor.take(_LINE_END):
                 self.entries.symbols.require_no_floor(end["comment"] or "", comment=True)
-                heed(end["comment"] or "", where, self.entries.symbols)
+                check_comment(end["comment"] or "", where, self.entries.symbols)
                 return
 
     def _label(self) -> tuple[str | None, str] | None:
@@ -99,7 +106,7 @@ class Statements:
             return None
         if self._at_value(at):
             return None, ""
-        while (label := _LABEL.match(text, at)) and label.end() - cursor.at <= 1000:
+        while (label := _LABEL.match(text, at)) and label.end() - cursor.at <= LOOKAHEAD:
             name, at = text[cursor.at : label.start("sign")].strip().strip("\"'"), label.end()
             if label["sign"] == ";" and commands.is_code(name):
                 return None
@@ -114,7 +121,7 @@ class Statements:
 
     def _value(self, where: str, name: str | None, sign: str, prompted: bool) -> Parts:
         cursor, parser = self.cursor, self.parser
-        first_line, source = cursor.line, cursor.ahead()[:1000] if self.variables else ""
+        first_line, source = cursor.line, cursor.ahead()[:LOOKAHEAD] if self.variables else ""
         parser.used.clear()
         for value in self._values():
             parts: list[Line | Item] = [Item(where, value, name)]
@@ -161,7 +168,8 @@ class Statements:
             self.entries.define(name, None)
         self.cursor.at = found.end()
         answered = self.cursor.take(prompts.OUTPUT if prompted else questions.SHORT_ANSWER) is not None
-        note(f"{where}: {quoted(statement)} is not evaluated, and is passed over" + " with its answer" * answered)
+        with_answer = " with its answer" if answered else ""
+        note(f"{where}: {quoted(statement)} is not evaluated, and is passed over{with_answer}")
         return Line(where, Kind.PROMPT if prompted else Kind.COMMENT, statement)
 
     def _command(self, where: str, prompted: bool, first: bool) -> Line | None:
@@ -169,16 +177,16 @@ class Statements:
         cursor, variables = self.cursor, self.variables
         if not (found := cursor.sees(commands.STATEMENT)) or (statement := found[0].strip()).endswith("="):
             return None
-        end, following = found.end(), cursor.text[found.end() : found.end() + 1000]
+        end, following = found.end(), cursor.text[found.end() : found.end() + LOOKAHEAD]
         if (shown := commands.shown_name(statement) or "") in variables:
             cursor.at = end
             return Line(where, Kind.PROMPT, shown, echo=variables[shown])
         code = prompted or commands.ASSIGNMENT.match(statement) is not None
         if commands.is_idle(statement) or (not first and shown in self.entries.symbols.names):
             understood = "import" not in statement
-        elif commands.mentions(statement, variables) or _HIDDEN_MATRIX.search(statement[:10_000]):
+        elif commands.mentions(statement, variables) or _HIDDEN_MATRIX.search(statement[:_SEARCHED]):
             raise _refusal(where, statement)
-        elif code and continuations.is_unfinished(statement[-1000:], following, code=True):
+        elif code and continuations.is_unfinished(statement[-LOOKAHEAD:], following, code=True):
             raise _unfinished(where, statement)
         elif understood := commands.define(statement, self.entries):
             # The answer to a definition reaches to the next prompt, if there is one.
@@ -202,18 +210,18 @@ class Statements:
         )
 
     def _words(self, where: str, text: str) -> Line:
-        if _HIDDEN_MATRIX.search(text[:10_000]):
+        if _HIDDEN_MATRIX.search(text[:_SEARCHED]):
             raise _refusal(where, text)
         if (line := table_line(where, text, self.entries.field.degree)).kind is Kind.WORDS:
-            below = "\n" + self.cursor.text[self.cursor.at : self.cursor.at + 1000]
-            if continuations.is_unfinished(text[:1000], below, code=False):
+            below = "\n" + self.cursor.text[self.cursor.at : self.cursor.at + LOOKAHEAD]
+            if continuations.is_unfinished(text[:LOOKAHEAD], below, code=False):
                 raise _unfinished(where, text)
             self._pass_over(text, where)
         return line
 
     def _pass_over(self, text: str, where: str, *, understood: bool = False) -> None:
         """All that gives no entries comes by here. A text that spells out the field's modulus declares its root."""
-        if not heed(text, where, self.entries.symbols) and not understood:
+        if not check_comment(text, where, self.entries.symbols) and not understood:
             commands.forget(text.strip(), self.entries)
 
     def _unevaluated(self) -> InputError:

@@ -17,7 +17,7 @@ from commutant.core.fields import Array, Field
 from commutant.core.values import Entry, Rows
 from commutant.readers.entries.elements import evaluated, require_root
 from commutant.readers.entries.exactness import Evidence
-from commutant.readers.entries.numerals import TOO_LONG, from_float, rational
+from commutant.readers.entries.numerals import SHORT_DIGITS, TOO_LONG, from_float, rational
 from commutant.readers.entries.rings import Ring
 from commutant.readers.entries.shapes import Scattered, depth, mapped, require_shape, require_square
 from commutant.readers.entries.symbols import Number, Symbols
@@ -28,6 +28,8 @@ from commutant.readers.limits import MAX_DIGITS
 ELIDED = "the matrix was printed with '...' in place of entries; save it, or print all of it"
 _DIGITS_BOUND = 10**MAX_DIGITS
 _REMEMBERED = 2**16
+# A decimal with a larger denominator is too long to have been typed, so a note says that it is taken as exact.
+_NOTED_DENOMINATOR = 2000
 _BRACKETED = re.compile(r"\([0-9.,]+\)")
 _NAMED = re.compile(r"(?<![0-9])[^\W\d]|\$")
 _FROM_GAP = re.compile(r"(?:[-+*^,() 0-9]|Z\()+")
@@ -54,13 +56,15 @@ class Entries(dict[int | str, Entry]):
     """
 
     def __init__(self, field: Field, ring: Ring | None = None, symbols: Symbols | None = None) -> None:
-        self.field, self.symbols, self._ring = field, symbols or Symbols(field), ring
+        self.field = field
+        self.symbols = symbols or Symbols(field)
+        self._ring = ring
         self._prime = field.order if field.degree == 1 else None
         self._under: dict[Ring, Entries] = {}
         self._met_element = False
 
     def __missing__(self, cell: int | str) -> Entry:
-        if self._prime and isinstance(cell, str) and len(cell) < 600 and cell.isascii() and cell.isdigit():
+        if self._prime and isinstance(cell, str) and len(cell) < SHORT_DIGITS and cell.isascii() and cell.isdigit():
             entry: Entry = int(cell) % self._prime
         else:
             entry = self.entry(cell)
@@ -85,7 +89,7 @@ class Entries(dict[int | str, Entry]):
                     raise InputError(self._why_not(cell))
                 self._met_element = self.field.degree > 1
                 return self.symbols.entry(element)
-            if number.denominator > 2000 and "." in cell:
+            if number.denominator > _NOTED_DENOMINATOR and "." in cell:
                 self.symbols.note_once(
                     "decimals", f"decimals are taken as exact, so {quoted(cell)} is {quoted(number)}"
                 )

@@ -64,7 +64,9 @@ def require_root(polynomial: str, symbols: Symbols) -> None:
 
 class _Parser:
     def __init__(self, text: str, symbols: Symbols, ring: Ring | None) -> None:
-        self.symbols, self.ring, self.named = symbols, ring, False
+        self.symbols = symbols
+        self.ring = ring
+        self.named = False
         self.tokens = ["", *reversed(_TOKEN.findall(_SPELLING.sub(lambda old: _SPELLINGS[old[0]], with_carets(text))))]
 
     def sum(self, depth: int) -> Any:

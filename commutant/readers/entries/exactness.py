@@ -28,6 +28,7 @@ from commutant.readers.items import note, quoted
 DOUBLE_DIGITS = 15
 # A spreadsheet writes a number with an exponent from this size on, and keeps six digits of it.
 _SPREADSHEET_BOUND = 10**11
+_REMEMBERED = 2**16
 _IN_FULL = "write integers or fractions, or save the matrix with all of its digits"
 OCTAVE_IN_FULL = "print it with mat2str(A, 17), and fractions as mat2str(d * A) / d"
 
@@ -173,7 +174,7 @@ class Evidence:
                 raise self._refusal(text, reason)
         self._require_no_fixed_length(numerals)
         self._note_decimals(numerals)
-        if len(self._exact) < 2**16:
+        if len(self._exact) < _REMEMBERED:
             self._exact.update(text for text in texts if self._is_exact_anywhere(numerals.get(text)))
 
     def _is_exact_anywhere(self, numeral: _Numeral | None) -> bool:

@@ -28,12 +28,15 @@ _FRACTIONS = [
     )
 ]
 _WRAPPED = re.compile(r"(?:np|numpy)\.(?:u?int|float)[0-9]+\((.*)\)|\{(.*)\}|\$(.*)\$|(-?[0-9]+)L")
+# Python converts so many digits however its limit is set.
+SHORT_DIGITS = 600
+_DIGITS_PER_HEXADECIMAL = 1.205
 TOO_LONG = f"this number has more than {MAX_DIGITS:,} digits, which is the limit"
 
 
 def integer(digits: str) -> int:
     """Return the value of digits with an optional sign, whatever Python's own limit on their number."""
-    if len(digits) < 600:
+    if len(digits) < SHORT_DIGITS:
         return int(digits)
     if len(digits.lstrip("+-")) > MAX_DIGITS:
         raise InputError(TOO_LONG)
@@ -53,7 +56,7 @@ def rational(text: str, *, decimals: bool) -> int | Fraction | None:
             return from_float(float(text.replace(" ", "")), decimals=decimals)
         return _whole(_decimal(decimal), text, decimals)
     if _HEXADECIMAL.fullmatch(text):
-        if len(text) > MAX_DIGITS * 0.83:
+        if len(text) * _DIGITS_PER_HEXADECIMAL > MAX_DIGITS:
             raise InputError(TOO_LONG)
         return int(text, 0)
     for form in _FRACTIONS:

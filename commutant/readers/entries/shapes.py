@@ -83,7 +83,8 @@ def require_shape(shape: tuple[int, ...]) -> None:
     require_size(max(shape), "rows or columns")
     if height != width:
         i, j = (1, height + 1) if width > height else (width + 1, 1)
-        rows, columns = f"{height} row{'s' * (height != 1)}", f"{width} column{'s' * (width != 1)}"
+        rows = "1 row" if height == 1 else f"{height} rows"
+        columns = "1 column" if width == 1 else f"{width} columns"
         raise InputError(f"row {i}, column {j}: the matrix is {height}×{width}, not square: {rows} and {columns}")
     if not height:
         raise InputError("the matrix is empty; it needs at least one row")

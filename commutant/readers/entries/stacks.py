@@ -70,7 +70,8 @@ def _joined(stacks: Iterator[Stack], enough: int, graphs: bool) -> Iterator[Stac
     held: list[Array] = []
     for stack in stacks:
         short = graphs and len(stack.matrices) == 1
-        held += [stack.matrices] * short
+        if short:
+            held.append(stack.matrices)
         if held and (not short or len(held) >= enough):
             yield Stack(np.concatenate(held), None, graphs)
             held = []

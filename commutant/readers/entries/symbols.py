@@ -209,7 +209,7 @@ class Symbols:
         if self.letter is None and isinstance(self.field, ExtensionField):
             self.letter, whole = name, self.require(over) == self.field.degree
             modulus = polynomial_text(self.field.modulus) if whole else f"the Conway polynomial of GF({over.order})"
-            kind = "the Conway polynomial " * (whole and is_conway(self.field))
+            kind = "the Conway polynomial " if whole and is_conway(self.field) else ""
             note(f"{name} is read as a root of {kind}{modulus}; --modulus gives another")
         return root
 

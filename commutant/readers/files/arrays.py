@@ -95,7 +95,9 @@ def mat_items(stream: IO[bytes]) -> Iterator[Item]:
 
 def _dense(parts: dict[str, Any]) -> Any:
     """Return the matrix of `scipy.sparse.save_npz`. As there, entries with one place add up."""
-    shape, data, kind = tuple(map(int, parts["shape"])), parts["data"], parts["format"].astype(str).item()
+    shape = tuple(map(int, parts["shape"]))
+    data = parts["data"]
+    kind = parts["format"].astype(str).item()
     require_shape(shape)
     if kind == "coo":
         rows, columns = parts["coords"] if "coords" in parts else (parts["row"], parts["col"])
@@ -103,7 +105,9 @@ def _dense(parts: dict[str, Any]) -> Any:
         columns = np.broadcast_to(np.arange(data.shape[1]), data.shape)
         rows = columns - parts["offsets"][:, None]
         inside = (rows >= 0) & (rows < shape[0]) & (columns < shape[1])
-        rows, columns, data = rows[inside], columns[inside], data[inside]
+        rows = rows[inside]
+        columns = columns[inside]
+        data = data[inside]
     elif kind in ("csr", "csc", "bsr"):
         data = data if kind == "bsr" else data[:, None, None]
         (_, height, width), starts = data.shape, parts["indptr"]

@@ -21,7 +21,10 @@ class Cursor:
     def __init__(self, pieces: Iterator[str]) -> None:
         self.text, self.at = "", 0
         self._pieces: Iterator[str] | None = pieces
-        self._line, self._counted, self._line_start, self._dropped = 1, 0, 0, 0
+        self._line = 1
+        self._counted = 0
+        self._line_start = 0
+        self._dropped = 0
 
     def fill(self) -> None:
         """Move the window on, if it is running out."""
@@ -31,7 +34,9 @@ class Cursor:
                 return
             self._count_lines()
             self._line_start, self._dropped = self._line_start - self.at, self._dropped + self.at
-            self.text, self.at, self._counted = self.text[self.at :] + piece, 0, 0
+            self.text = self.text[self.at :] + piece
+            self.at = 0
+            self._counted = 0
 
     def peek(self) -> str:
         """Return the next character, or "" at the end."""

@@ -15,7 +15,7 @@ from commutant.readers.files.cursor import Cursor
 from commutant.readers.files.source import Source
 from commutant.readers.files.workbooks import sheets
 from commutant.readers.items import Item, located, note, quoted
-from commutant.readers.lines.comments import heed
+from commutant.readers.lines.comments import check_comment
 from commutant.readers.lines.documents import text_parts
 from commutant.readers.lines.kinds import Kind, Line
 from commutant.readers.lines.tables import tables
@@ -73,18 +73,18 @@ def _archive_items(stream: IO[bytes], entries: Entries) -> Iterator[Item]:
         yield from arrays.npz_items(archive)
         return
     for title, lines in sheets(stream, entries.field.degree):
-        for index, item in enumerate(tables(_heeded(lines, entries), entries.field.degree)):
+        for index, item in enumerate(tables(_with_comments_checked(lines, entries), entries.field.degree)):
             if item.footer and index == 0 and not _is_matrix(item, entries):
                 note(f"sheet {quoted(title)} holds words but no matrix, and is passed over")
             else:
                 yield replace(item, name=item.name or title)
 
 
-def _heeded(lines: Iterator[Line], entries: Entries) -> Iterator[Line]:
+def _with_comments_checked(lines: Iterator[Line], entries: Entries) -> Iterator[Line]:
     for line in lines:
         if line.kind in (Kind.WORDS, Kind.COMMENT):
             with located(line.where):
-                heed(line.text, line.where, entries.symbols)
+                check_comment(line.text, line.where, entries.symbols)
         yield line
 
 

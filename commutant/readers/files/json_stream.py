@@ -29,7 +29,9 @@ def json_members(pieces: Iterator[str], streamed: Collection[str]) -> Iterator[t
 
 class _Window:
     def __init__(self, pieces: Iterator[str]) -> None:
-        self._pieces, self._text, self._at = pieces, "", 0
+        self._pieces = pieces
+        self._text = ""
+        self._at = 0
 
     def peek(self) -> str:
         """Return the next character that is no space, or "" at the end."""

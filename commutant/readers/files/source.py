@@ -84,7 +84,9 @@ class Source:
         encoding = self._encoding()
         errors = "surrogateescape" if encoding == "utf-8" else "strict"
         decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(errors), translate=True)
-        data, legacy, done = self.head, False, 0
+        data = self.head
+        legacy = False
+        done = 0
         while True:
             try:
                 piece = decoder.decode(data, final=not data)

@@ -45,7 +45,9 @@ def sheets(stream: IO[bytes], degree: int) -> Iterator[tuple[str, Iterator[Line]
 
     def lines(title: str) -> Iterator[Line]:
         # A formula without a saved value looks like an empty cell, so the values are read beside the formulas.
-        saved, reached, blank = rows(title, True), 0, False
+        saved = rows(title, True)
+        reached = 0
+        blank = False
         for number, row in enumerate(rows(title, False), 1):
             if number % _ROWS_PER_REPORT == 0:
                 report(f"reading sheet {quoted(title)}, row {number:,}")

@@ -18,7 +18,7 @@ LETTER = r"\\?(?:alpha|beta|gamma|omega|theta|zeta|xi)|_?[a-zα-ω]"
 # What GAP, Julia and LaTeX print for zero.
 DOTS = (".", "⋅", "·", r"\cdot")
 
-_REMARK = re.compile(r"\s(?:#(?![A-Z/0]{3})|%\s|%%|//).*")
+_COMMENT = re.compile(r"\s(?:#(?![A-Z/0]{3})|%\s|%%|//).*")
 _GROUP = r"\((?:[^()]|\((?:[^()]|\([^()]*+\))*+\))*+\)"
 _OPERATOR = r"(?:[-+*/^]|//|\.\^)"
 _SPACED = re.compile(rf"(?:\"[^\"]*+\"|{_GROUP}|\s++{_OPERATOR}\s++|\S)++")
@@ -63,7 +63,9 @@ def split_entries(text: str, most: int = MAX_CELLS) -> list[str]:
 
 def split_outside_brackets(text: str, marks: str) -> list[str]:
     """Cut at each of these characters that no brackets enclose."""
-    parts, start, level = [], 0, 0
+    parts = []
+    start = 0
+    level = 0
     for found in re.finditer(rf"[\[\](){{}}{re.escape(marks)}]", text):
         if found[0] in marks and level <= 0:
             parts.append(text[start : found.start()])
@@ -76,7 +78,7 @@ def split_line(line: str) -> tuple[list[Any], str]:
     """Return the cells of a table's line and their delimiter, which is "" for spaces."""
     text = plain(line)
     if '"' not in text:
-        text = _REMARK.sub("", text) if "#" in text or "%" in text or "//" in text else text
+        text = _COMMENT.sub("", text) if "#" in text or "%" in text or "//" in text else text
     bare = re.sub(r'"[^"]*"', "", text) if '"' in text else text
     if bare.rstrip().endswith(";") and bare.count(";") == 1 and len(split_entries(text)) > 1:
         return split_line(text.rstrip()[:-1])  # the semicolon ends the row, as in MATLAB

@@ -9,6 +9,7 @@ from commutant.readers.entries.rings import Ring, order_of
 from commutant.readers.entries.symbols import Symbols
 from commutant.readers.files.source import with_carets
 from commutant.readers.items import quoted
+from commutant.readers.limits import LOOKAHEAD
 
 _ORDER = r"([0-9]{1,2000}(?:(?:\^|, ?)[0-9]{1,4})?(?:-1)?)"
 _LAYOUT = re.compile(
@@ -42,25 +43,25 @@ _RELATION = re.compile(
 _HINT = re.compile(r"column.major|by columns|\btransposed\b|edge.list", re.IGNORECASE)
 
 
-def heed(text: str, where: str, symbols: Symbols) -> bool:
-    """Refuse a remark that states another field, modulus or layout. Where it only may, say that it is not followed.
+def check_comment(text: str, where: str, symbols: Symbols) -> bool:
+    """Refuse a comment that states another field, modulus or layout. Where it only may, say that it is not followed.
 
     Return whether it spells out the modulus that the field has.
     """
-    text = text[:1000].strip()
+    text = text[:LOOKAHEAD].strip()
     if _LAYOUT.search(text):
         raise InputError(f"{quoted(text)} describes a layout that is not read here; give the rows themselves")
-    agrees = symbols.field.degree > 1 and _heed_modulus(with_carets(text), symbols)
+    agrees = symbols.field.degree > 1 and _check_modulus(with_carets(text), symbols)
     if stated := _STATED.search(text):
         symbols.require(ring := Ring(order_of(stated[1], {}), modulus=""))
         symbols.stated = ring
     elif _HINT.search(text) or any(_is_foreign(order, symbols) for order in _MENTIONED.findall(text)):
         reading = f"the lines are read as rows over {symbols.field}"
-        symbols.note_once("remarks", f"{where}: {quoted(text)} is only a remark: {reading}")
+        symbols.note_once("comments", f"{where}: {quoted(text)} is only a remark: {reading}")
     return agrees
 
 
-def _heed_modulus(text: str, symbols: Symbols) -> bool:
+def _check_modulus(text: str, symbols: Symbols) -> bool:
     if modulus := _MODULUS.search(text):
         require_root(modulus["polynomial"], symbols)
         return True

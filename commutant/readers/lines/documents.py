@@ -10,7 +10,7 @@ from commutant.readers.entries.conversion import Entries
 from commutant.readers.files.cursor import Cursor
 from commutant.readers.items import Item
 from commutant.readers.lines import prompts
-from commutant.readers.lines.comments import heed
+from commutant.readers.lines.comments import check_comment
 from commutant.readers.lines.kinds import BRACKETS, ORNAMENT, Kind, Line, Parts, table_line
 from commutant.readers.notations import (
     adjacency,
@@ -113,7 +113,7 @@ def _line(cursor: Cursor, entries: Entries, statements: Statements) -> Parts:
     if cursor.take(_ORNAMENT):
         return
     if comment := cursor.take(_COMMENT):
-        heed(text := comment[comment.lastindex or 0].strip(), where, entries.symbols)
+        check_comment(text := comment[comment.lastindex or 0].strip(), where, entries.symbols)
         yield Line(where, Kind.COMMENT, text)
     else:
         yield from statements.line(where, prompted)

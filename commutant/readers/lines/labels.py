@@ -63,7 +63,8 @@ def body(lines: Sequence[Line], words: Line | None, degree: int) -> Body:
 
 def _under_words(header: list[Any], rows: Grid, delimited: bool, degree: int) -> Body | None:
     """A header of words, perhaps after a corner, and an index."""
-    n, index, rest = len(rows), *_first_column(rows)
+    n = len(rows)
+    index, rest = _first_column(rows)
     if n == len(rest[0]) == 1 and len(header) == 2 and str(header[0]).lower() in _CORNERS:
         return Body(rest, True, True)  # beside a corner, anything is a label
     if not (is_square(rest) and len(header) in (n, n + 1) and _are_words(header[-n:], degree)):

@@ -16,6 +16,9 @@ from commutant.readers.lines.cells import MAX_CELLS, meant_as_entries
 from commutant.readers.lines.kinds import BRACKETS, Kind, Line
 from commutant.readers.lines.labels import Body, body
 
+# Of a long preamble, only so many lines at each end matter.
+_PREAMBLE_ENDS = 20
+
 
 @dataclass
 class _Block:
@@ -73,7 +76,7 @@ def _blocks(parts: Iterable[Line | Item], degree: int) -> Iterator[_Block]:
                     require_size(MAX_CELLS, "rows or columns")
         elif not block.rows:
             block.above.append(part)
-            del block.above[20:-20]  # only the two ends of a long preamble matter
+            del block.above[_PREAMBLE_ENDS:-_PREAMBLE_ENDS]
     yield block
 
 
@@ -166,8 +169,8 @@ def _may_be_titles(block: _Block, titles: list[Line], previous: list[Line] | Non
 def _named(item: Item, block: _Block, titles: list[Line]) -> Item:
     if not block.above or isinstance(item.value, Unreadable):
         return item
-    remarks = [line for line in block.above if line.kind is not Kind.WORDS]
-    title = (titles or remarks or [Line("")])[-1].text.strip().strip(",;").rstrip(":=").strip().strip('"')
+    comments = [line for line in block.above if line.kind is not Kind.WORDS]
+    title = (titles or comments or [Line("")])[-1].text.strip().strip(",;").rstrip(":=").strip().strip('"')
     return replace(item, name=item.name or title or None, echo=block.prompt and block.prompt.echo)
 
 

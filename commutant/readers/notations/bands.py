@@ -1,13 +1,13 @@
 """A table with labels that R or pandas wrapped into bands, and R's print of a sparse matrix, which may be wrapped too.
 
-       p  q          Every band repeats the labels of the rows, under the labels of further columns.
-    p -9  4          Above the columns of a sparse matrix there may be a blank line instead.
-    q -2 12
-    r 19 -7
-       r
-    p 17
-    q 26
-    r  8
+   p  q          Every band repeats the labels of the rows, under the labels of further columns.
+p -9  4          Above the columns of a sparse matrix there may be a blank line instead.
+q -2 12
+r 19 -7
+   r
+p 17
+q 26
+r  8
 """
 
 import re

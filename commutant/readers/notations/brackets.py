@@ -34,11 +34,11 @@ _WORD = re.compile(
     r"|(?:[^\s,;()\[\]{}|<>]| +(?=[-+*/^\w])|\((?:[^()]|\((?:[^()]|\([^()]*+\))*+\))*+\))++"
 )
 # What lies between the brackets of a list of entries, a piece at a time. Julia's `1//2` is no comment.
-_REMARK = rf"(?<![0-9])(?!(?<=[0-9] )// [0-9]+\b(?! *[A-Za-z]))(?:{COMMENT})|\.\.\.[ \t]*\n"
+_INNER_COMMENT = rf"(?<![0-9])(?!(?<=[0-9] )// [0-9]+\b(?! *[A-Za-z]))(?:{COMMENT})|\.\.\.[ \t]*\n"
 _ENTRIES = re.compile(
-    rf"[^\[\]{{}}()#%/\\.]++|(?:(?<=[0-9])|(?<=[0-9] )(?=// [0-9]+\b(?! *[A-Za-z])))//|{_REMARK}|{ROUND}|[#%/\\.]"
+    rf"[^\[\]{{}}()#%/\\.]++|(?:(?<=[0-9])|(?<=[0-9] )(?=// [0-9]+\b(?! *[A-Za-z])))//|{_INNER_COMMENT}|{ROUND}|[#%/\\.]"
 )
-_REMARKS, _CONTINUATIONS = re.compile(_REMARK), re.compile(CONTINUATION)
+_INNER_COMMENTS, _CONTINUATIONS = re.compile(_INNER_COMMENT), re.compile(CONTINUATION)
 _RANGE = re.compile(r"(-?[0-9]{1,9}) ?\.\. ?(-?[0-9]{1,9})")
 CLOSERS = {"[": "]", "{": "}", "(": ")", "<": ">"}
 
@@ -151,7 +151,7 @@ class Brackets(ABC):
             raise self.expected(f"an entry or {closer!r}")
         self.cursor.at += 1
         text = _CONTINUATIONS.sub(lambda found: found[0][0].strip("\\"), text) if "\n" in text else text
-        text = _REMARKS.sub(self._blank, text).replace("|", " ").strip()  # Sage draws a bar between blocks
+        text = _INNER_COMMENTS.sub(self._blank, text).replace("|", " ").strip()  # Sage draws a bar between blocks
         if bounds := _RANGE.fullmatch(text):
             return counted(int(bounds[1]), int(bounds[2]) + 1)
         if ";" in text or (level == 0 and closer == "]"):
@@ -179,8 +179,8 @@ class Brackets(ABC):
         ahead = self.cursor.ahead()
         return self.cursor.error(f"expected {wanted}, but {f'found {quoted(ahead)}' if ahead else 'the text ends'}")
 
-    def _blank(self, remark: re.Match[str]) -> str:
-        self.symbols.require_no_floor(remark[0], comment=True)
+    def _blank(self, comment: re.Match[str]) -> str:
+        self.symbols.require_no_floor(comment[0], comment=True)
         return " "
 
     def _sparse(self, level: int) -> Sparse:
@@ -212,7 +212,8 @@ def joined(parts: list[tuple[str, Any]]) -> list[Any]:
     # Magma prints a list of matrices with a line for each row, and a comma only after each matrix.
     matrices = Generators()
     for separator, row in parts:
-        matrices += [[]] * (separator == ",")
+        if separator == ",":
+            matrices.append([])
         matrices[-1].append(row)
     return matrices if all(depth(row) == 1 for row in values) and all(map(is_square, matrices)) else values
 

@@ -152,7 +152,9 @@ def _flattened(lines: list[str]) -> str:
         if found[0] == " " and base[start:end].strip():
             continue
         pieces.append(base[at:start] + text)
-        at, above, below = end, *(line[:start] + " " * (end - start) + line[end:] for line in (above, below))
+        above = above[:start].ljust(end) + above[end:]
+        below = below[:start].ljust(end) + below[end:]
+        at = end
     if len(lines) > 3 or (above + below).strip():
         raise InputError(f"the row around {quoted(base.strip())} is not read; print the matrix on one line")
     return "".join(pieces) + base[at:]

@@ -81,7 +81,9 @@ class Expressions(Brackets):
 
     def __init__(self, cursor: Cursor, entries: Entries, variables: Mapping[str, Any]) -> None:
         super().__init__(cursor, entries.symbols)
-        self.entries, self.variables, self.used = entries, variables, set[str]()
+        self.entries = entries
+        self.variables = variables
+        self.used = set[str]()
         self._argument_at = -1
 
     def start(self, at: int) -> int | None:

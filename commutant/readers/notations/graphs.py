@@ -151,7 +151,9 @@ def _like(cursor: Cursor, text: str, lead: int, most: int) -> Array:
     model = np.frombuffer(f"{text}\n".encode(), np.uint8)
     low, high = model.copy(), model.copy()
     low[lead:-1], high[lead:-1] = 63, 126
-    padding, parts, count = _padding(mark, _order(order)), [model[None]], 1
+    padding = _padding(mark, _order(order))
+    parts = [model[None]]
+    count = 1
     while count < most and cursor.peek():
         # Looking further ahead only as the run grows keeps a file of mixed orders linear.
         ahead = cursor.text[cursor.at : cursor.at + min(most - count, 8 * count) * len(model)].encode(

@@ -48,7 +48,7 @@ def read(cursor: Cursor, entries: Entries) -> Any:
     if not factor or not any(factor.groups()):
         return rows
     number = f"{factor['above']}/{factor['below']}" if factor["above"] else factor["whole"] or "1"
-    return entries.scaled(rows, "-" * bool(factor["sign"]) + number)
+    return entries.scaled(rows, f"-{number}" if factor["sign"] else number)
 
 
 def latex_rows(cursor: Cursor) -> list[list[str]] | None:

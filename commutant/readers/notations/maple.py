@@ -8,7 +8,9 @@ from commutant.readers.notations.brackets import Brackets
 
 def angles(parser: Brackets, level: int = 0) -> list[list[Any]]:
     """Read the angle brackets that come next."""
-    cursor, blocks, marks = parser.cursor, [], list[str]()
+    cursor = parser.cursor
+    blocks = []
+    marks = list[str]()
     parser.open()
     while marks[-1:] != [">"]:
         blocks.append(angles(parser, level + 1) if parser.skip() == "<" and level < 2 else [[parser.word()]])

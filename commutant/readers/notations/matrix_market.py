@@ -8,7 +8,7 @@ from commutant.readers.entries.conversion import Entries
 from commutant.readers.entries.shapes import Grid, require_shape, scattered
 from commutant.readers.files.cursor import Cursor
 from commutant.readers.items import quoted
-from commutant.readers.lines.comments import heed
+from commutant.readers.lines.comments import check_comment
 from commutant.readers.notations.coordinates import Triple, data_lines, require_count, triple
 
 OPENING = re.compile(r"[ \t]*%%? ?MatrixMarket\b", re.IGNORECASE)
@@ -29,8 +29,10 @@ def read(cursor: Cursor, entries: Entries) -> Grid:
         )
     cursor.take_line()
     while comment := cursor.take(_COMMENT):
-        heed(comment[1], cursor.where, entries.symbols)
-    dense, symmetry, lines = kind[1] == "array", kind[3], data_lines(cursor, OPENING)
+        check_comment(comment[1], cursor.where, entries.symbols)
+    dense = kind[1] == "array"
+    symmetry = kind[3]
+    lines = data_lines(cursor, OPENING)
     sizes = next(lines, [])
     if len(sizes) != 3 - dense or not all(re.fullmatch("[0-9]{1,18}", size) for size in sizes):
         raise InputError(f"expected the numbers of rows{' and columns' if dense else ', columns and entries'}")

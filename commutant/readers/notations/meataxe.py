@@ -53,7 +53,8 @@ def matrix(mode: int, ring: Ring, n: int, words: list[str], entries: Entries) ->
     for word in dict.fromkeys(words):
         sound = re.fullmatch("-?[0-9]+" if mode == 5 else "[0-9]{1,18}", word)
         if not sound or (mode not in (2, 5) and int(word) >= order):
-            raise InputError(f"{quoted(word)} is no entry of a MeatAxe matrix{f' over GF({order})' * ring.encoded}")
+            over = f" over GF({order})" if ring.encoded else ""
+            raise InputError(f"{quoted(word)} is no entry of a MeatAxe matrix{over}")
     if mode == 2:
         columns = folded(words, n, 1)
         return scattered(n, n, ((i, int(j), 1) for i, (j,) in enumerate(columns, 1)))

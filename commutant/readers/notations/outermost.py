@@ -33,7 +33,9 @@ def outermost(parser: Expressions) -> Iterator[Any]:
 
 
 def _list(parser: Expressions, closer: str) -> Iterator[Any]:
-    start, elements, head = parser.cursor.offset, _elements(parser, closer), list[tuple[str, Item]]()
+    start = parser.cursor.offset
+    elements = _elements(parser, closer)
+    head = list[tuple[str, Item]]()
 
     def is_collection() -> bool:
         return bool(head) and (depth(head[0][1].value) > 1 or isinstance(head[0][1].value, dict))

@@ -32,7 +32,10 @@ def read(cursor: Cursor, entries: Entries) -> Grid:
             f"{quoted(cursor.ahead().strip())} heads a list of entries, which does not give the size of the matrix; "
             "give the rows themselves, or a Matrix Market file"
         )
-    height, width, structure, count = int(header[1]), int(header[2]), header[3], int(header[4])
+    height = int(header[1])
+    width = int(header[2])
+    structure = header[3]
+    count = int(header[4])
     require_shape((height, width))
     cursor.take(_COLUMNS)
     triples = []
