@@ -7,18 +7,19 @@ import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import count, takewhile
-from typing import Any
+from typing import Any, NoReturn
 
 from commutant.core.errors import InputError
 from commutant.core.fields import Field, Polynomial
 from commutant.core.values import Coefficients, Entry
+from commutant.readers.entries.arithmetic import ArithmeticParser, UnexpectedToken
 from commutant.readers.entries.conversion import Entries
 from commutant.readers.entries.numerals import integer
 from commutant.readers.files.source import plain, with_carets
 from commutant.readers.items import located, quoted
-from commutant.readers.limits import MAX_NESTING, MAX_SIZE
+from commutant.readers.limits import MAX_SIZE
 
-_TOKEN = re.compile(r"[0-9]+(?:/[0-9]+)?|\*\*|alpha|z[0-9]+|\S")
+_TOKEN = re.compile(r"[0-9]+(?:/[0-9]+)?|alpha|z[0-9]+|\S")
 _GENERATORS = {"α", "alpha", "a", "w", "ω"}
 _MAX_LENGTH = 100_000
 # Over Q, a power lengthens the coefficients as it does the polynomial.
@@ -40,7 +41,7 @@ def read_polynomial(given: str | Sequence[Entry], field: Field) -> Coefficients:
                 raise InputError(f"it may have at most {_MAX_LENGTH:,} characters")
             text = with_carets(plain(given)).strip()
             if not (text.startswith("[") and text.endswith("]")):
-                return field.coefficients(_Parser(text, field).whole())
+                return field.coefficients(_parsed(text, field))
             given = [cell.strip('" ') for cell in text[1:-1].split(",")]
         return field.coefficients(field.polynomial(map(Entries(field).entry, given)))
 
@@ -69,64 +70,57 @@ def read_modulus(given: Any, prime_field: Field) -> tuple[int, ...]:
     return tuple(c * pow(coefficients[-1], -1, p) % p for c in coefficients)
 
 
-class _Parser:
+def _parsed(text: str, field: Field) -> Polynomial:
+    try:
+        polynomial: Polynomial = _PolynomialParser(text, field).parse()
+    except UnexpectedToken as error:
+        found = f"{quoted(error.token)} is not allowed there" if error.token else "it ends too soon"
+        raise InputError(f"{found}; write a polynomial in x, such as x^2+1") from None
+    return polynomial
+
+
+class _PolynomialParser(ArithmeticParser):
+    """An atom is x, the field's generator, or a fraction. Nothing else is divided."""
+
     def __init__(self, text: str, field: Field) -> None:
+        tokens = _TOKEN.findall(text.lower().replace("·", "*").replace("**", "^").replace("\\alpha", "α"))
+        super().__init__(tokens)
         self.field = field
-        self.tokens = ["", *reversed(_TOKEN.findall(text.lower().replace("·", "*").replace("\\alpha", "α")))]
-        self.letters = {*self.tokens} & {*_GENERATORS, f"z{field.degree}"} if field.degree > 1 else set()
-        if len(self.letters) > 1 or (self.letters and "x" not in self.tokens):
+        self.letters = {*tokens} & {*_GENERATORS, f"z{field.degree}"} if field.degree > 1 else set()
+        if len(self.letters) > 1 or (self.letters and "x" not in tokens):
             raise InputError("write a polynomial in x, with one letter for the generator, such as x^2 + αx + 1")
 
-    def whole(self) -> Polynomial:
-        total = self._sum(0)
-        if self.tokens[-1]:
-            raise _unexpected(self.tokens[-1])
-        return total
+    def is_implied_product(self, first: str, following: str) -> bool:
+        return following in ("x", "(", *self.letters)
 
-    def _sum(self, depth: int) -> Polynomial:
-        total = self.field.polynomial([]) if self.tokens[-1] in ("+", "-") else self._product(depth)
-        while self.tokens[-1] in ("+", "-"):
-            total = total + self._product(depth) if self.tokens.pop() == "+" else total - self._product(depth)
-        return total
+    def add(self, left: Polynomial, right: Polynomial) -> Polynomial:
+        return left + right
 
-    def _product(self, depth: int) -> Polynomial:
-        product = self._power(depth)
-        while self.tokens[-1] in ("*", "x", "(", *self.letters):
-            if self.tokens[-1] == "*":
-                self.tokens.pop()
-            factor = self._power(depth)
-            self._require_small(product.degree() + factor.degree(), self._bits(product) + self._bits(factor))
-            product = product * factor
-        return product
+    def multiply(self, left: Polynomial, right: Polynomial) -> Polynomial:
+        self._require_small(left.degree() + right.degree(), self._bits(left) + self._bits(right))
+        return left * right
 
-    def _power(self, depth: int) -> Polynomial:
-        base = self._atom(depth)
-        if self.tokens[-1] not in ("^", "**"):
-            return base
-        self.tokens.pop()
-        if not re.fullmatch("[0-9]{1,9}", exponent := self.tokens.pop()):
-            raise _unexpected(exponent)
-        self._require_small(max(base.degree(), 1) * int(exponent), self._bits(base) * int(exponent))
-        return base ** int(exponent)
+    def invert(self, value: Polynomial) -> NoReturn:
+        raise InputError("a division or a negative power is not allowed there; write a fraction in front, as in 1/2*x")
 
-    def _atom(self, depth: int) -> Polynomial:
-        token = self.tokens.pop()
+    def exponentiate(self, base: Polynomial, exponent: int) -> Polynomial:
+        self._require_small(max(base.degree(), 1) * exponent, self._bits(base) * exponent)
+        return base**exponent
+
+    def atom(self, token: str, depth: int) -> Polynomial:
         if token == "x":
             return self.field.polynomial([0, 1])
         if token in self.letters:
             return self.field.polynomial([self.field.characteristic])
-        if re.match("[0-9]", token):
-            numerator, denominator, *_ = map(integer, [*token.split("/"), "1"])
-            if not denominator:
-                raise InputError("it divides by zero")
-            if self.letters and max(numerator, denominator) >= self.field.characteristic:
-                raise InputError(f"{quoted(token)} is ambiguous beside a letter: an encoding, or a multiple of 1")
-            return self.field.polynomial([self.field.element(Fraction(numerator, denominator))])
-        if token == "(" and depth < MAX_NESTING:
-            inner = self._sum(depth + 1)
-            if (token := self.tokens.pop()) == ")":
-                return inner
-        raise _unexpected(token)
+        if not re.match("[0-9]", token):
+            raise UnexpectedToken(token)
+        above, _, below = token.partition("/")
+        numerator, denominator = integer(above), integer(below or "1")
+        if not denominator:
+            raise InputError("it divides by zero")
+        if self.letters and max(numerator, denominator) >= self.field.characteristic:
+            raise InputError(f"{quoted(token)} is ambiguous beside a letter: an encoding, or a multiple of 1")
+        return self.field.polynomial([self.field.element(Fraction(numerator, denominator))])
 
     def _bits(self, f: Polynomial) -> int:
         return 0 if self.field.order else int(f.numer().height_bits() + f.denom().bit_length())
@@ -134,8 +128,3 @@ class _Parser:
     def _require_small(self, degree: int, bits: int) -> None:
         if degree > MAX_SIZE or degree * bits > _MAX_BITS:
             raise InputError(f"it is too large; the degree may be at most {MAX_SIZE:,}")
-
-
-def _unexpected(token: str) -> InputError:
-    found = f"{quoted(token)} is not allowed there" if token else "it ends too soon"
-    return InputError(f"{found}; write a polynomial in x, such as x^2+1")
