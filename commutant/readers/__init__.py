@@ -12,6 +12,7 @@ The steps pass `items` to each other and keep to the `limits`. `templates`, `sub
 matrices, and have grammars of their own. A path of "-" is standard input.
 """
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
@@ -25,6 +26,7 @@ from commutant.readers.entries.conversion import Entries
 from commutant.readers.entries.objects import Pair, records
 from commutant.readers.entries.shapes import depth
 from commutant.readers.entries.stacks import Stack, run_stack, stacked
+from commutant.readers.entries.truths import as_bits
 from commutant.readers.files.formats import items
 from commutant.readers.files.source import opened
 from commutant.readers.items import Item, Run, Unreadable, located, note, quoted
@@ -46,6 +48,12 @@ __all__ = [
     "read_template",
 ]
 
+# A group, a module or an algebra that is given by generators, outside a comment.
+_GENERATED = re.compile(
+    r"^[^#%/\n]{0,200}?\b(?:(?:Group(?:(?:With|By)Generators)?|MatrixGroup|matrix_group|GModuleByMats) ?[(<]"
+    r"|MatrixAlgebra ?<|sub ?<|Matrix group over)",
+    re.MULTILINE,
+)
 _NOTHING = "there is no matrix in it; write a row on each line, or [[1, 2], [3, 4]]"
 
 
@@ -82,19 +90,25 @@ def read_matrices(path: str, field: Field) -> list[Array]:
 
 def read_batch(path: str, field: Field, *, graph_matrix: str | None = None) -> Iterator[Stack | Record]:
     """Yield the matrices of a batch in stacks, or its pairs of tuples one by one. Memory stays flat."""
+    return _batch(path, Entries(field), graph_matrix)
+
+
+def _batch(path: str, entries: Entries, graph_matrix: str | None) -> Iterator[Stack | Record]:
     if graph_matrix not in (None, *GRAPH_MATRICES):
         raise InputError(f"{quoted(graph_matrix)} is no matrix of a graph; there are {', '.join(GRAPH_MATRICES)}")
     with opened(path) as source:
-        entries = Entries(field)
-        yield from stacked(_numbered(records(items(source, entries), entries), entries, graph_matrix), field)
+        yield from stacked(_numbered(records(items(source, entries), entries), entries, graph_matrix), entries.field)
 
 
 def read_stacks(path: str, field: Field, *, graph_matrix: str | None = None) -> Iterator[Stack]:
     """Yield the matrices of a file in stacks. Of a graph, `graph_matrix` is taken: the adjacency matrix if None."""
-    for part in read_batch(path, field, graph_matrix=graph_matrix):
+    entries = Entries(field)
+    for part in _batch(path, entries, graph_matrix):
         if isinstance(part, Record):
             raise InputError("the file holds pairs of tuples, where matrices should be; use batch for pairs")
         yield part
+    if _GENERATED.search(entries.symbols.opening):
+        note("the file gives generators: only these are counted, and not the other elements that they generate")
 
 
 def read_field(name: int | str, modulus: Any = None) -> Field:
@@ -160,13 +174,13 @@ def _array(entries: Entries, item: Item, place: str) -> Array:
     with located(item.where if isinstance(item.value, Unreadable) else place):
         if isinstance(item.value, Pair):
             raise InputError("this is a pair of tuples, where a matrix should be; use batch for pairs")
-        return entries.array(item.value)
+        return entries.array(as_bits(item.value))
 
 
 def _record(entries: Entries, item: Item) -> Record:
     require_name(item.name or "")
     if not isinstance(item.value, Pair):
-        return Record(item.name, (entries.rows(item.value),))
+        return Record(item.name, (entries.rows(as_bits(item.value)),))
     left, right = _side(entries, item.value.left, "left"), _side(entries, item.value.right, "right")
     if len(left) != len(right):
         raise InputError(f"the tuples have different lengths: {len(left)} on the left and {len(right)} on the right")
@@ -177,7 +191,7 @@ def _side(entries: Entries, value: Any, side: str) -> tuple[Rows, ...]:
     matrices: list[Rows] = []
     for number, matrix in enumerate(value if depth(value) > 2 else [value], 1):
         with located(f"{side} matrix {number}"):
-            matrices.append(entries.rows(matrix))
+            matrices.append(entries.rows(as_bits(matrix)))
             if (n := len(matrices[-1])) != (first := len(matrices[0])):
                 raise InputError(f"it is {n}×{n}, but the first is {first}×{first}; one side must have one size")
     return tuple(matrices)

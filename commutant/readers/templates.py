@@ -9,11 +9,13 @@ Any brackets will do. A grid may also be a sheet, a LaTeX matrix, or the "templa
 
 import json
 import re
+from collections.abc import Sized
 from itertools import islice
 from typing import Any
 
 import numpy as np
 
+from commutant.core.census.bounds import MAX_N
 from commutant.core.errors import InputError
 from commutant.core.families.template import template_text
 from commutant.core.fields import parse_field
@@ -25,13 +27,14 @@ from commutant.readers.files.formats import ZIP, through_library
 from commutant.readers.files.source import Source, opened, plain
 from commutant.readers.files.workbooks import sheets
 from commutant.readers.items import Unreadable, located, note, quoted
-from commutant.readers.limits import require_size
+from commutant.readers.limits import MAX_SIZE
 from commutant.readers.lines.cells import split_line, split_outside_brackets, unquoted
 from commutant.readers.lines.kinds import ORNAMENT
 from commutant.readers.lines.labels import span
 from commutant.readers.notations import latex
 
 _MAX_CHARACTERS = 10**7
+_MAX_TITLES = 10
 _COMMENT = re.compile(r"(?:^|(?<=\s))(?:#(?![A-Z/0]{3})|%|//).*|^[ \t]*+(?:" + ORNAMENT + r")[ \t]*$", re.MULTILINE)
 # A line that opens a grid: a prompt, a name or a constructor, and then brackets.
 _OPENING = re.compile(
@@ -48,16 +51,20 @@ _PRODUCT = re.compile(r"(?<=[2-9)]) \* (?=[^\W\d]|\()|(?<=[0-9]{2}) \* (?=[^\W\d
 _FLOAT = re.compile(r"-?(?:[0-9]{1,99}(?:\.0*|(?:\.[0-9]*[eE][-+]?|[eE][-+]?0)[0-9]{1,2})|[01][eE][-+]?[0-9]{1,2})")
 _SUBSCRIPT = re.compile(r"_\{(\w+(?:, ?\w+)*)\}(?!\w)")
 _BRACKET = re.compile(r"[\[\](){}]")
+_SIMPLE_ROW = re.compile(r"[*\w ]*+")
+_BETWEEN_ROWS = ",; \t\n"
 _ONE_GRID = "it should hold one grid of cells, with a row on each line"
 
 
 def read_template(path: str, field: int | str | None = None) -> str:
-    """Return the text of a file's template, in its one spelling."""
-    return str(as_template(read_grid(path), field))
+    """Return the text of a file's template for a census, in its one spelling."""
+    return str(as_template(read_grid(path, largest=MAX_N), field))
 
 
-def as_template(given: Any, field: int | str | None = None) -> Any:
+def as_template(given: Any, field: int | str | None = None, *, largest: int = MAX_N) -> Any:
     """Return the text of a template that is given as rows, or in brackets. Other text stays as it is, and so does None.
+
+    Rows that are far more than `largest` are refused before their cells are read.
 
     >>> as_template([["*", 0], ["a + 1", -1]]), as_template("[*, 0; 0, *]")
     ('* 0\\na+1 -1', '* 0\\n0 *')
@@ -67,20 +74,36 @@ def as_template(given: Any, field: int | str | None = None) -> Any:
     if isinstance(given, str) and not re.match(r"\s*[\[{]", given):
         text = given
     else:
-        rows = _written(plain(given)) if isinstance(given, str) else given
+        rows = _written(plain(given), largest) if isinstance(given, str) else given
         rows = rows.tolist() if hasattr(rows, "tolist") else rows
         if depth(rows) != 2 or any(depth(row) != 1 for row in rows):
             raise InputError("a template is a text or a list of rows, such as [['*', 0], [1, 'a']]")
-        text = template_text(_texts(rows))
+        _require_few(rows, largest)
+        text = _spelled(_texts(rows))
     for name in [] if field is None else _generator_names(text, field):
         note(f"{name} is a parameter in a template, and not the field's generator; write an element as its encoding")
     return text
 
 
-def read_grid(path: str) -> list[list[str]]:
+def read_grid(path: str, *, largest: int = MAX_SIZE) -> list[list[str]]:
     """Return the cells of a file's one grid as text, without a title above a square. The shape is not checked."""
     with opened(path) as source:
-        return _texts(_untitled([row for row in _rows(source) if any(cell != "" for cell in row)]))
+        rows = [row for row in _rows(source, largest) if any(cell != "" for cell in row)]
+        _require_few(rows, largest)
+        return _texts(_untitled(rows))
+
+
+def _require_few(rows: Sized, largest: int) -> None:
+    """Refuse rows that are too many even if some are titles. Whoever uses the template checks its exact size."""
+    if len(rows) > largest + _MAX_TITLES:
+        raise InputError(f"the template's size must be at most {largest:,}, but it has {len(rows):,} rows")
+
+
+def _spelled(rows: list[list[str]]) -> str:
+    """Return `template_text`, which is slow, and has nothing to do unless a cell is empty or holds a space."""
+    if all(cell.split() == [cell] for cell in set().union(*rows)):
+        return "\n".join(map(" ".join, rows))
+    return template_text(rows)
 
 
 def _generator_names(template: str, name: int | str) -> list[str]:
@@ -88,7 +111,7 @@ def _generator_names(template: str, name: int | str) -> list[str]:
     return sorted(set(re.findall(rf"(?<![^\W\d])(?:z{degree}|α)\b", template))) if degree > 1 else []
 
 
-def _rows(source: Source) -> Grid:
+def _rows(source: Source, largest: int) -> Grid:
     if source.head.startswith(arrays.MAGIC):
         with source.rewound() as stream:
             grids = [np.asarray(item.value).tolist() for item in arrays.npy_items(stream)]
@@ -100,36 +123,51 @@ def _rows(source: Source) -> Grid:
         for piece in source.text():
             if len(text := text + piece) > _MAX_CHARACTERS:
                 raise InputError(f"a template may have at most {_MAX_CHARACTERS:,} characters")
-        grids = [_written(plain(text))]
+        grids = [_written(plain(text), largest)]
     if len(grids) != 1 or depth(grids[0]) != 2 or not all(depth(row) == 1 for row in grids[0]):
         raise InputError(_ONE_GRID)
     return list(grids[0])
 
 
-def _written(text: str) -> Any:
+def _written(text: str, largest: int) -> Any:
     try:
         value = json.loads(text, parse_int=str, parse_float=str)
     except (ValueError, RecursionError):
         value = None
     if isinstance(value, dict):
         value = value.get("template", value.get("matrix", []))
-        return _grid(value) if isinstance(value, str) else value
-    return value if depth(value) == 2 else _grid(_COMMENT.sub("", text).strip("\n"))
+        return _grid(value, largest) if isinstance(value, str) else value
+    if depth(value) == 2:
+        return value
+    lines = (_COMMENT.sub("", line) if _may_hold_comment(line) else line for line in text.split("\n"))
+    return _grid("\n".join(lines).strip("\n"), largest)
 
 
-def _grid(text: str) -> Grid:
-    if found := re.search(latex.OPENING, text):
+def _may_hold_comment(line: str) -> bool:
+    """Spare a long row the search, which is slow."""
+    return any(mark in line for mark in ("#", "%", "//")) or re.match(rf"[ \t]*+(?:{ORNAMENT})", line) is not None
+
+
+def _grid(text: str, largest: int) -> Grid:
+    if "\\" in text and (found := re.search(latex.OPENING, text)):
+        _require_few(text[found.start() :].partition(r"\end")[0].split(r"\\")[1:], largest)
         return _latex_grid(text, found.start())
-    for opening in islice(_OPENING.finditer(text), 10):
-        if (grid := _bracketed(text, opening)) is not None:
+    openings = _OPENING.finditer(text) if any(bracket in text for bracket in "[{(") else []
+    for opening in islice(openings, _MAX_TITLES):
+        if (grid := _bracketed(text, opening, largest)) is not None:
             return grid
     lines = [line for line in text.split("\n") if line.strip()]
-    require_size(len(lines), "rows")
+    _require_few(lines, largest)
+    if len(lines) == 1:
+        _require_few(lines[0].split(";"), largest)
     if len(lines) == 1 and is_square(rows := [_cells(row) for row in lines[0].rstrip("; ").split(";")]):
         return rows
-    rows, products = list(map(_cells, lines)), [_cells(_PRODUCT.sub("*", line)) for line in lines]
+    rows = list(map(_cells, lines))
+    if is_square(rows):
+        return rows
     # A star between a number and a name multiplies them, if no square is left otherwise.
-    return products if not is_square(rows) and is_square(products) else rows
+    products = [_cells(_PRODUCT.sub("*", line)) for line in lines]
+    return products if is_square(products) else rows
 
 
 def _latex_grid(text: str, start: int) -> Grid:
@@ -146,7 +184,7 @@ def _index(subscript: re.Match[str]) -> str:
     return "_" + re.sub(", ?", "_", subscript[1])
 
 
-def _bracketed(text: str, opening: re.Match[str]) -> Grid | None:
+def _bracketed(text: str, opening: re.Match[str], largest: int) -> Grid | None:
     """Return the rows within one pair of brackets, if nothing but words stands outside them."""
     start = opening.end()
     if (end := _closing(text, start)) is None or (inside := _inside(text[start:end])) is None:
@@ -156,10 +194,13 @@ def _bracketed(text: str, opening: re.Match[str]) -> Grid | None:
         return None
     if opening["ring"]:
         note(f"{quoted(opening['ring'])} in the template is passed over: the census gives the field")
-    groups = [part for part in split_outside_brackets(inside, ",; \t\n") if part]
-    if groups and all(_inside(group) is not None for group in groups):
-        return [_cells(group.replace("\n", " ")) for group in groups]
+    if inside.lstrip(_BETWEEN_ROWS).startswith(("[", "{", "(")):
+        groups = [part for part in split_outside_brackets(inside, _BETWEEN_ROWS) if part]
+        if all(_inside(group) is not None for group in groups):
+            _require_few(groups, largest)
+            return [_cells(group.replace("\n", " ")) for group in groups]
     lines = split_outside_brackets(re.sub(r",\s*\n", ",", inside), ";\n")
+    _require_few([line for line in lines if line.strip()], largest)
     # Below other lines, a single row in brackets is only the last row.
     return list(map(_cells, lines)) if len(lines) > 1 or not text[: opening.start()].strip() else None
 
@@ -182,6 +223,8 @@ def _inside(text: str) -> str | None:
 
 
 def _cells(row: str) -> list[Any]:
+    if _SIMPLE_ROW.fullmatch(row):
+        return row.split()
     inside = _inside(row.strip().rstrip(",;"))
     cells, delimiter = split_line(row := row if inside is None else inside.strip().removesuffix(","))
     if not delimiter:
@@ -194,7 +237,7 @@ def _cells(row: str) -> list[Any]:
 def _untitled(rows: Grid) -> Grid:
     if not rows:
         raise InputError(_ONE_GRID)
-    for start in range(min(len(rows), 10)):
+    for start in range(min(len(rows), _MAX_TITLES)):
         columns = span(rows[start:])
         below, titles = [row[columns] for row in rows[start:]], [row[span([row])] for row in rows[:start]]
         if is_square(below) and all(_is_title(title, below) for title in titles):
@@ -216,7 +259,15 @@ def _is_title(cells: list[Any], below: Grid) -> bool:
 
 
 def _texts(rows: Grid) -> list[list[str]]:
-    return [[_text(cell, i, j) for j, cell in enumerate(row, 1)] for i, row in enumerate(rows, 1)]
+    unchanged = set[str]()  # most cells recur
+    texts = []
+    for i, row in enumerate(rows, 1):
+        if {*map(type, row)} == {str} and unchanged.issuperset(row):
+            texts.append(list(row))
+            continue
+        texts.append([_text(cell, i, j) for j, cell in enumerate(row, 1)])
+        unchanged.update(text for text, cell in zip(texts[-1], row, strict=True) if text == cell)
+    return texts
 
 
 def _text(cell: Any, i: int, j: int) -> str:

@@ -30,7 +30,7 @@ def with_truths(cells: Sequence[Any]) -> list[Any]:
 
 
 def as_bits(rows: Any) -> Any:
-    """Return a matrix of truth values as ones and zeros, and any other matrix as it is."""
-    if any(truth(cell) is None for row in rows for cell in row):
+    """Return a matrix of truth values as ones and zeros, and any other value as it is."""
+    if not isinstance(rows, list) or not all(isinstance(row, list) and None not in map(truth, row) for row in rows):
         return rows
     return [[1 if truth(cell) else 0 for cell in row] for row in rows]

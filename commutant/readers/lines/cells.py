@@ -19,6 +19,7 @@ LETTER = r"\\?(?:alpha|beta|gamma|omega|theta|zeta|xi)|_?[a-zα-ω]"
 DOTS = (".", "⋅", "·", r"\cdot")
 
 _COMMENT = re.compile(r"\s(?:#(?![A-Z/0]{3})|%\s|%%|//).*")
+_BRACKET = re.compile(r"[\[\](){}]")
 _GROUP = r"\((?:[^()]|\((?:[^()]|\([^()]*+\))*+\))*+\)"
 _OPERATOR = r"(?:[-+*/^]|//|\.\^)"
 _SPACED = re.compile(rf"(?:\"[^\"]*+\"|{_GROUP}|\s++{_OPERATOR}\s++|\S)++")
@@ -63,14 +64,18 @@ def split_entries(text: str, most: int = MAX_CELLS) -> list[str]:
 
 def split_outside_brackets(text: str, marks: str) -> list[str]:
     """Cut at each of these characters that no brackets enclose."""
+    mark_or_bracket = re.compile(rf"[\[\](){{}}{re.escape(marks)}]")
     parts = []
     start = 0
+    at = 0
     level = 0
-    for found in re.finditer(rf"[\[\](){{}}{re.escape(marks)}]", text):
-        if found[0] in marks and level <= 0:
+    while found := (_BRACKET if level > 0 else mark_or_bracket).search(text, at):
+        at = found.end()
+        if found[0] in marks:
             parts.append(text[start : found.start()])
-            start = found.end()
-        level += (found[0] in "[({") - (found[0] in "])}")
+            start = at
+        else:
+            level += 1 if found[0] in "[({" else -1
     return [*parts, text[start:]]
 
 

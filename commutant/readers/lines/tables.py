@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from commutant.readers.entries.shapes import is_square
 from commutant.readers.entries.truths import is_truth_row, with_truths
 from commutant.readers.items import Item, Unreadable, located, note, quoted
-from commutant.readers.limits import require_size
+from commutant.readers.limits import MAX_SIZE, require_size
 from commutant.readers.lines import sizes
 from commutant.readers.lines.cells import MAX_CELLS, meant_as_entries
 from commutant.readers.lines.kinds import BRACKETS, Kind, Line
@@ -18,6 +18,8 @@ from commutant.readers.lines.labels import Body, body
 
 # Of a long preamble, only so many lines at each end matter.
 _PREAMBLE_ENDS = 20
+# A header of numbers and two rows show how wide a table is.
+_ROWS_FOR_WIDTH = 3
 
 
 @dataclass
@@ -71,13 +73,26 @@ def _blocks(parts: Iterable[Line | Item], degree: int) -> Iterator[_Block]:
             if len(block.rows) == 1 and _labels_numbers(block.rows[0], part):
                 block.above.append(replace(block.rows.pop(), kind=Kind.WORDS))
             block.rows.append(part)
-            if max(len(block.rows), len(part.cells)) >= MAX_CELLS:
+            if max(len(block.rows), len(part.cells)) >= MAX_CELLS or _is_too_wide(block):
                 with located(part.where):
                     require_size(MAX_CELLS, "rows or columns")
         elif not block.rows:
             block.above.append(part)
             del block.above[_PREAMBLE_ENDS:-_PREAMBLE_ENDS]
     yield block
+
+
+def _is_too_wide(block: _Block) -> bool:
+    """Say whether the first rows already have more entries than the limit, even if one column may be an index."""
+    if len(block.rows) != _ROWS_FOR_WIDTH or len(block.rows[-1].cells) <= MAX_SIZE:
+        return False
+    upper, lower = ([cell for cell in row.cells if cell != ""] for row in block.rows[-2:])
+    if len(lower) != MAX_SIZE + 1:
+        return len(lower) > MAX_SIZE
+    # An index is words, or counts the rows, or stands under an empty corner.
+    corner = (block.words[-1:] or block.rows)[0].cells[0] == ""
+    counts = (upper[0], lower[0]) in (("0", "1"), ("1", "2"), ("2", "3"))
+    return not corner and not counts and meant_as_entries(lower[:1], 1)[0]
 
 
 def _with_count(blocks: Iterator[_Block]) -> Iterator[_Block]:

@@ -36,7 +36,8 @@ _WORD = re.compile(
 # What lies between the brackets of a list of entries, a piece at a time. Julia's `1//2` is no comment.
 _INNER_COMMENT = rf"(?<![0-9])(?!(?<=[0-9] )// [0-9]+\b(?! *[A-Za-z]))(?:{COMMENT})|\.\.\.[ \t]*\n"
 _ENTRIES = re.compile(
-    rf"[^\[\]{{}}()#%/\\.]++|(?:(?<=[0-9])|(?<=[0-9] )(?=// [0-9]+\b(?! *[A-Za-z])))//|{_INNER_COMMENT}|{ROUND}|[#%/\\.]"
+    rf"[^\[\]{{}}()#%/\\.]++|(?:(?<=[0-9])|(?<=[0-9] )(?=// [0-9]+\b(?! *[A-Za-z])))//"
+    rf"|{_INNER_COMMENT}|{ROUND}|[#%/\\.]"
 )
 _INNER_COMMENTS, _CONTINUATIONS = re.compile(_INNER_COMMENT), re.compile(CONTINUATION)
 _RANGE = re.compile(r"(-?[0-9]{1,9}) ?\.\. ?(-?[0-9]{1,9})")

@@ -18,7 +18,8 @@ _FILLED = r"(?=[-0-9. *]*+\n)(?=[^\n]*?\*{3})(?=[^\n]*?[0-9])(?! *+\*[^\n]*\* *+
 _NO_VALUE = r"(?:-?Inf|-?inf|NaN|nan|NA)"  # but NA in front of numbers may be a label
 OPENING = re.compile(
     rf"(?P<stars>{_WIDE_STAR}|{_FIRST_STAR}|{_FILLED})"
-    rf"|[ \t]*+(?!NA{_BETWEEN}{_NUMBER})(?P<missing>{_NO_VALUE})(?:{_BETWEEN}(?:{_NO_VALUE}|{_NUMBER}))++[ \t]*+(?:\n|\Z)"
+    rf"|[ \t]*+(?!NA{_BETWEEN}{_NUMBER})(?P<missing>{_NO_VALUE})"
+    rf"(?:{_BETWEEN}(?:{_NO_VALUE}|{_NUMBER}))++[ \t]*+(?:\n|\Z)"
     r"|[ \t.]*+(?P<cut>\[ reached (?:getOption|'max')|suppressing [0-9]* ?(?:rows|columns))"
 )
 

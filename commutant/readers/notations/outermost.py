@@ -45,6 +45,8 @@ def _list(parser: Expressions, closer: str) -> Iterator[Any]:
             head.append(element)
             if not is_collection():
                 require_size(len(head), "rows")
+                if isinstance(row := element[1].value, list):
+                    require_size(len(row), "columns")
             elif len(head) > 2 and parser.cursor.offset - start > _HELD:
                 break
         else:
