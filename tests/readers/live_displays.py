@@ -12,7 +12,7 @@ from fractions import Fraction
 
 import programs
 import pytest
-from displays import SAMPLE, outcome
+from readers.displays import SAMPLE, outcome
 
 CUT = "@@@"
 MATRICES_OF_A_KIND = 6

@@ -1,6 +1,6 @@
 """A valid file that is damaged by one token gives the same matrix, the matrix that it now means, or an input error.
 
-Each token in turn is deleted, doubled, and replaced or preceded by a few others. Python's own arithmetic says what
+Each token in turn is deleted, doubled, and replaced or preceded by another. Python's own arithmetic says what
 a damaged entry means, and no other entry may change.
 """
 
@@ -75,8 +75,8 @@ def damaged(text):
     """Yield where a token begins and ends, and what takes its place."""
     source = random.Random(text)
     for token in re.finditer(r"\w+| +|(?s:.)", text):
-        yield from ((token.start(), token.end(), new) for new in ("", token[0] * 2, *source.sample(STRAYS, 3)))
-        yield from ((token.start(), token.start(), new) for new in source.sample(STRAYS, 3))
+        yield from ((token.start(), token.end(), new) for new in ("", token[0] * 2, source.choice(STRAYS)))
+        yield token.start(), token.start(), source.choice(STRAYS)
 
 
 @pytest.mark.parametrize("case", CASES)

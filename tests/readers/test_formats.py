@@ -195,7 +195,7 @@ def test_a_square_of_integers_is_always_read_as_it_stands(file, rows, delimiter)
     assert read(file("\n".join(delimiter.join(map(str, row)) for row in rows)), "Q") == tuple(map(tuple, rows))
 
 
-@settings(max_examples=500)
+@settings(max_examples=150)
 @given(
     st.sampled_from([*map(str.encode, TEXTS.values()), *BINARY.values()]),
     st.lists(

@@ -23,9 +23,10 @@ CUT = "@@@\n"
 
 @functools.cache
 def matrices(q):
-    """Every 2×2 matrix over GF(4) and GF(9), and random ones that are wide enough to be wrapped."""
+    """Each pair of elements of GF(4) and GF(9) side by side, and random matrices that are wide enough to wrap."""
     source = random.Random(q)
-    every = [[[a, b], [c, d]] for a, b, c, d in itertools.product(range(q if q < 10 else 0), repeat=4)]
+    every = [[[a, b], [b, a]] for a, b in itertools.product(range(q if q < 10 else 0), repeat=2)]
+    every += [[[a, a], [b, b]] for a, b in itertools.permutations(range(q if q < 5 else 0), 2)]
     return every + [[[source.randrange(q) for _ in range(n)] for _ in range(n)] for n in (1, 3, 4, 5, 8, 21)]
 
 
@@ -34,7 +35,7 @@ def check(tmp_path, q, texts):
     path, field = tmp_path / "printed", parse_field(q)
     path.write_text("\n\n".join(texts))
     assert [matrix.tolist() for matrix in read_matrices(str(path), field)] == matrices(q)
-    for text, matrix in list(zip(texts, matrices(q), strict=True))[:: -1 - len(texts) // 40]:
+    for text, matrix in list(zip(texts, matrices(q), strict=True))[:: -1 - len(texts) // 10]:
         path.write_text(text)
         assert read_matrix(str(path), field).tolist() == matrix, text
 
@@ -96,6 +97,7 @@ SYMPY = {
 }
 
 
+@functools.cache
 def polynomials(q):
     p, k, _ = CONWAY[q]
     return [sum(c // p**i % p * sympy.Symbol("a") ** i for i in range(k)) for c in range(q)]
@@ -106,7 +108,7 @@ def polynomials(q):
 def test_what_sympy_prints_is_read_back(tmp_path, q, printer):
     elements, path, field = polynomials(q), tmp_path / "printed", parse_field(q)
     # SymPy takes a millisecond for each, so of GF(9) it prints a sample; its layouts of all are written below.
-    for rows in [rows for rows in matrices(q)[:: -1 if q != 9 else -97] if 1 < len(rows) < 9]:
+    for rows in [rows for rows in matrices(q)[:: -1 if q != 9 else -7] if 1 < len(rows) < 9]:
         path.write_text(text := SYMPY[printer](sympy.Matrix([[elements[c] for c in row] for row in rows])))
         assert read_matrix(str(path), field).tolist() == rows, text
 

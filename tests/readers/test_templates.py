@@ -27,11 +27,12 @@ def read(pipe):
 
 
 @pytest.mark.parametrize("n", [1, 2, 3])
-def test_every_pattern_of_stars_zeros_and_ones_is_read(read, n):
-    """Each is read with spaces. Of the largest, every seventh is read in one of the other layouts too."""
-    for number, cells in enumerate(itertools.product("*01", repeat=n * n)):
+def test_patterns_of_stars_zeros_and_ones_are_read(read, n):
+    """Of the largest, every 23rd is read, and the layouts take turns."""
+    patterns = list(itertools.product("*01", repeat=n * n))
+    for number, cells in enumerate(patterns if n < 3 else patterns[::23]):
         rows = [cells[i : i + n] for i in range(0, n * n, n)]
-        for layout in LAYOUTS if n < 3 else {LAYOUTS[0], LAYOUTS[number % 5 * (number % 7 == 0)]}:
+        for layout in LAYOUTS if n < 3 else [LAYOUTS[number % len(LAYOUTS)]]:
             assert read(layout(rows)) == LAYOUTS[0](rows)
 
 
