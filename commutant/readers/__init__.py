@@ -18,6 +18,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any
 
+from commutant.core.census.bounds import MAX_N
 from commutant.core.errors import InputError
 from commutant.core.fields import Array, Field, finite_field, parse_field, parse_order, prime_power
 from commutant.core.jobs.records import Record
@@ -101,8 +102,9 @@ def _batch(path: str, entries: Entries, graph_matrix: str | None) -> Iterator[St
 
 
 def read_stacks(path: str, field: Field, *, graph_matrix: str | None = None) -> Iterator[Stack]:
-    """Yield the matrices of a file in stacks. Of a graph, `graph_matrix` is taken: the adjacency matrix if None."""
+    """Yield a file's matrices for a census. Of a graph, `graph_matrix` is taken: the adjacency matrix if None."""
     entries = Entries(field)
+    entries.largest = MAX_N
     for part in _batch(path, entries, graph_matrix):
         if isinstance(part, Record):
             raise InputError("the file holds pairs of tuples, where matrices should be; use batch for pairs")

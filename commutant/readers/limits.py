@@ -5,6 +5,7 @@ import re
 from commutant.core.errors import InputError
 
 MAX_SIZE = 5_000  # rows or columns of a matrix
+MARGIN = 100  # cells of a row that may be labels or empty
 MAX_DIGITS = 20_000  # of an integer, a numerator or a denominator
 MAX_NESTING = 16  # brackets within brackets
 MAX_NAME = 1_000  # characters
@@ -21,6 +22,12 @@ def require_size(size: int, what: str) -> None:
     """Refuse a count of rows or columns above the limit."""
     if size > MAX_SIZE:
         raise InputError(f"there are more than {MAX_SIZE:,} {what}, which is the limit")
+
+
+def require_near(width: int, largest: int) -> None:
+    """Refuse a row that is far wider than a caller takes. The caller checks the exact size, once labels are gone."""
+    if width > largest + MARGIN:
+        raise InputError(f"a row has {width:,} cells, but this command takes n up to {largest:,}")
 
 
 def require_bytes(size: int, what: str) -> None:

@@ -52,6 +52,7 @@ _FLOAT = re.compile(r"-?(?:[0-9]{1,99}(?:\.0*|(?:\.[0-9]*[eE][-+]?|[eE][-+]?0)[0
 _SUBSCRIPT = re.compile(r"_\{(\w+(?:, ?\w+)*)\}(?!\w)")
 _BRACKET = re.compile(r"[\[\](){}]")
 _SIMPLE_ROW = re.compile(r"[*\w ]*+")
+_SIMPLE_CSV_ROW = re.compile(r"[*\w,]++")
 _BETWEEN_ROWS = ",; \t\n"
 _ONE_GRID = "it should hold one grid of cells, with a row on each line"
 
@@ -225,6 +226,8 @@ def _inside(text: str) -> str | None:
 def _cells(row: str) -> list[Any]:
     if _SIMPLE_ROW.fullmatch(row):
         return row.split()
+    if _SIMPLE_CSV_ROW.fullmatch(row):
+        return row.split(",")
     inside = _inside(row.strip().rstrip(",;"))
     cells, delimiter = split_line(row := row if inside is None else inside.strip().removesuffix(","))
     if not delimiter:

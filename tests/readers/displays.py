@@ -12,6 +12,14 @@ from commutant.readers import read_matrix
 SAMPLE = Path(__file__).parents[1] / "data" / "displays.jsonl"
 PRIME = 1_000_003
 CAUSES = "rounded|left out|leave out|list of entries"
+INTEGERS = ("small", "negative", "wide", "sparse")
+# These print a matrix of small integers with a point, as they would print a rounded one.
+ALWAYS_PADDED = {"short e"}
+
+
+def must_be_read(case):
+    """Say whether a print shows all of its matrix, so that a refusal would be wrong."""
+    return case["kind"] in INTEGERS and case["printer"] not in ALWAYS_PADDED
 
 
 def outcome(path, case):

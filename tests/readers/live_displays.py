@@ -12,7 +12,7 @@ from fractions import Fraction
 
 import programs
 import pytest
-from readers.displays import SAMPLE, outcome
+from readers.displays import SAMPLE, must_be_read, outcome
 
 CUT = "@@@"
 MATRICES_OF_A_KIND = 6
@@ -30,7 +30,6 @@ KINDS = {
     "fractions": lambda source: Fraction(source.randint(-99, 99), source.randint(1, 30)),
     "long decimals": lambda source: Fraction(source.randint(-(10**10), 10**10), 10 ** source.randint(7, 10)),
 }
-INTEGERS = ("small", "negative", "wide", "sparse")
 
 OCTAVE = {
     "short": "format short; A",
@@ -61,8 +60,6 @@ MAXIMA = {
     "floats": "display2d: false$ print(float(A))$",
     "grind": "grind(A)$",
 }
-# These print a matrix of small integers with a point, as they would print a rounded one.
-ALWAYS_PADDED = {"short e"}
 
 
 def matrices(seed):
@@ -128,8 +125,7 @@ def test_a_printed_matrix_comes_back_exactly_or_is_refused_with_its_cause(tmp_pa
     faults = []
     for case in cases:
         case["outcome"] = outcome(tmp_path / "printed", case)
-        must_be_read = case["kind"] in INTEGERS and case["printer"] not in ALWAYS_PADDED
-        if case["outcome"] != "exact" and (must_be_read or case["outcome"] != "refused"):
+        if case["outcome"] != "exact" and (must_be_read(case) or case["outcome"] != "refused"):
             faults.append(f"{case['printer']}, {case['kind']}: {case['outcome']}\n{case['text']}")
     print(program, dict(Counter(case["outcome"].split()[0] for case in cases)))
     assert not faults, f"{len(faults)} of {len(cases)}, such as:\n" + "\n".join(faults[:5])

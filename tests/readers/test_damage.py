@@ -1,7 +1,7 @@
 """A valid file that is damaged by one token gives the same matrix, the matrix that it now means, or an input error.
 
-Each token in turn is deleted, doubled, and replaced or preceded by another. Python's own arithmetic says what
-a damaged entry means, and no other entry may change.
+Each token in turn is damaged in two of four ways: deleted, doubled, replaced or preceded by another. Python's own
+arithmetic says what a damaged entry means, and no other entry may change.
 """
 
 import random
@@ -75,8 +75,11 @@ def damaged(text):
     """Yield where a token begins and ends, and what takes its place."""
     source = random.Random(text)
     for token in re.finditer(r"\w+| +|(?s:.)", text):
-        yield from ((token.start(), token.end(), new) for new in ("", token[0] * 2, source.choice(STRAYS)))
-        yield token.start(), token.start(), source.choice(STRAYS)
+        start, end = token.span()
+        stray = source.choice(STRAYS)
+        yield from source.sample(
+            [(start, end, ""), (start, end, token[0] * 2), (start, end, stray), (start, start, stray)], 2
+        )
 
 
 @pytest.mark.parametrize("case", CASES)

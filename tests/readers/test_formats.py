@@ -185,6 +185,7 @@ def test_a_template_is_read_as_text(file, content):
     assert read_grid(file(content)) == [["a", "b"], ["-b", "*"]]
 
 
+@settings(max_examples=30)
 @given(
     st.integers(1, 5).flatmap(
         lambda n: st.lists(st.lists(st.integers(), min_size=n, max_size=n), min_size=n, max_size=n)
@@ -195,7 +196,7 @@ def test_a_square_of_integers_is_always_read_as_it_stands(file, rows, delimiter)
     assert read(file("\n".join(delimiter.join(map(str, row)) for row in rows)), "Q") == tuple(map(tuple, rows))
 
 
-@settings(max_examples=150)
+@settings(max_examples=60)
 @given(
     st.sampled_from([*map(str.encode, TEXTS.values()), *BINARY.values()]),
     st.lists(

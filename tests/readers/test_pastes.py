@@ -17,13 +17,12 @@ NAMED = {"A": [[3, 1], [4, 2]], "B": [[1, 5], [0, 1]]}
 
 
 @pytest.mark.parametrize(("name", "title", "expected", "text"), PASTES, ids=[paste[1] for paste in PASTES])
-@pytest.mark.parametrize("ending", ["", "\r\n"], ids=["unix", "windows"])
-def test_a_paste_gives_its_matrices_or_is_refused_by_name(tmp_path, name, title, expected, text, ending):
-    path, field = tmp_path / "paste", parse_field(name)
-    path.write_bytes((text.replace("\n", ending) if ending else text.rstrip()).encode())
-    if expected.startswith("!"):
-        with pytest.raises(InputError, match="paste: .*" + expected[1:]):
-            read_matrices(str(path), field)
-        return
-    matrices = json.loads(expected) if expected.startswith("[") else [NAMED[letter] for letter in expected.split()]
-    assert json.loads(json.dumps(list(map(field.rows, read_matrices(str(path), field))))) == matrices
+def test_a_paste_gives_its_matrices_or_is_refused_by_name(pipe, name, title, expected, text):
+    field = parse_field(name)
+    for saved in (text.rstrip(), text.replace("\n", "\r\n")):
+        if expected.startswith("!"):
+            with pytest.raises(InputError, match="standard input: .*" + expected[1:]):
+                read_matrices(pipe(saved), field)
+            continue
+        matrices = json.loads(expected) if expected.startswith("[") else [NAMED[letter] for letter in expected.split()]
+        assert json.loads(json.dumps(list(map(field.rows, read_matrices(pipe(saved), field))))) == matrices

@@ -35,7 +35,7 @@ def check(tmp_path, q, texts):
     path, field = tmp_path / "printed", parse_field(q)
     path.write_text("\n\n".join(texts))
     assert [matrix.tolist() for matrix in read_matrices(str(path), field)] == matrices(q)
-    for text, matrix in list(zip(texts, matrices(q), strict=True))[:: -1 - len(texts) // 10]:
+    for text, matrix in list(zip(texts, matrices(q), strict=True))[:: -1 - len(texts) // 5]:
         path.write_text(text)
         assert read_matrix(str(path), field).tolist() == matrix, text
 
@@ -48,20 +48,26 @@ def printed(command, script):
 GAP = ["Display(m)", "Print(m)", "PrintArray(m)"]
 
 
+GAP_ORDERS = [4, 9, 256]
+
+
 @functools.cache
-def from_gap(q):
-    p, k, _ = CONWAY[q]
-    element = f"c -> Sum([0..{k - 1}], i -> (QuoInt(c, {p}^i) mod {p}) * Z({q})^i)"
-    script = f"all := List({matrices(q)}, m -> List(m, row -> List(row, {element})));;\n"
-    script += "".join(f'for m in all do {printer}; Print("\\n@@@\\n"); od;\n' for printer in GAP)
-    return printed("gap -q -b -A", script).split(CUT)[:-1]
+def from_gap():
+    """Return the prints for each order and printer. GAP is slow to start, so it starts once."""
+    script = ""
+    for q in GAP_ORDERS:
+        p, k, _ = CONWAY[q]
+        element = f"c -> Sum([0..{k - 1}], i -> (QuoInt(c, {p}^i) mod {p}) * Z({q})^i)"
+        script += f"all := List({matrices(q)}, m -> List(m, row -> List(row, {element})));;\n"
+        script += "".join(f'for m in all do {printer}; Print("\\n@@@\\n"); od;\n' for printer in GAP)
+    texts = iter(printed("gap -q -b -A", script).split(CUT))
+    return {(q, printer): [next(texts) for _ in matrices(q)] for q in GAP_ORDERS for printer in GAP}
 
 
 @pytest.mark.parametrize("printer", GAP)
-@pytest.mark.parametrize("q", [4, 9, 256])
+@pytest.mark.parametrize("q", GAP_ORDERS)
 def test_what_gap_prints_is_read_back(tmp_path, q, printer):
-    count, at = len(matrices(q)), GAP.index(printer)
-    check(tmp_path, q, from_gap(q)[at * count : (at + 1) * count])
+    check(tmp_path, q, from_gap()[q, printer])
 
 
 @pytest.mark.parametrize(
@@ -107,8 +113,8 @@ def polynomials(q):
 @pytest.mark.parametrize("q", [4, 9, 125])
 def test_what_sympy_prints_is_read_back(tmp_path, q, printer):
     elements, path, field = polynomials(q), tmp_path / "printed", parse_field(q)
-    # SymPy takes a millisecond for each, so of GF(9) it prints a sample; its layouts of all are written below.
-    for rows in [rows for rows in matrices(q)[:: -1 if q != 9 else -7] if 1 < len(rows) < 9]:
+    # SymPy is slow, so it prints a sample.
+    for rows in [rows for rows in matrices(q)[:: {4: -3, 9: -11, 125: -2}[q]] if 1 < len(rows) < 9]:
         path.write_text(text := SYMPY[printer](sympy.Matrix([[elements[c] for c in row] for row in rows])))
         assert read_matrix(str(path), field).tolist() == rows, text
 

@@ -23,7 +23,7 @@ from commutant.readers.entries.shapes import Scattered, depth, mapped, require_s
 from commutant.readers.entries.symbols import Number, Symbols
 from commutant.readers.files.source import plain
 from commutant.readers.items import Known, Unreadable, located, quoted
-from commutant.readers.limits import MAX_DIGITS
+from commutant.readers.limits import MAX_DIGITS, MAX_SIZE
 
 ELIDED = "the matrix was printed with '...' in place of entries; save it, or print all of it"
 _DIGITS_BOUND = 10**MAX_DIGITS
@@ -52,7 +52,8 @@ def whole_numbers(array: Array) -> Array | None:
 class Entries(dict[int | str, Entry]):
     """Reads cells as entries of one field, and remembers the spellings that it has met, for most of them recur.
 
-    Over GF(p^k) an integer is an element's encoding, unless a `ring` was stated.
+    Over GF(p^k) an integer is an element's encoding, unless a `ring` was stated. A caller that takes only small
+    matrices lowers `largest`, so that a far larger one is refused before all of it is read.
     """
 
     def __init__(self, field: Field, ring: Ring | None = None, symbols: Symbols | None = None) -> None:
@@ -62,6 +63,7 @@ class Entries(dict[int | str, Entry]):
         self._prime = field.order if field.degree == 1 else None
         self._under: dict[Ring, Entries] = {}
         self._met_element = False
+        self.largest = MAX_SIZE
 
     def __missing__(self, cell: int | str) -> Entry:
         if self._prime and isinstance(cell, str) and len(cell) < SHORT_DIGITS and cell.isascii() and cell.isdigit():
@@ -273,6 +275,8 @@ class Entries(dict[int | str, Entry]):
             return "the cell is empty; write 0 for zero"
         if text in ("...", "…", "⋯", "⋮", r"\cdots", r"\dots", r"\ldots", r"\vdots"):
             return ELIDED
+        if text == "*":
+            return "'*' is not a number; if a program has left out an entry that did not fit, print the matrix in full"
         if re.fullmatch(r"[-+]?[0-9]{1,3}([, '’][0-9]{3})+(\.[0-9]*)?", text):
             return f"{quoted(text)} is ambiguous, as one number or several; write numbers without digit grouping"
         return f"{quoted(text)} is not a number; write an integer or a fraction, such as -3 or 1/2"

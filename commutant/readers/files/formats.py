@@ -40,7 +40,7 @@ def items(source: Source, entries: Entries) -> Iterator[Item]:
         yield from graphs.graph_items(cursor)
     else:
         _require_no_tournament(cursor)
-        yield from tables(text_parts(cursor, entries), entries.field.degree)
+        yield from tables(text_parts(cursor, entries), entries.field.degree, entries.largest)
 
 
 @contextmanager
@@ -73,7 +73,9 @@ def _archive_items(stream: IO[bytes], entries: Entries) -> Iterator[Item]:
         yield from arrays.npz_items(archive)
         return
     for title, lines in sheets(stream, entries.field.degree):
-        for index, item in enumerate(tables(_with_comments_checked(lines, entries), entries.field.degree)):
+        for index, item in enumerate(
+            tables(_with_comments_checked(lines, entries), entries.field.degree, entries.largest)
+        ):
             if item.footer and index == 0 and not _is_matrix(item, entries):
                 note(f"sheet {quoted(title)} holds words but no matrix, and is passed over")
             else:

@@ -9,10 +9,10 @@ from commutant.core.errors import InputError
 from commutant.readers.entries.numerals import DECIMAL, HEXADECIMAL
 from commutant.readers.files.source import plain
 from commutant.readers.items import Unreadable, quoted
-from commutant.readers.limits import MAX_SIZE
+from commutant.readers.limits import MARGIN, MAX_SIZE
 
 # A row may also hold a label and a margin. Whatever is cut off beyond that leaves it too long anyway.
-MAX_CELLS = MAX_SIZE + 100
+MAX_CELLS = MAX_SIZE + MARGIN
 # What may name the generator of GF(p^k) without having been set.
 LETTER = r"\\?(?:alpha|beta|gamma|omega|theta|zeta|xi)|_?[a-zα-ω]"
 # What GAP, Julia and LaTeX print for zero.

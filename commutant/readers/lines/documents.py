@@ -28,6 +28,7 @@ from commutant.readers.notations import (
     omissions,
     packed,
     r_summary,
+    wrapped_rows,
 )
 
 # Each has a pattern, `OPENING`, by which it knows its first line, and `read(cursor, entries)`.
@@ -45,7 +46,7 @@ _NOTATIONS = (
     drawings,
 )
 # These look like a plain table until several lines are seen. Where `OPENING` matches, `parts(cursor, entries)` decides.
-_TABLE_LIKE = (packed, adjacency, bands)
+_TABLE_LIKE = (packed, adjacency, bands, wrapped_rows)
 
 _BLANKS = r"[^\S\n]*+"
 # The commonest lines take a short cut.

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from commutant.readers.entries.shapes import is_square
 from commutant.readers.entries.truths import is_truth_row, with_truths
 from commutant.readers.items import Item, Unreadable, located, note, quoted
-from commutant.readers.limits import MAX_SIZE, require_size
+from commutant.readers.limits import MAX_SIZE, require_near, require_size
 from commutant.readers.lines import sizes
 from commutant.readers.lines.cells import MAX_CELLS, meant_as_entries
 from commutant.readers.lines.kinds import BRACKETS, Kind, Line
@@ -39,10 +39,10 @@ class _Block:
         return next((line for line in reversed(self.above) if line.kind is Kind.PROMPT), None)
 
 
-def tables(parts: Iterable[Line | Item], degree: int) -> Iterator[Item]:
+def tables(parts: Iterable[Line | Item], degree: int, largest: int) -> Iterator[Item]:
     """Yield the matrices among these lines, for a field of this degree. An `Item` only needs its title."""
     previous, guesses = None, set[str | None]([None])
-    for block in _without_sizes(_with_count(_blocks(parts, degree))):
+    for block in _without_sizes(_with_count(_blocks(parts, degree, largest))):
         titles = block.words
         if block.whole:
             item = block.whole
@@ -60,7 +60,7 @@ def tables(parts: Iterable[Line | Item], degree: int) -> Iterator[Item]:
         previous = titles or [line for line in block.above if "=" in line.text]  # `n = 2` heads a matrix too
 
 
-def _blocks(parts: Iterable[Line | Item], degree: int) -> Iterator[_Block]:
+def _blocks(parts: Iterable[Line | Item], degree: int, largest: int) -> Iterator[_Block]:
     block = _Block()
     for part in parts:
         if block.rows and (isinstance(part, Item) or _ends_before(part, block, degree)):
@@ -76,6 +76,9 @@ def _blocks(parts: Iterable[Line | Item], degree: int) -> Iterator[_Block]:
             if max(len(block.rows), len(part.cells)) >= MAX_CELLS or _is_too_wide(block):
                 with located(part.where):
                     require_size(MAX_CELLS, "rows or columns")
+            if len(block.rows) == _ROWS_FOR_WIDTH and len(part.cells) > largest:
+                with located(part.where):
+                    require_near(len(part.cells) - part.cells.count(""), largest)
         elif not block.rows:
             block.above.append(part)
             del block.above[_PREAMBLE_ENDS:-_PREAMBLE_ENDS]

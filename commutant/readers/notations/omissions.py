@@ -20,6 +20,7 @@ OPENING = re.compile(
     rf"(?P<stars>{_WIDE_STAR}|{_FIRST_STAR}|{_FILLED})"
     rf"|[ \t]*+(?!NA{_BETWEEN}{_NUMBER})(?P<missing>{_NO_VALUE})"
     rf"(?:{_BETWEEN}(?:{_NO_VALUE}|{_NUMBER}))++[ \t]*+(?:\n|\Z)"
+    r"|\[[-0-9./ ]*?[0-9.] (?P<exponent>E-?[0-9])"  # PARI's real numbers
     r"|[ \t.]*+(?P<cut>\[ reached (?:getOption|'max')|suppressing [0-9]* ?(?:rows|columns))"
 )
 
@@ -29,6 +30,8 @@ def read(cursor: Cursor, entries: Entries) -> NoReturn:
     found = cursor.sees(OPENING)
     if found and found["missing"]:
         raise InputError(f"{quoted(found['missing'])} is not a number; write an integer or a fraction in its place")
+    if found and found["exponent"]:
+        raise InputError("PARI's real numbers may have been rounded; give the matrix in integers or fractions")
     if found and found["cut"]:
         raise InputError("R has left out part of the matrix; print it with dput(A), or save it with write.csv")
     raise InputError(f"a '*' stands for an entry that did not fit its column and was left out; {OCTAVE_IN_FULL}")

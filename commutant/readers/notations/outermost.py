@@ -8,7 +8,7 @@ from commutant.core.errors import InputError
 from commutant.readers.entries.objects import LIST_KEYS, is_record
 from commutant.readers.entries.shapes import depth
 from commutant.readers.items import Item, quoted
-from commutant.readers.limits import require_size
+from commutant.readers.limits import require_near, require_size
 from commutant.readers.notations.brackets import joined
 from commutant.readers.notations.expressions import Expressions
 
@@ -47,6 +47,7 @@ def _list(parser: Expressions, closer: str) -> Iterator[Any]:
                 require_size(len(head), "rows")
                 if isinstance(row := element[1].value, list):
                     require_size(len(row), "columns")
+                    require_near(len(row), parser.entries.largest)
             elif len(head) > 2 and parser.cursor.offset - start > _HELD:
                 break
         else:

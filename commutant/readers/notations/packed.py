@@ -13,6 +13,7 @@ from commutant.core.errors import InputError
 from commutant.readers.entries.conversion import Entries
 from commutant.readers.files.cursor import Cursor
 from commutant.readers.items import Item
+from commutant.readers.limits import require_size
 from commutant.readers.lines.cells import MAX_CELLS
 from commutant.readers.lines.kinds import Kind, Line
 
@@ -75,6 +76,7 @@ def _lines(cursor: Cursor, row: re.Pattern[str]) -> list[Line | Item]:
     width = 0
     while len(lines) < MAX_CELLS and (found := cursor.sees(row)):
         cells = _cells(found[1])
+        require_size(len(cells), "columns")
         width = width or len(cells)
         if len(lines) >= width and len(cells) != width:
             break
@@ -85,9 +87,10 @@ def _lines(cursor: Cursor, row: re.Pattern[str]) -> list[Line | Item]:
 
 def _ambiguity(cursor: Cursor) -> str | None:
     """Say why the lines that come next are not read, if they are rows that were packed into numbers."""
-    hexadecimal = "rows in hexadecimal are ambiguous, for the first column may be the highest bit or the lowest"
+    bit_order = "are ambiguous, for the first column may be the highest bit or the lowest"
+    hexadecimal = f"rows in hexadecimal {bit_order}"
     if (first := cursor.sees(_PREFIXED)) and _PREFIXED.match(cursor.text, first.end()):
-        return hexadecimal.replace("in hexadecimal", "as binary numbers") if first[1][1] == "b" else hexadecimal
+        return f"rows as binary numbers {bit_order}" if first[1][1] == "b" else hexadecimal
     texts = _of_one_width(cursor, _DIGITS, _LOOKED_AT)
     titled_numbers = all(map(str.isdigit, texts[1::2])) and not any(map(str.isdigit, texts[::2]))
     if len(texts) > 2 and not titled_numbers and not all(map(str.isdigit, texts)):
