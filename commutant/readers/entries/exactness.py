@@ -29,6 +29,8 @@ DOUBLE_DIGITS = 15
 # A spreadsheet writes a number with an exponent from this size on, and keeps six digits of it.
 _SPREADSHEET_BOUND = 10**11
 _REMEMBERED = 2**16
+# A double holds every integer below this.
+_EXACT_DOUBLES = 2**53
 _IN_FULL = "write integers or fractions, or save the matrix with all of its digits"
 OCTAVE_IN_FULL = "print it with mat2str(A, 17), and fractions as mat2str(d * A) / d"
 
@@ -255,7 +257,7 @@ def require_exact_decimal(text: str, number: int | Fraction, digits: str, shift:
     """Refuse a decimal whose spelling alone shows that it was rounded. It is `number`, or `digits` times 10^`shift`."""
     # 1e6 is a million, and SciPy writes 12340 as 1.234E4. But a spreadsheet cuts a longer number to 1.23457E+11.
     signed = "e+" in text.lower()
-    if shift > 0 and len(digits.strip("0")) > 3 and (signed or abs(number) >= 2**53):
+    if shift > 0 and len(digits.strip("0")) > 3 and (signed or not -_EXACT_DOUBLES < number < _EXACT_DOUBLES):
         raise InputError(f"{quoted(text)} lacks its last digits, and may have been rounded; write them all")
     # NumPy and pandas show a third or a seventh to six places or more.
     if shift <= -6:

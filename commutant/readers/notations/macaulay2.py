@@ -33,8 +33,8 @@ OPENING = re.compile(
 _ROW = re.compile(_START)
 _STRIP = re.compile(r"\|([^|,]*+)\|")
 _TYPE = re.compile(
-    r"(?: *+\n){0,3}+(?: {7}[ 0-9Z]*+\n)? *+oo?[0-9]+ : "
-    r"(?:Matrix ?(?P<ring>\w*).*?(?P<bar>--\).*\n *+(?P<modulus>[0-9]+)[ 0-9]*)?|\w+) *(?:\n|\Z)"
+    r"(?: *+\n){0,3}+(?: {7}[ 0-9Z]*+\n)? *+oo?[0-9]+[ \xa0]:[ \xa0]"
+    r"(?:Matrix[ \xa0]?(?P<ring>\w*).*?(?P<bar>--\).*\n *+(?P<modulus>[0-9]+)[ 0-9]*)?|\w+) *(?:\n|\Z)"
 )
 
 

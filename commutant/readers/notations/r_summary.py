@@ -12,7 +12,8 @@ from commutant.readers.notations.matrix_market import mirrored
 
 _SIZE = "([0-9]{1,9})"
 # The second letter of the class says whether the matrix is general, symmetric or triangular.
-_HEADER = re.compile(rf'{_SIZE} x {_SIZE} sparse Matrix of class "\w([gst])\w++", with {_SIZE} entr(?:y|ies)')
+_WORDS = rf'{_SIZE} x {_SIZE} sparse Matrix of class "\w([gst])\w++", with {_SIZE} entr(?:y|ies)'
+_HEADER = re.compile(_WORDS.replace(" ", r"[ \xa0]"))  # a paste may have no-break spaces
 _COLUMNS = re.compile(r"\s*+(?:i +j(?: +x)?|\[1\] i j(?: x)?\s*+<0 rows>.*)[ \t]*+(?=\n|\Z)")
 _ENTRY = re.compile(rf"[ \t]*+\n[0-9]++ +{_SIZE} +{_SIZE}(?: +(\S+))?[ \t]*+(?=\n|\Z)")
 _TRUTH = {None: "1", "TRUE": "1", "FALSE": "0"}
