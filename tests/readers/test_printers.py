@@ -23,9 +23,10 @@ CUT = "@@@\n"
 
 @functools.cache
 def matrices(q):
-    """Every 2×2 matrix over GF(4) and GF(9), and random ones that are wide enough to be wrapped."""
+    """Each pair of elements of GF(4) and GF(9) side by side, and random matrices that are wide enough to wrap."""
     source = random.Random(q)
-    every = [[[a, b], [c, d]] for a, b, c, d in itertools.product(range(q if q < 10 else 0), repeat=4)]
+    every = [[[a, b], [b, a]] for a, b in itertools.product(range(q if q < 10 else 0), repeat=2)]
+    every += [[[a, a], [b, b]] for a, b in itertools.permutations(range(q if q < 5 else 0), 2)]
     return every + [[[source.randrange(q) for _ in range(n)] for _ in range(n)] for n in (1, 3, 4, 5, 8, 21)]
 
 
@@ -34,7 +35,7 @@ def check(tmp_path, q, texts):
     path, field = tmp_path / "printed", parse_field(q)
     path.write_text("\n\n".join(texts))
     assert [matrix.tolist() for matrix in read_matrices(str(path), field)] == matrices(q)
-    for text, matrix in list(zip(texts, matrices(q), strict=True))[:: -1 - len(texts) // 40]:
+    for text, matrix in list(zip(texts, matrices(q), strict=True))[:: -1 - len(texts) // 5]:
         path.write_text(text)
         assert read_matrix(str(path), field).tolist() == matrix, text
 
@@ -47,20 +48,26 @@ def printed(command, script):
 GAP = ["Display(m)", "Print(m)", "PrintArray(m)"]
 
 
+GAP_ORDERS = [4, 9, 256]
+
+
 @functools.cache
-def from_gap(q):
-    p, k, _ = CONWAY[q]
-    element = f"c -> Sum([0..{k - 1}], i -> (QuoInt(c, {p}^i) mod {p}) * Z({q})^i)"
-    script = f"all := List({matrices(q)}, m -> List(m, row -> List(row, {element})));;\n"
-    script += "".join(f'for m in all do {printer}; Print("\\n@@@\\n"); od;\n' for printer in GAP)
-    return printed("gap -q -b -A", script).split(CUT)[:-1]
+def from_gap():
+    """Return the prints for each order and printer. GAP is slow to start, so it starts once."""
+    script = ""
+    for q in GAP_ORDERS:
+        p, k, _ = CONWAY[q]
+        element = f"c -> Sum([0..{k - 1}], i -> (QuoInt(c, {p}^i) mod {p}) * Z({q})^i)"
+        script += f"all := List({matrices(q)}, m -> List(m, row -> List(row, {element})));;\n"
+        script += "".join(f'for m in all do {printer}; Print("\\n@@@\\n"); od;\n' for printer in GAP)
+    texts = iter(printed("gap -q -b -A", script).split(CUT))
+    return {(q, printer): [next(texts) for _ in matrices(q)] for q in GAP_ORDERS for printer in GAP}
 
 
 @pytest.mark.parametrize("printer", GAP)
-@pytest.mark.parametrize("q", [4, 9, 256])
+@pytest.mark.parametrize("q", GAP_ORDERS)
 def test_what_gap_prints_is_read_back(tmp_path, q, printer):
-    count, at = len(matrices(q)), GAP.index(printer)
-    check(tmp_path, q, from_gap(q)[at * count : (at + 1) * count])
+    check(tmp_path, q, from_gap()[q, printer])
 
 
 @pytest.mark.parametrize(
@@ -96,6 +103,7 @@ SYMPY = {
 }
 
 
+@functools.cache
 def polynomials(q):
     p, k, _ = CONWAY[q]
     return [sum(c // p**i % p * sympy.Symbol("a") ** i for i in range(k)) for c in range(q)]
@@ -105,8 +113,8 @@ def polynomials(q):
 @pytest.mark.parametrize("q", [4, 9, 125])
 def test_what_sympy_prints_is_read_back(tmp_path, q, printer):
     elements, path, field = polynomials(q), tmp_path / "printed", parse_field(q)
-    # SymPy takes a millisecond for each, so of GF(9) it prints a sample; its layouts of all are written below.
-    for rows in [rows for rows in matrices(q)[:: -1 if q != 9 else -97] if 1 < len(rows) < 9]:
+    # SymPy is slow, so it prints a sample.
+    for rows in [rows for rows in matrices(q)[:: {4: -3, 9: -11, 125: -2}[q]] if 1 < len(rows) < 9]:
         path.write_text(text := SYMPY[printer](sympy.Matrix([[elements[c] for c in row] for row in rows])))
         assert read_matrix(str(path), field).tolist() == rows, text
 

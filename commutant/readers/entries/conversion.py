@@ -5,7 +5,7 @@ import re
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import chain
 from typing import Any
 
@@ -16,17 +16,20 @@ from commutant.core.errors import InputError
 from commutant.core.fields import Array, Field
 from commutant.core.values import Entry, Rows
 from commutant.readers.entries.elements import evaluated, require_root
-from commutant.readers.entries.numerals import TOO_LONG, from_float, rational
+from commutant.readers.entries.exactness import Evidence
+from commutant.readers.entries.numerals import SHORT_DIGITS, TOO_LONG, from_float, rational
 from commutant.readers.entries.rings import Ring
-from commutant.readers.entries.shapes import Scattered, mapped, require_shape, require_square
+from commutant.readers.entries.shapes import Scattered, depth, mapped, require_shape, require_square
 from commutant.readers.entries.symbols import Number, Symbols
 from commutant.readers.files.source import plain
 from commutant.readers.items import Known, Unreadable, located, quoted
-from commutant.readers.limits import MAX_DIGITS
+from commutant.readers.limits import MAX_DIGITS, MAX_SIZE
 
 ELIDED = "the matrix was printed with '...' in place of entries; save it, or print all of it"
 _DIGITS_BOUND = 10**MAX_DIGITS
 _REMEMBERED = 2**16
+# A decimal with a larger denominator is too long to have been typed, so a note says that it is taken as exact.
+_NOTED_DENOMINATOR = 2000
 _BRACKETED = re.compile(r"\([0-9.,]+\)")
 _NAMED = re.compile(r"(?<![0-9])[^\W\d]|\$")
 _FROM_GAP = re.compile(r"(?:[-+*^,() 0-9]|Z\()+")
@@ -49,17 +52,21 @@ def whole_numbers(array: Array) -> Array | None:
 class Entries(dict[int | str, Entry]):
     """Reads cells as entries of one field, and remembers the spellings that it has met, for most of them recur.
 
-    Over GF(p^k) an integer is an element's encoding, unless a `ring` was stated.
+    Over GF(p^k) an integer is an element's encoding, unless a `ring` was stated. A caller that takes only small
+    matrices lowers `largest`, so that a far larger one is refused before all of it is read.
     """
 
     def __init__(self, field: Field, ring: Ring | None = None, symbols: Symbols | None = None) -> None:
-        self.field, self.symbols, self._ring = field, symbols or Symbols(field), ring
+        self.field = field
+        self.symbols = symbols or Symbols(field)
+        self._ring = ring
         self._prime = field.order if field.degree == 1 else None
         self._under: dict[Ring, Entries] = {}
         self._met_element = False
+        self.largest = MAX_SIZE
 
     def __missing__(self, cell: int | str) -> Entry:
-        if self._prime and isinstance(cell, str) and len(cell) < 600 and cell.isascii() and cell.isdigit():
+        if self._prime and isinstance(cell, str) and len(cell) < SHORT_DIGITS and cell.isascii() and cell.isdigit():
             entry: Entry = int(cell) % self._prime
         else:
             entry = self.entry(cell)
@@ -84,7 +91,7 @@ class Entries(dict[int | str, Entry]):
                     raise InputError(self._why_not(cell))
                 self._met_element = self.field.degree > 1
                 return self.symbols.entry(element)
-            if number.denominator > 2000 and "." in cell:
+            if number.denominator > _NOTED_DENOMINATOR and "." in cell:
                 self.symbols.note_once(
                     "decimals", f"decimals are taken as exact, so {quoted(cell)} is {quoted(number)}"
                 )
@@ -122,6 +129,7 @@ class Entries(dict[int | str, Entry]):
             return value
         if ring not in self._under:
             self._under[ring] = Entries(self.field, ring, self.symbols)
+        self._require_all_exact(value)
         return mapped(value, self._under[ring]._known)
 
     def scaled(self, value: Any, factor: str) -> Any:
@@ -134,6 +142,7 @@ class Entries(dict[int | str, Entry]):
         value = self.over(value, Ring())
         if scalar == 1:
             return value
+        self._require_all_exact(value)
 
         def times(cell: Any) -> Any:
             if not isinstance(known := self._known(cell), Known):
@@ -146,6 +155,11 @@ class Entries(dict[int | str, Entry]):
 
     def rows(self, value: Any) -> Rows:
         """Return a square matrix as plain entries, or say at which row and column it is none."""
+        self._require_all_exact(value)
+        return self.rows_as_shown(value)
+
+    def rows_as_shown(self, value: Any) -> Rows:
+        """Return the same as `rows`, even if the text is a display that may have rounded the entries."""
         if isinstance(value, np.ndarray):
             value = _cells(value)
         require_square(value)
@@ -182,9 +196,24 @@ class Entries(dict[int | str, Entry]):
 
     def _sparse_array(self, rows: Scattered, places: list[tuple[int, int]]) -> Array:
         array, cells = self.field.zeros(len(rows), len(rows)), [rows[i][j] for i, j in places]
+        self._evidence.require_exact(cells)
         array[[i for i, _ in places], [j for _, j in places]] = self.field.array(list(map(self.entry, cells)))
         self._require_one_spelling([cells])
         return array
+
+    @cached_property
+    def _evidence(self) -> Evidence:
+        return Evidence(self.symbols.opening)
+
+    def _require_all_exact(self, value: Any) -> None:
+        """Refuse rounded cells in a row, a matrix or a list of matrices, before their spellings are lost."""
+        if not self.symbols.opening or not isinstance(value, list):
+            return
+        if depth(value) > 2:
+            for matrix in value:
+                self._require_all_exact(matrix)
+        else:
+            self._evidence.require_exact(chain.from_iterable(row if isinstance(row, list) else [row] for row in value))
 
     def _require_one_spelling(self, rows: Any) -> None:
         """Refuse what may be encodings beside an element such as a or z2. Beside Z(4) they are read, with a note."""
@@ -246,6 +275,8 @@ class Entries(dict[int | str, Entry]):
             return "the cell is empty; write 0 for zero"
         if text in ("...", "…", "⋯", "⋮", r"\cdots", r"\dots", r"\ldots", r"\vdots"):
             return ELIDED
+        if text == "*":
+            return "'*' is not a number; if a program has left out an entry that did not fit, print the matrix in full"
         if re.fullmatch(r"[-+]?[0-9]{1,3}([, '’][0-9]{3})+(\.[0-9]*)?", text):
             return f"{quoted(text)} is ambiguous, as one number or several; write numbers without digit grouping"
         return f"{quoted(text)} is not a number; write an integer or a fraction, such as -3 or 1/2"

@@ -46,6 +46,7 @@ class Symbols:
 
     One `letter` that was never set is the root of the modulus: of the `stated` ring, or else of the field.
     `opening` is how the text begins, and `narrow_type` a type of numbers in it whose arithmetic is not exact.
+    `short_powers` says that the text is Singular's, in which `a2` is a².
     """
 
     def __init__(self, field: Field) -> None:
@@ -55,6 +56,7 @@ class Symbols:
         self.stated: Ring | None = None
         self._known_name: str | None = None
         self.opening = self.narrow_type = ""
+        self.short_powers = False
         self._noted = set[str]()
         self._doubts: dict[str, str] = {}
 
@@ -148,6 +150,9 @@ class Symbols:
             if not isinstance(self.names[name], Number):
                 raise InputError(f"{quoted(name)} was set to something that is not read as an element; write its value")
             return self.names[name].scalar
+        if self.short_powers and (power := re.fullmatch("([a-z])([0-9]{1,9})", name)):
+            base = self.value(power[1], ring)
+            return None if base is None else base ** int(power[2])
         over = ring if ring and ring.order else self.stated or Ring()
         if name == over.letter or name == f"z{self.require(over)}" != "z1":
             self._require_one_name(self.letter, name)
@@ -177,6 +182,12 @@ class Symbols:
         self.note_once(name, f"{name} is read as Sage's generator of the subfield GF({order})")
         return self.conway_root(order)
 
+    @cached_property
+    def _shows_powers(self) -> bool:
+        """Say whether α stands in galois's print, or has an exponent that no reduced polynomial has."""
+        exponents = map(int, re.findall(r"α\^([0-9]{1,600})", self.opening))
+        return "], order=" in self.opening or any(exponent >= self.field.degree for exponent in exponents)
+
     @staticmethod
     def _require_one_name(first: str | None, name: str) -> None:
         """A second letter is more likely an indeterminate. Magma's `F.1` may stand beside a letter."""
@@ -187,13 +198,18 @@ class Symbols:
         over = ring if ring and ring.order else self.stated or Ring()
         root = self.root(over)
         self.require_undoubted(name)
+        if name == "α" and self._shows_powers and not _has_primitive_root(self.field):
+            raise InputError(
+                "galois prints powers of a primitive element α, but the root of this modulus is not primitive; "
+                'print the matrix after GF.repr("int")'
+            )
         if name == "i" and root * root != -1:
             raise InputError("'i' is ambiguous, for the root of the modulus is no square root of −1; give --modulus")
         self._require_one_name(self.letter or over.letter or self._known_name, name)
         if self.letter is None and isinstance(self.field, ExtensionField):
             self.letter, whole = name, self.require(over) == self.field.degree
             modulus = polynomial_text(self.field.modulus) if whole else f"the Conway polynomial of GF({over.order})"
-            kind = "the Conway polynomial " * (whole and is_conway(self.field))
+            kind = "the Conway polynomial " if whole and is_conway(self.field) else ""
             note(f"{name} is read as a root of {kind}{modulus}; --modulus gives another")
         return root
 
@@ -205,6 +221,17 @@ def is_conway(field: Field) -> bool:
         return field is finite_field(field.order or 0)
     except InputError:
         return False
+
+
+@cache
+def _has_primitive_root(field: Field) -> bool:
+    """Say whether the root of a field's modulus is known to generate its units."""
+    if is_conway(field):
+        return True
+    units = (field.order or 0) - 1
+    if units.bit_length() > _PRIMITIVE_ROOT_BITS:
+        return False
+    return all(_scalars(field).gen() ** (units // int(prime)) != 1 for prime, _ in flint.fmpz(units).factor())
 
 
 @cache

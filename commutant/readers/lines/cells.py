@@ -9,16 +9,17 @@ from commutant.core.errors import InputError
 from commutant.readers.entries.numerals import DECIMAL, HEXADECIMAL
 from commutant.readers.files.source import plain
 from commutant.readers.items import Unreadable, quoted
-from commutant.readers.limits import MAX_SIZE
+from commutant.readers.limits import MARGIN, MAX_SIZE
 
 # A row may also hold a label and a margin. Whatever is cut off beyond that leaves it too long anyway.
-MAX_CELLS = MAX_SIZE + 100
+MAX_CELLS = MAX_SIZE + MARGIN
 # What may name the generator of GF(p^k) without having been set.
 LETTER = r"\\?(?:alpha|beta|gamma|omega|theta|zeta|xi)|_?[a-zα-ω]"
 # What GAP, Julia and LaTeX print for zero.
 DOTS = (".", "⋅", "·", r"\cdot")
 
-_REMARK = re.compile(r"\s(?:#(?![A-Z/0]{3})|%\s|%%|//).*")
+_COMMENT = re.compile(r"\s(?:#(?![A-Z/0]{3})|%\s|%%|//).*")
+_BRACKET = re.compile(r"[\[\](){}]")
 _GROUP = r"\((?:[^()]|\((?:[^()]|\([^()]*+\))*+\))*+\)"
 _OPERATOR = r"(?:[-+*/^]|//|\.\^)"
 _SPACED = re.compile(rf"(?:\"[^\"]*+\"|{_GROUP}|\s++{_OPERATOR}\s++|\S)++")
@@ -26,7 +27,7 @@ _BETWEEN_COMMAS = re.compile(rf"((?:{_GROUP}|[^,])*+),")
 _NEEDS_CARE = re.compile(rf"[(\"']|\s{_OPERATOR}\s")
 _NUMBER = re.compile(
     rf"(?:{DECIMAL})(?:\s*//?\s*[-+]?[0-9]+)?|[-+]?[0-9][0-9.,^]*|{HEXADECIMAL}|[.⋅·]|z\^[0-9]+"
-    r"|.{0,9}?(?:\b(?:Z|Mod|Zmod[pn]ZObj)\(|\\.?frac).*"
+    r"|.{0,9}?(?:\b(?:Z|Mod|Zmod[pn]ZObj|np\.(?:u?int|float)[0-9]+)\(|\\.?frac).*"
 )
 _NAMES = re.compile(r"(?:\$|\b[A-Z]\w?)\.1|\\?[^\W\d²³⁰-⁹][^\W²³⁰-⁹]*")
 _ARITHMETIC = re.compile(r"[-+*^/(){}⋅· 0-9²³¹⁰-⁹]*")
@@ -63,12 +64,18 @@ def split_entries(text: str, most: int = MAX_CELLS) -> list[str]:
 
 def split_outside_brackets(text: str, marks: str) -> list[str]:
     """Cut at each of these characters that no brackets enclose."""
-    parts, start, level = [], 0, 0
-    for found in re.finditer(rf"[\[\](){{}}{re.escape(marks)}]", text):
-        if found[0] in marks and level <= 0:
+    mark_or_bracket = re.compile(rf"[\[\](){{}}{re.escape(marks)}]")
+    parts = []
+    start = 0
+    at = 0
+    level = 0
+    while found := (_BRACKET if level > 0 else mark_or_bracket).search(text, at):
+        at = found.end()
+        if found[0] in marks:
             parts.append(text[start : found.start()])
-            start = found.end()
-        level += (found[0] in "[({") - (found[0] in "])}")
+            start = at
+        else:
+            level += 1 if found[0] in "[({" else -1
     return [*parts, text[start:]]
 
 
@@ -76,7 +83,7 @@ def split_line(line: str) -> tuple[list[Any], str]:
     """Return the cells of a table's line and their delimiter, which is "" for spaces."""
     text = plain(line)
     if '"' not in text:
-        text = _REMARK.sub("", text) if "#" in text or "%" in text or "//" in text else text
+        text = _COMMENT.sub("", text) if "#" in text or "%" in text or "//" in text else text
     bare = re.sub(r'"[^"]*"', "", text) if '"' in text else text
     if bare.rstrip().endswith(";") and bare.count(";") == 1 and len(split_entries(text)) > 1:
         return split_line(text.rstrip()[:-1])  # the semicolon ends the row, as in MATLAB

@@ -10,9 +10,11 @@ from commutant.readers.entries.conversion import Entries
 from commutant.readers.files.cursor import Cursor
 from commutant.readers.items import Item
 from commutant.readers.lines import prompts
-from commutant.readers.lines.comments import heed
+from commutant.readers.lines.comments import check_comment
 from commutant.readers.lines.kinds import BRACKETS, ORNAMENT, Kind, Line, Parts, table_line
 from commutant.readers.notations import (
+    adjacency,
+    bands,
     columns,
     coordinates,
     drawings,
@@ -23,10 +25,28 @@ from commutant.readers.notations import (
     meataxe,
     octave,
     octave_sparse,
+    omissions,
+    packed,
+    r_summary,
+    wrapped_rows,
 )
 
 # Each has a pattern, `OPENING`, by which it knows its first line, and `read(cursor, entries)`.
-_NOTATIONS = (matrix_market, octave, octave_sparse, meataxe, coordinates, columns, gap, macaulay2, drawings)
+_NOTATIONS = (
+    omissions,
+    r_summary,
+    matrix_market,
+    octave,
+    octave_sparse,
+    meataxe,
+    coordinates,
+    columns,
+    gap,
+    macaulay2,
+    drawings,
+)
+# These look like a plain table until several lines are seen. Where `OPENING` matches, `parts(cursor, entries)` decides.
+_TABLE_LIKE = (packed, adjacency, bands, wrapped_rows)
 
 _BLANKS = r"[^\S\n]*+"
 # The commonest lines take a short cut.
@@ -70,8 +90,15 @@ def _line(cursor: Cursor, entries: Entries, statements: Statements) -> Parts:
     if statements.variables:
         macaulay2.take_type(cursor, entries)
     where = cursor.where
+    for form in _TABLE_LIKE:
+        if cursor.sees(form.OPENING) and (parts := form.parts(cursor, entries)):
+            yield from parts
+            return
     if cursor.sees(_PLAIN_ROW) and not cursor.sees(meataxe.OPENING):
-        yield table_line(where, cursor.take_line(), entries.field.degree)
+        yield (line := table_line(where, cursor.take_line(), entries.field.degree))
+        # Right below a row, four numbers are another row, and no header of the MeatAxe.
+        while line.kind is Kind.ROW and cursor.sees(meataxe.OPENING) and cursor.sees(_PLAIN_ROW):
+            yield table_line(cursor.where, cursor.take_line(), entries.field.degree)
         return
     if prompted := bool(cursor.take(prompts.PROMPT)):
         yield Line(where, Kind.PROMPT)
@@ -87,7 +114,7 @@ def _line(cursor: Cursor, entries: Entries, statements: Statements) -> Parts:
     if cursor.take(_ORNAMENT):
         return
     if comment := cursor.take(_COMMENT):
-        heed(text := comment[comment.lastindex or 0].strip(), where, entries.symbols)
+        check_comment(text := comment[comment.lastindex or 0].strip(), where, entries.symbols)
         yield Line(where, Kind.COMMENT, text)
     else:
         yield from statements.line(where, prompted)

@@ -8,11 +8,18 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from commutant.readers.entries.shapes import is_square
+from commutant.readers.entries.truths import is_truth_row, with_truths
 from commutant.readers.items import Item, Unreadable, located, note, quoted
-from commutant.readers.limits import require_size
+from commutant.readers.limits import MAX_SIZE, require_near, require_size
+from commutant.readers.lines import sizes
 from commutant.readers.lines.cells import MAX_CELLS, meant_as_entries
 from commutant.readers.lines.kinds import BRACKETS, Kind, Line
 from commutant.readers.lines.labels import Body, body
+
+# Of a long preamble, only so many lines at each end matter.
+_PREAMBLE_ENDS = 20
+# A header of numbers and two rows show how wide a table is.
+_ROWS_FOR_WIDTH = 3
 
 
 @dataclass
@@ -32,10 +39,10 @@ class _Block:
         return next((line for line in reversed(self.above) if line.kind is Kind.PROMPT), None)
 
 
-def tables(parts: Iterable[Line | Item], degree: int) -> Iterator[Item]:
+def tables(parts: Iterable[Line | Item], degree: int, largest: int) -> Iterator[Item]:
     """Yield the matrices among these lines, for a field of this degree. An `Item` only needs its title."""
     previous, guesses = None, set[str | None]([None])
-    for block in _blocks(parts, degree):
+    for block in _without_sizes(_with_count(_blocks(parts, degree, largest))):
         titles = block.words
         if block.whole:
             item = block.whole
@@ -53,24 +60,77 @@ def tables(parts: Iterable[Line | Item], degree: int) -> Iterator[Item]:
         previous = titles or [line for line in block.above if "=" in line.text]  # `n = 2` heads a matrix too
 
 
-def _blocks(parts: Iterable[Line | Item], degree: int) -> Iterator[_Block]:
+def _blocks(parts: Iterable[Line | Item], degree: int, largest: int) -> Iterator[_Block]:
     block = _Block()
     for part in parts:
-        if block.rows and (isinstance(part, Item) or (part.kind is not Kind.ROW and _is_full(block, degree))):
+        if block.rows and (isinstance(part, Item) or _ends_before(part, block, degree)):
             yield block
             block = _Block()
         if isinstance(part, Item):
             yield _Block(block.above, whole=part)
             block = _Block()
         elif part.kind is Kind.ROW or (part.kind is Kind.WORDS and (block.rows or _under_corner(part, block))):
+            if len(block.rows) == 1 and _labels_numbers(block.rows[0], part):
+                block.above.append(replace(block.rows.pop(), kind=Kind.WORDS))
             block.rows.append(part)
-            if max(len(block.rows), len(part.cells)) >= MAX_CELLS:
+            if max(len(block.rows), len(part.cells)) >= MAX_CELLS or _is_too_wide(block):
                 with located(part.where):
                     require_size(MAX_CELLS, "rows or columns")
+            if len(block.rows) == _ROWS_FOR_WIDTH and len(part.cells) > largest:
+                with located(part.where):
+                    require_near(len(part.cells) - part.cells.count(""), largest)
         elif not block.rows:
             block.above.append(part)
-            del block.above[20:-20]  # only the two ends of a long preamble matter
+            del block.above[_PREAMBLE_ENDS:-_PREAMBLE_ENDS]
     yield block
+
+
+def _is_too_wide(block: _Block) -> bool:
+    """Say whether the first rows already have more entries than the limit, even if one column may be an index."""
+    if len(block.rows) != _ROWS_FOR_WIDTH or len(block.rows[-1].cells) <= MAX_SIZE:
+        return False
+    upper, lower = ([cell for cell in row.cells if cell != ""] for row in block.rows[-2:])
+    if len(lower) != MAX_SIZE + 1:
+        return len(lower) > MAX_SIZE
+    # An index is words, or counts the rows, or stands under an empty corner.
+    corner = (block.words[-1:] or block.rows)[0].cells[0] == ""
+    counts = (upper[0], lower[0]) in (("0", "1"), ("1", "2"), ("2", "3"))
+    return not corner and not counts and meant_as_entries(lower[:1], 1)[0]
+
+
+def _with_count(blocks: Iterator[_Block]) -> Iterator[_Block]:
+    """Join a number at the top to a table with its size below it, even across a gap: it counts the matrices."""
+    first = next(blocks)
+    if len(first.rows) == 1 and sizes.number(first.rows[0]) is not None and (second := next(blocks, None)):
+        if sizes.head_length(first.rows + second.rows) == 2:
+            first = _Block(first.above + second.above, first.rows + second.rows)
+        else:
+            yield first
+            first = second
+    yield first
+    yield from blocks
+
+
+def _without_sizes(blocks: Iterator[_Block]) -> Iterator[_Block]:
+    stated = sizes.Stated()
+    for block in blocks:
+        yield replace(block, rows=stated.rows_below(block.rows)) if block.rows else block
+    stated.require_count()
+
+
+def _ends_before(line: Line, block: _Block, degree: int) -> bool:
+    """A row begins the next table only if it is a size, or if commas show that the table above has ended."""
+    if line.kind is not Kind.ROW:
+        return _is_full(block, degree)
+    *upper, last = block.rows[-2:]
+    if upper and upper[0].cells[-1] == "" != last.cells[-1] and len(block.rows) == len(last.cells):
+        return all(row.cells[len(last.cells) :] == [""] for row in block.rows[:-1])  # as Singular prints
+    return sizes.size(line) is not None and sizes.head_length(block.rows) > 0
+
+
+def _labels_numbers(header: Line, row: Line) -> bool:
+    """Say whether truth values are only labels, as above a table of counts."""
+    return is_truth_row(header.cells) and not is_truth_row(row.cells)
 
 
 def _is_full(block: _Block, degree: int) -> bool:
@@ -94,7 +154,8 @@ def _body(block: _Block, degree: int) -> Body:
     if any(line.delimiter == BRACKETS for line in block.rows):
         return Body([line.cells for line in block.rows])
     header = [line for line in block.words[-1:] if line.delimiter == block.rows[-1].delimiter]
-    found = body(block.rows, header[0] if header else None, degree)
+    rows = [replace(line, cells=with_truths(line.cells)) if is_truth_row(line.cells) else line for line in block.rows]
+    found = body(rows, header[0] if header else None, degree)
     # With spaces between its cells, a lone line of words is as likely a title as a header.
     return found if block.rows[-1].delimiter or len(block.words) > 1 or found.indexed else replace(found, headed=False)
 
@@ -126,8 +187,8 @@ def _may_be_titles(block: _Block, titles: list[Line], previous: list[Line] | Non
 def _named(item: Item, block: _Block, titles: list[Line]) -> Item:
     if not block.above or isinstance(item.value, Unreadable):
         return item
-    remarks = [line for line in block.above if line.kind is not Kind.WORDS]
-    title = (titles or remarks or [Line("")])[-1].text.strip().strip(",;").rstrip(":=").strip().strip('"')
+    comments = [line for line in block.above if line.kind is not Kind.WORDS]
+    title = (titles or comments or [Line("")])[-1].text.strip().strip(",;").rstrip(":=").strip().strip('"')
     return replace(item, name=item.name or title or None, echo=block.prompt and block.prompt.echo)
 
 

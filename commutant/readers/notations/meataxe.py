@@ -19,7 +19,9 @@ from commutant.readers.notations.coordinates import data_lines
 _NUMBER = r"[ \t]*+[0-9]++"
 _FOUR = rf"(?:{_NUMBER}){{4}}[ \t]*+(?:\n|\Z)"
 # Four numbers are as well the first row of a 4×4 table, so what follows them must not be three more such rows.
+# Above a row of five, 1 2 3 4 labels the columns of such a table.
 _NUMERIC = (
+    r"(?![ \t]*+1[ \t]++2[ \t]++3[ \t]++4[ \t]*+\n(?:[ \t]*+\S++){5})"
     r"[ \t]*+(?:[1-6]|12)(?:[ \t]++[0-9]{1,18}+){3}[ \t]*+\n"
     rf"(?:(?={_NUMBER}[ 0-9]*+(?:\n|\Z))(?!{_FOUR})|(?=(?:{_FOUR}){{4}}))"
 )
@@ -51,7 +53,8 @@ def matrix(mode: int, ring: Ring, n: int, words: list[str], entries: Entries) ->
     for word in dict.fromkeys(words):
         sound = re.fullmatch("-?[0-9]+" if mode == 5 else "[0-9]{1,18}", word)
         if not sound or (mode not in (2, 5) and int(word) >= order):
-            raise InputError(f"{quoted(word)} is no entry of a MeatAxe matrix{f' over GF({order})' * ring.encoded}")
+            over = f" over GF({order})" if ring.encoded else ""
+            raise InputError(f"{quoted(word)} is no entry of a MeatAxe matrix{over}")
     if mode == 2:
         columns = folded(words, n, 1)
         return scattered(n, n, ((i, int(j), 1) for i, (j,) in enumerate(columns, 1)))

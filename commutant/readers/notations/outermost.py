@@ -8,7 +8,7 @@ from commutant.core.errors import InputError
 from commutant.readers.entries.objects import LIST_KEYS, is_record
 from commutant.readers.entries.shapes import depth
 from commutant.readers.items import Item, quoted
-from commutant.readers.limits import require_size
+from commutant.readers.limits import require_near, require_size
 from commutant.readers.notations.brackets import joined
 from commutant.readers.notations.expressions import Expressions
 
@@ -33,7 +33,9 @@ def outermost(parser: Expressions) -> Iterator[Any]:
 
 
 def _list(parser: Expressions, closer: str) -> Iterator[Any]:
-    start, elements, head = parser.cursor.offset, _elements(parser, closer), list[tuple[str, Item]]()
+    start = parser.cursor.offset
+    elements = _elements(parser, closer)
+    head = list[tuple[str, Item]]()
 
     def is_collection() -> bool:
         return bool(head) and (depth(head[0][1].value) > 1 or isinstance(head[0][1].value, dict))
@@ -43,6 +45,9 @@ def _list(parser: Expressions, closer: str) -> Iterator[Any]:
             head.append(element)
             if not is_collection():
                 require_size(len(head), "rows")
+                if isinstance(row := element[1].value, list):
+                    require_size(len(row), "columns")
+                    require_near(len(row), parser.entries.largest)
             elif len(head) > 2 and parser.cursor.offset - start > _HELD:
                 break
         else:
