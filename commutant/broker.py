@@ -74,8 +74,10 @@ def check_broker(url: str) -> None:
 def _as_kombu_reads(url: str) -> str:
     """Kombu splits a URL at any `;`, and takes the account and the database from one place each."""
     parts = Url.parse(url)
-    options, on_socket = dict(parts.options), parts.scheme == "redis+socket"
-    user, password = options.pop("username", parts.user), options.pop("password", parts.password)
+    options = dict(parts.options)
+    on_socket = parts.scheme == "redis+socket"
+    user = options.pop("username", parts.user)
+    password = options.pop("password", parts.password)
     number = options.pop("db", options.pop("virtual_host", "" if on_socket else parts.path[1:])) or "0"
     if not number.isdecimal() or "," in parts.hosts:
         raise InputError("COMMUTANT_BROKER_URL must name one server, and its database by number: redis://host:6379/0")

@@ -16,7 +16,8 @@ _URL = re.compile(
     rf"(?P<scheme>[a-z+]+)://(?:(?P<user>[^:@/?#]*)(?::(?P<password>[^@/?#]*))?@)?(?P<hosts>{_HOST}(?:,{_HOST})*)"
     r"(?P<path>/[^?#]*)?(?:\?(?P<query>[^#]*))?"
 )
-_DATABASE, _BROKER = "COMMUTANT_DATABASE_URL", "COMMUTANT_BROKER_URL"
+_DATABASE = "COMMUTANT_DATABASE_URL"
+_BROKER = "COMMUTANT_BROKER_URL"
 _SCHEMES = {
     _DATABASE: ("postgresql", "postgres", "postgresql+psycopg", "sqlite"),
     _BROKER: ("redis", "rediss", "redis+socket"),
@@ -38,7 +39,8 @@ class Url:
     def parse(cls, url: str) -> "Url":
         """Split a URL, or raise `InputError`, which never repeats it: any part may be a piece of a password."""
         scheme = url.partition("://")[0]
-        if (match := _URL.fullmatch(url)) is not None:
+        match = _URL.fullmatch(url)
+        if match is not None:
             user, password, hosts, path, query = (text or "" for text in match.groups()[1:])
             # A later @ is the end of a password that has a / or a ? in it, unless the URL goes straight to a path.
             stray = "@" in path + query
@@ -125,7 +127,8 @@ def _check_url(variable: str, url: str) -> None:
 
 
 def _sqlite_url(home: str | os.PathLike[str] | None) -> str:
-    if not (home := home or os.environ.get("COMMUTANT_HOME")):
+    home = home or os.environ.get("COMMUTANT_HOME")
+    if not home:
         from platformdirs import user_data_dir
 
         home = user_data_dir("commutant")

@@ -251,7 +251,8 @@ def check_distribution(of_rows: Mapping[int, int], stated: Mapping[int, int], to
     """Check that a stated distribution is that of the rows, and has all of a job's matrices."""
     wrong = (d for d in sorted(of_rows.keys() | stated.keys()) if of_rows.get(d, 0) != stated.get(d, 0))
     fault = None if (counted := sum(of_rows.values())) == total else f"the counts add up to {counted}, not {total}"
-    if (d := next(wrong, None)) is not None:
+    d = next(wrong, None)
+    if d is not None:
         fault = f"dimension {d} is stored with the count {stated.get(d, 0)}, but its rows add up to {of_rows.get(d, 0)}"
     return Check.of("totals", fault, f"the rows give the distribution of dimensions, which adds up to {total:,}")
 

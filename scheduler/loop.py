@@ -16,7 +16,8 @@ from commutant.store.processes import Role, announce
 
 log = logging.getLogger(__name__)
 
-_SHORTEST_PAUSE, _LONGEST_PAUSE = 0.005, 0.25
+_SHORTEST_PAUSE = 0.005
+_LONGEST_PAUSE = 0.25
 # Tickets a second that are sent in case others were lost. Each costs the database a claim.
 _SPARE_RATE = 50
 
@@ -25,7 +26,9 @@ class Scheduler:
     """Cuts jobs into tasks, recovers the tasks of the dead, and keeps a ticket queued for each task that waits."""
 
     def __init__(self, settings: Settings, database: Database, name: str, scope: tasks.Scope = None) -> None:
-        self._settings, self._database, self._name = settings, database, name
+        self._settings = settings
+        self._database = database
+        self._name = name
         self._scope = None if scope is None else sorted(scope)
         self._app = celery_app(settings.broker_url)
         self._connection: Any = None
@@ -47,7 +50,8 @@ class Scheduler:
                 outage.wait(error)
 
     def _tick(self) -> None:
-        database, settings = self._database, self._settings
+        database = self._database
+        settings = self._settings
         if time.monotonic() - self._announced_at >= settings.heartbeat_seconds:
             announce(database, Role.SCHEDULER, self._name, settings.lease_seconds)
             # When the database was away nobody could renew a lease, so the workers get the time to.
@@ -75,7 +79,8 @@ class Scheduler:
             for _ in range(min(wanted - queued, most)):
                 self._app.send_task(TICKET, (self._scope,), connection=self._connection, ignore_result=True)
         except Exception as error:
-            broken, self._connection = self._connection, None
+            broken = self._connection
+            self._connection = None
             if broken is not None:
                 broken.collect()
             raise unreachable(str(self._settings.broker_url), error) from None

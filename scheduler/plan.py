@@ -14,7 +14,8 @@ from commutant.store.tasks import Backlog, Cut, Uncut
 _SHORTEST_TAIL = 0.04
 _UNMEASURED = 0.01
 # Tasks a second that a whole cluster asks of its database: in the long run, and while a phase ends.
-_STEADY_RATE, _PEAK_RATE = 40, 100
+_STEADY_RATE = 40
+_PEAK_RATE = 100
 _WIDEST_WINDOW = 128
 
 

@@ -26,7 +26,8 @@ def advance(database: Database, lease: Lease, specification: Specification, chec
     if lease.phase == CLASSIFY:
         _clear_closing(database, lease)
         adopt_shards(database, job_id, specification, check_cancelled)
-    if (phase := specification.next_phase(lease.phase, JobInDatabase(database, job_id), check_cancelled)) is not None:
+    phase = specification.next_phase(lease.phase, JobInDatabase(database, job_id), check_cancelled)
+    if phase is not None:
         with database.write() as connection:
             finish(connection, lease)
             return _begin(connection, job_id, phase)
@@ -45,14 +46,18 @@ def advance(database: Database, lease: Lease, specification: Specification, chec
 
 def fold(database: Database, lease: Lease, specification: Specification, check_cancelled: CancellationCheck) -> None:
     """Sum the heaps that were set aside for the task. The transactions are short, and only the last one counts."""
-    job_id, target, entries, size = lease.job_id, lease.start, 0, 0
+    job_id = lease.job_id
+    target = lease.start
+    entries = 0
+    size = 0
     with database.write() as connection:
         hold(connection, lease)
         stored_tallies.clear_tally(connection, job_id, target)
     read = partial(stored_tallies.read_slices, database, job_id, target=target)
     folded = specification.fold(read, stored_tallies.count_entries(database, job_id, target), check_cancelled)
     while parts := list(islice(folded, _SLICES_AT_ONCE)):
-        entries, size = entries + sum(part.entries for part in parts), size + sum(len(part.data) for part in parts)
+        entries = entries + sum(part.entries for part in parts)
+        size = size + sum(len(part.data) for part in parts)
         with database.write() as connection:
             hold(connection, lease)
             stored_tallies.add_slices(connection, job_id, target, parts)
@@ -73,7 +78,8 @@ def _begin(connection: Connection, job_id: int, phase: Phase) -> bool:
 
 def _clear_closing(database: Database, lease: Lease) -> None:
     """Stop the folds, and delete all that an earlier closing of the job has left."""
-    job_id, more = lease.job_id, True
+    job_id = lease.job_id
+    more = True
     with database.write() as connection:
         hold(connection, lease)
         connection.execute(delete(tasks).where(tasks.c.job_id == job_id, tasks.c.duty == TaskKind.FOLD))

@@ -44,14 +44,16 @@ def look_up(
     database: Database, of_jobs: ColumnElement[bool], name: str, texts: Collection[str], most: int
 ) -> dict[int, list[int]] | None:
     """Return by job the positions of all rows that may have one of some polynomials, or None for more than `most`."""
-    wanted, count = np.unique(polynomial_hashes(texts)), 0
+    wanted = np.unique(polynomial_hashes(texts))
+    count = 0
     found: dict[int, list[int]] = defaultdict(list)
     with database.read() as connection:
         blocks = select(lookups.c.id, lookups.c.job_id, lookups.c[name]).where(of_jobs)
         for some in connection.execute(blocks, execution_options={"yield_per": 128}).partitions():
             ends = np.cumsum([len(block[2]) // 4 for block in some])
             hits = np.flatnonzero(np.isin(np.frombuffer(b"".join(block[2] for block in some), "<u4"), wanted))
-            if (count := count + len(hits)) > most:
+            count = count + len(hits)
+            if count > most:
                 return None
             inside = np.searchsorted(ends, hits, side="right")
             # Counted from the end of each block.
@@ -70,7 +72,8 @@ def first_unlisted(database: Database, job_id: int, row_set: RowSet) -> int | No
     positions = np.array(row_set.position, np.int64)
     for name in POLYNOMIALS:
         texts = getattr(row_set, name)
-        hashes, listed = polynomial_hashes(texts), np.array([text is None for text in texts])
+        hashes = polynomial_hashes(texts)
+        listed = np.array([text is None for text in texts])
         for block in blocks:
             stored = np.frombuffer(block.positions, "<i8")
             at = np.searchsorted(positions, stored).clip(max=len(positions) - 1)

@@ -64,7 +64,8 @@ def check_job(
     stated: Mapping[int, int] | None,
 ) -> tuple[Mapping[int, int], list[Check]]:
     """Return the distribution of a job's rows, and its checks. Against a `stated` one, they are all made anew."""
-    stored_job, thorough = JobInDatabase(database, job_id), stated is not None
+    stored_job = JobInDatabase(database, job_id)
+    thorough = stated is not None
     with database.read() as connection:
         query = select(jobs.c.indices, jobs.c.recount, jobs.c.imported).where(jobs.c.id == job_id)
         indices, recount, imported = connection.execute(query).one()

@@ -32,7 +32,8 @@ def prepare_rows(database: Database, job_id: int, row_set: RowSet, *, merged: bo
             columns[name] = [flag if flag is None else +flag for flag in columns[name]]
     used = {name: column for name, column in columns.items() if column.count(None) < len(column)}
     used |= {"job_id": [job_id] * len(row_set), "merged": [int(merged)] * len(row_set)}
-    insert_rows, blocks = bulk_insert(database, findings, used), blocks_of(job_id, row_set)
+    insert_rows = bulk_insert(database, findings, used)
+    blocks = blocks_of(job_id, row_set)
 
     def store(connection: Connection) -> None:
         insert_rows(connection)
@@ -55,7 +56,8 @@ def read_rows(database: Database, job_id: int) -> Iterator[StoredRow]:
 
 def check_columns(database: Database, job_id: int) -> Check:
     """Check that the columns that queries search are those of the rows that the other checks prove."""
-    claim, ordinary = "every row is indexed under its own values", _is_ordinary(database, job_id)
+    claim = "every row is indexed under its own values"
+    ordinary = _is_ordinary(database, job_id)
     for columns in _pages(database, job_id, [*LINE, *(findings.c[name] for name in _INDEXED)], 4096, -END, END):
         row_set = _row_set(columns[: len(LINE)])
         position = first_unlisted(database, job_id, row_set)
@@ -78,7 +80,8 @@ def delete_some_merged(connection: Connection, job_id: int) -> bool:
     own = findings.c.job_id == job_id
     first = select(findings.c.position, findings.c.merged).where(own).order_by(findings.c.position)
     # A job's rows are all merged, or none is.
-    if (row := connection.execute(first.limit(1)).first()) is None or not row.merged:
+    row = connection.execute(first.limit(1)).first()
+    if row is None or not row.merged:
         return False
     last = connection.scalar(first.offset(_DELETED_AT_ONCE).limit(1))
     delete_between(connection, job_id, -END, END if last is None else last)

@@ -24,7 +24,9 @@ _DECAY = 0.75
 
 def commit_task(database: Database, lease: Lease, outcome: Outcome, seconds: float) -> bool:
     """Store what a task of a phase gave, and end the task, all or nothing. Say whether that queued another task."""
-    job_id, size, is_shard = lease.job_id, lease.stop - lease.start, lease.phase == CLASSIFY
+    job_id = lease.job_id
+    size = lease.stop - lease.start
+    is_shard = lease.phase == CLASSIFY
     store_rows = prepare_rows(database, job_id, outcome.row_set, merged=False) if outcome.row_set else None
     record = {"job_id": job_id, "start": lease.start, "stop": lease.stop, "worker": lease.worker}
     record |= {"payload": outcome.payload, "digest": digest(outcome.payload)}
@@ -65,7 +67,8 @@ def commit_task(database: Database, lease: Lease, outcome: Outcome, seconds: flo
 def store_ahead(database: Database, lease: Lease, row_set: RowSet) -> None:
     """Store the rows that a task is going to read back, in place of those that an earlier attempt has left."""
     store_rows = prepare_rows(database, lease.job_id, row_set, merged=True)
-    low, high = min(row_set.position), max(row_set.position)
+    low = min(row_set.position)
+    high = max(row_set.position)
     with database.write() as connection:
         hold(connection, lease)
         delete_between(connection, lease.job_id, low, high)

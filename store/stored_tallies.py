@@ -18,9 +18,11 @@ from commutant.store.models import slices, tallies
 
 # Slices that steps leave for a later phase stand under this heap.
 OF_STEPS = 0
-_LARGE_BYTES, _MOST_MERGE_GROUPS = 2**18, 8
+_LARGE_BYTES = 2**18
+_MOST_MERGE_GROUPS = 8
 # Heaps are left alone until they have this many bytes, or are this many.
-FOLD_BYTES, FOLD_COUNT = 2**20, 64
+FOLD_BYTES = 2**20
+FOLD_COUNT = 64
 
 _MADE = tallies.c.bytes.is_not(None)
 
@@ -33,12 +35,14 @@ def add_slices(connection: Connection, job_id: int, tally_id: int, parts: Sequen
 
 def add_tally(connection: Connection, job_id: int, worker: str, parts: Sequence[TallySlice]) -> str:
     """Store a shard's tally, and return its lot."""
-    merge_group, size = worker, sum(len(part.data) for part in parts)
+    merge_group = worker
+    size = sum(len(part.data) for part in parts)
     if size >= _LARGE_BYTES:
         large = (
             select(tallies.c.merge_group).where(tallies.c.job_id == job_id, tallies.c.bytes >= _LARGE_BYTES).distinct()
         )
-        if len(merge_groups := sorted(connection.scalars(large))) >= _MOST_MERGE_GROUPS and worker not in merge_groups:
+        merge_groups = sorted(connection.scalars(large))
+        if len(merge_groups) >= _MOST_MERGE_GROUPS and worker not in merge_groups:
             merge_group = merge_groups[zlib.crc32(worker.encode()) % len(merge_groups)]
     add_slices(
         connection, job_id, _new(connection, job_id, merge_group, sum(part.entries for part in parts), size), parts

@@ -32,7 +32,8 @@ from commutant.store.models import jobs, processes, tasks
 from commutant.store.processes import PUBLIC, USABLE_WORKER, WITHDRAWN_NAMES
 
 # An error is likely to come again; the death of a process seldom has to do with its task.
-MAX_ERRORS, MAX_DEATHS = 3, 10
+MAX_ERRORS = 3
+MAX_DEATHS = 10
 
 # The jobs that a scheduler or a ticket is for. None stands for all of them.
 Scope = Collection[int] | None
@@ -177,7 +178,8 @@ def claim(database: Database, scope: Scope, worker: str, pid: int, seconds: floa
     """Take a lease on the first waiting task that this worker may do."""
     token = secrets.token_hex(8)
     with database.write() as connection:
-        if (task := connection.execute(_NEXT.where(_within(scope, tasks.c.job_id)), {"me": worker}).first()) is None:
+        task = connection.execute(_NEXT.where(_within(scope, tasks.c.job_id)), {"me": worker}).first()
+        if task is None:
             return None
         holder = {"token": token, "worker": worker, "pid": pid, "lease_until": _lease_end(seconds)}
         connection.execute(update(tasks).where(tasks.c.id == task.id).values(holder))

@@ -63,7 +63,8 @@ def commit_recomputation(database: Database, lease: Lease, digest: str) -> None:
         finish(connection, lease)
         connection.execute(update(shards).where(this).values(recomputed_by=lease.worker, recomputed_digest=digest))
         for worker, seal in connection.execute(select(shards.c.worker, SEAL).where(this)).all():
-            if not (check := recomputation(worker, seal, lease.worker, digest)).passed:
+            check = recomputation(worker, seal, lease.worker, digest)
+            if not check.passed:
                 detail = f"shard [{lease.start}, {lease.stop}): {check.detail}"
                 fail_check(connection, lease.job_id, Check(check.name, False, detail))
 

@@ -16,7 +16,8 @@ class LimitedDatabase(Database):
 
     def __init__(self, url: str, connection_permit: Callable[[], AbstractContextManager[None]]) -> None:
         super().__init__(url, kept=1)
-        self._connection_permit, self._used = connection_permit, threading.Event()
+        self._connection_permit = connection_permit
+        self._used = threading.Event()
         threading.Thread(target=self._hang_up_when_idle, daemon=True).start()
 
     @contextmanager

@@ -14,7 +14,8 @@ from commutant.worker.shared_state import ProcessSlot, SharedState
 log = logging.getLogger(__name__)
 
 # In heartbeats: how long the speaker may be silent, and how long a process may be before it counts as frozen.
-_SILENT, _FROZEN = 1.5, 2.5
+_SILENT = 1.5
+_FROZEN = 2.5
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,10 @@ class Heartbeat:
     """The thread in each process. A kernel's pulse then has only its desk to look at."""
 
     def __init__(self, settings: Settings, pool: WorkerPool, shared_state: SharedState, database: Database) -> None:
-        self._settings, self._pool, self._shared_state, self._database = settings, pool, shared_state, database
+        self._settings = settings
+        self._pool = pool
+        self._shared_state = shared_state
+        self._database = database
         self._own: list[ProcessSlot] = []
         self._reporting = False
         threading.Thread(target=self._run, daemon=True).start()
@@ -50,25 +54,28 @@ class Heartbeat:
                 # An outage is reported by the thread that it holds up.
                 pass
             except Exception as error:
-                if (fault := f"{type(error).__name__}: {cause(error, self._settings.database_url)}") != reported:
+                fault = f"{type(error).__name__}: {cause(error, self._settings.database_url)}"
+                if fault != reported:
                     log.error("a heartbeat failed: %s; trying again", reported := fault)
             time.sleep(self._settings.heartbeat_seconds)
 
     def _beat(self) -> None:
         for slot in self._own:
             slot.awake_at = time.monotonic()
-        was_reporting, self._reporting = (
-            self._reporting,
-            self._shared_state.is_reporter(_SILENT * self._settings.heartbeat_seconds),
-        )
+        was_reporting = self._reporting
+        self._reporting = self._shared_state.is_reporter(_SILENT * self._settings.heartbeat_seconds)
         if self._reporting:
             self._report()
         elif was_reporting:
             self._database.engine.pool.dispose()
 
     def _report(self) -> None:
-        database, name, lease_seconds = self._database, self._pool.name, self._settings.lease_seconds
-        beat, now, slots = self._settings.heartbeat_seconds, time.monotonic(), self._shared_state.slots()
+        database = self._database
+        name = self._pool.name
+        lease_seconds = self._settings.lease_seconds
+        beat = self._settings.heartbeat_seconds
+        now = time.monotonic()
+        slots = self._shared_state.slots()
         awake = [slot for slot in slots if now - slot.awake_at < _FROZEN * beat]
         if held := {f"{token:016x}": slot for slot in awake if (token := slot.token)}:
             kept = tasks.renew_all(database, {token: slot.task for token, slot in held.items()}, lease_seconds)

@@ -35,7 +35,9 @@ class Runner:
     """Does tasks, in any number of threads."""
 
     def __init__(self, settings: Settings, pool: WorkerPool) -> None:
-        self._settings, self._name, self._pid = settings, pool.name, os.getpid()
+        self._settings = settings
+        self._name = pool.name
+        self._pid = os.getpid()
         shared_state = SharedState(pool.shared_state)
         self._database = beating = Database(settings.database_url, kept=1)
         if pool.size > CONNECTION_PERMITS and not beating.is_sqlite:
@@ -60,7 +62,8 @@ class Runner:
             self._free.append(slot)
 
     def _hold(self, lease: Lease, slot: ProcessSlot) -> bool:
-        slot.task, slot.token = lease.id, int(lease.token, 16)
+        slot.task = lease.id
+        slot.token = int(lease.token, 16)
         try:
             return self._do(lease, slot)
         except LeaseLostError:
@@ -90,7 +93,8 @@ class Runner:
         except LeaseLostError:
             raise
         except Exception as error:
-            cause, trace = str(error), ""
+            cause = str(error)
+            trace = ""
             if not isinstance(error, CommutantError):
                 urls = self._settings.database_url, self._settings.broker_url
                 cause = without_secrets(f"{type(error).__name__}: {error}", *urls)
@@ -107,7 +111,8 @@ class Runner:
             self._prepare(lease.job_id, specification)
         started = time.perf_counter()
         ending = perform(self._database, lease, specification, check_cancelled)
-        slot.rate, slot.busy_at = ending.matrices / (time.perf_counter() - started), time.monotonic()
+        slot.rate = ending.matrices / (time.perf_counter() - started)
+        slot.busy_at = time.monotonic()
         # From here on only the commit is repeated, so that an outage costs no work.
         return self._persist(check_cancelled, ending.commit)
 

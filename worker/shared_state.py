@@ -63,7 +63,8 @@ class SharedState:
         """Take a desk for as long as this process lives."""
         for number, slot in enumerate(self._slots):
             if not slot.pid and self._lock(number):
-                slot.pid, slot.awake_at = os.getpid(), time.monotonic()
+                slot.pid = os.getpid()
+                slot.awake_at = time.monotonic()
                 return slot
         raise CommutantError(f"a worker may have {_SLOTS:,} processes")
 
@@ -83,11 +84,13 @@ class SharedState:
 
     def is_reporter(self, patience: float) -> bool:
         """Say whether this process is to speak now: it did so last, or the one that did has been silent too long."""
-        shared, now = self._shared, time.monotonic()
+        shared = self._shared
+        now = time.monotonic()
         if reporting := bool(
             shared.reporter == os.getpid() or not shared.reporter or now - shared.reported_at > patience
         ):
-            shared.reporter, shared.reported_at = os.getpid(), now
+            shared.reporter = os.getpid()
+            shared.reported_at = now
         return reporting
 
     @contextmanager
@@ -95,7 +98,8 @@ class SharedState:
         """Wait for one of the seats. Go without if none changes hands for so long: their holders may be frozen."""
         started = time.monotonic()
         while (connection_permit := next(filter(self._lock, range(_SLOTS, _SLOTS + CONNECTION_PERMITS)), None)) is None:
-            if (now := time.monotonic()) - self._shared.permitted_at > patience:
+            now = time.monotonic()
+            if now - self._shared.permitted_at > patience:
                 break
             time.sleep(min(0.002 + (now - started) / 4, 0.5))
         else:

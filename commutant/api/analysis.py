@@ -28,7 +28,8 @@ from commutant.readers.entries.conversion import Entries
 from commutant.writers.statements import Polynomial, factored_chain
 
 # The transforms of the Smith form grow quickly, and over Q so do their coefficients.
-MAX_SMITH_N, MAX_RATIONAL_SMITH_N = 100, 20
+MAX_SMITH_N = 100
+MAX_RATIONAL_SMITH_N = 20
 # A display must be quick, so it factors nothing where n times the bits of an entry is above this.
 _FACTORED_BITS = 1000
 
@@ -37,7 +38,8 @@ class Basis(Sequence[Any]):
     """A basis of the centralizer. An element is built, and seen to commute with the matrix, when it is asked for."""
 
     def __init__(self, basis: CentralizerBasis, convention: Convention) -> None:
-        self._basis, self._convention = basis, convention
+        self._basis = basis
+        self._convention = convention
 
     def __len__(self) -> int:
         return len(self._basis)
@@ -70,7 +72,8 @@ class Units(Sequence[Any]):
     """Generators of the centralizer in GL(n, q). One is built, and checked, when it is asked for."""
 
     def __init__(self, units: UnitGenerators, convention: Convention) -> None:
-        self._units, self._convention = units, convention
+        self._units = units
+        self._convention = convention
 
     def __len__(self) -> int:
         return len(self._units)
@@ -112,7 +115,8 @@ class Analysis(Typeset):
     """A matrix's proved canonical form, and all that follows from it, worked out when it is first asked for."""
 
     def __init__(self, matrix: Array, convention: Convention) -> None:
-        self._convention, self._field = convention, convention.field
+        self._convention = convention
+        self._field = convention.field
         self._form, self._form_checks = checked_form(self._field, matrix)
 
     def __repr__(self) -> str:
@@ -120,7 +124,9 @@ class Analysis(Typeset):
         return f"<analysis of a {n}×{n} matrix over {self.field}: dimension {self.dimension:,}>"
 
     def _blocks(self) -> Iterator[str | Table]:
-        form, formulas, n = self._form, Formulas(self._field), len(self._form.matrix)
+        form = self._form
+        formulas = Formulas(self._field)
+        n = len(self._form.matrix)
         yield formulas.over(f"a {n}×{n} matrix A")
         if factored := "parts" in vars(self) or n * (self._field.order or 256).bit_length() <= _FACTORED_BITS:
             yield formulas.polynomials("invariant factors", factored_chain(form.invariant_factors, self.parts))
@@ -191,8 +197,10 @@ class Analysis(Typeset):
         >>> analyze([[5, 1], [-1, 3]], "Q").jordan.form
         [[4, 1], [0, 4]]
         """
-        found, matrix = jordan_form(self._form, self.parts), self._convention.matrix
-        formulas, kind = Formulas(self._field), "Jordan" if self.splits else "generalised Jordan"
+        found = jordan_form(self._form, self.parts)
+        matrix = self._convention.matrix
+        formulas = Formulas(self._field)
+        kind = "Jordan" if self.splits else "generalised Jordan"
 
         def description() -> Iterator[str | Table]:
             yield formulas.over(f"AT = TJ, where J is the {kind} form")
@@ -223,8 +231,10 @@ class Analysis(Typeset):
     @cached_property
     def smith(self) -> Smith:
         """The Smith form of xI − A with both transforms, by the paper's route."""
-        field, n = self._field, len(self._form.matrix)
-        if n > (most := MAX_SMITH_N if field.order else MAX_RATIONAL_SMITH_N):
+        field = self._field
+        n = len(self._form.matrix)
+        most = MAX_SMITH_N if field.order else MAX_RATIONAL_SMITH_N
+        if n > most:
             raise InputError(f"the Smith transforms over {field} are given up to n = {most}, and this n is {n}")
         report("Smith form")
         found = smith_form(field, self._form.matrix)

@@ -193,7 +193,8 @@ class Client:
 
     def results(self, job: JobReference) -> Results:
         """Return a verified job's results, or raise `CommutantError` with the reason why it has none."""
-        database, found = self._session.database, self._session.job(_reference(job))
+        database = self._session.database
+        found = self._session.job(_reference(job))
         found.require_result()
         with unchanged(database, found):
             dimensions = read_dimensions(database, found.id)

@@ -115,7 +115,8 @@ def _flint_ring(matrix: Any) -> Ring | None:
 
 def _galois_class(value: Any) -> Any:
     """Return the galois field that a value is, or lies in. Whoever has such a value has imported galois."""
-    if (galois := sys.modules.get("galois")) is None:
+    galois = sys.modules.get("galois")
+    if galois is None:
         return None
     for _ in range(2):
         value = value[0] if isinstance(value, list | tuple) and value else value

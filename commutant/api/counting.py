@@ -69,7 +69,8 @@ def count(n: int, q: int | str | None = None) -> Count[int] | Count[list[int]]:
     """
     if q is None:
         return _polynomials(whole_number("n, without a field,", n, 1, MAX_POLYNOMIAL_N))
-    n, order = whole_number("n", n, 1, MAX_N), finite_order(q)
+    n = whole_number("n", n, 1, MAX_N)
+    order = finite_order(q)
     if n**4 * order.bit_length() > MAX_WORK:
         largest = int((MAX_WORK / order.bit_length()) ** 0.25)
         raise InputError(f"n = {n} is too large for a field of this size; n may be at most {largest}")
@@ -77,7 +78,9 @@ def count(n: int, q: int | str | None = None) -> Count[int] | Count[list[int]]:
 
 
 def _numbers(n: int, q: int) -> Count[int]:
-    dimensions, total, pairs = closed_forms.dimension_counts(n, q), q ** (n * n), closed_forms.commuting_pairs(n, q)
+    dimensions = closed_forms.dimension_counts(n, q)
+    total = q ** (n * n)
+    pairs = closed_forms.commuting_pairs(n, q)
     commuting = flint.fmpz_poly([dimensions.get(d, 0) for d in range(n * n + 1)])(q)
     checks = require(
         [

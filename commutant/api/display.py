@@ -7,7 +7,9 @@ from typing import Any, Self, TypeVar
 
 from commutant.writers import columns
 
-ROWS_SHOWN, COLUMNS_SHOWN, CELL_LENGTH = 30, 16, 120
+ROWS_SHOWN = 30
+COLUMNS_SHOWN = 16
+CELL_LENGTH = 120
 GAP = "…"
 
 Item = TypeVar("Item")
@@ -113,7 +115,8 @@ def clipped(text: str) -> str:
     """Return text without its middle if it is long, cut between words where it has any."""
     if len(text) <= CELL_LENGTH:
         return text
-    start, end = text[: 2 * CELL_LENGTH // 3], text[-CELL_LENGTH // 4 :]
+    start = text[: 2 * CELL_LENGTH // 3]
+    end = text[-CELL_LENGTH // 4 :]
     return f"{start.rsplit(' ', 1)[0]} {GAP} {end.split(' ', 1)[-1]}"
 
 

@@ -11,7 +11,8 @@ from commutant.writers.numbers import brief_integer
 from commutant.writers.statements import Polynomial
 from commutant.writers.wording import Wording
 
-_POLYNOMIALS_SHOWN, _ENTRY_LENGTH = 9, 48
+_POLYNOMIALS_SHOWN = 9
+_ENTRY_LENGTH = 48
 # Fewer rows and columns are shown where the entries are wide.
 _SIDES_SHOWN = (10, 6, 4)
 
@@ -60,11 +61,14 @@ class Formulas:
     """Makes the blocks of a display, over one field."""
 
     def __init__(self, field: Field) -> None:
-        self._field, self._plain, self._latex = field, Wording(field), Wording(field, latex=True)
+        self._field = field
+        self._plain = Wording(field)
+        self._latex = Wording(field, latex=True)
 
     def over(self, subject: str) -> Formula:
         """Return a heading that names the field, and says what α is."""
-        opening, name = Formula.of(f"{subject} over "), self._both(Wording.field_name)
+        opening = Formula.of(f"{subject} over ")
+        name = self._both(Wording.field_name)
         return Formula.of(opening + name, opening.latex.replace("×", "}\\times\\text{") + name.latex)
 
     def number(self, label: str, number: int) -> Formula:
@@ -79,7 +83,8 @@ class Formulas:
             if run is None:
                 parts.append(_DOTS)
                 continue
-            f, times = self._polynomial(run[0]), Formula.of(f" ({run[1]:,} times)")
+            f = self._polynomial(run[0])
+            times = Formula.of(f" ({run[1]:,} times)")
             parts += [f] * run[1] if run[1] <= 3 else [Formula.of(f + times, f.latex + times.latex)]
         return _labelled(label, parts)
 
@@ -100,7 +105,8 @@ class Formulas:
     def _polynomial(self, f: Polynomial) -> Formula:
         if f.factors and len(factored := self._both(lambda words: words.factored(f.factors))) <= CELL_LENGTH:
             return factored
-        if len(expanded := self._both(lambda words: words.polynomial(f.coefficients))) <= CELL_LENGTH:
+        expanded = self._both(lambda words: words.polynomial(f.coefficients))
+        if len(expanded) <= CELL_LENGTH:
             return expanded
         return Formula.of(f"a polynomial of degree {len(f.coefficients) - 1:,}")
 

@@ -21,7 +21,8 @@ def record_job(given: Iterable[Any], field: Any) -> AbstractContextManager[tuple
     A record is a matrix, or a mapping with the key "matrix" or the keys "left" and "right", and perhaps "name".
     """
     named = iter(given.items() if isinstance(given, Mapping) else ((None, value) for value in given))
-    if (first := next(named, None)) is None:
+    first = next(named, None)
+    if first is None:
         raise InputError("a batch needs at least one record")
     with located("record 1"):
         over = Convention.of(list(chain(*_sides(first[1]))), field).field

@@ -91,6 +91,7 @@ def explained_similarity(left: Any, right: Any, field: Any, modulus: Any) -> tup
 
 
 def _pair(left: Any, right: Any, field: Any, modulus: Any) -> tuple[Convention, Pair]:
-    left, right = as_tuple(left), as_tuple(right)
+    left = as_tuple(left)
+    right = as_tuple(right)
     convention = Convention.of([*left, *right], field, modulus)
     return convention, Pair(convention.field, convention.read_all(left, "left"), convention.read_all(right, "right"))

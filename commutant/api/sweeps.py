@@ -25,7 +25,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _OPTIONS = [field.name for field in fields(Census) if field.name not in ("n", "field", "listing")]
-_ROWS_SHOWN, _SIZES_SHOWN = 60, 8
+_ROWS_SHOWN = 60
+_SIZES_SHOWN = 8
 
 
 class Sweep(SweepResult, Displayed):
@@ -36,7 +37,8 @@ class Sweep(SweepResult, Displayed):
         return sweep_figure(self, quantity, n)
 
     def __repr__(self) -> str:
-        done, fitted = sum(cell.done for cell in self.cells), sum(fit.polynomial is not None for fit in self.fits)
+        done = sum(cell.done for cell in self.cells)
+        fitted = sum(fit.polynomial is not None for fit in self.fits)
         return f"<Sweep of {self.title}: {done} of {len(self.cells)} cells done, {fitted} conjectured polynomial(s)>"
 
     def _blocks(self) -> Iterator[str | Table]:

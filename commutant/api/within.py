@@ -30,11 +30,15 @@ class AnalysisWithin(Typeset):
     def __init__(self, matrix: Array, within: Any, convention: Convention) -> None:
         space = _subspace(within, len(matrix), convention)
         report("solving AX = XA in W")
-        self._convention, self._matrix, self._basis = convention, matrix, space.centralizer(matrix)
+        self._convention = convention
+        self._matrix = matrix
+        self._basis = space.centralizer(matrix)
         report("checking the basis")
         self.checks = Checks(shown(require(space.check_centralizer(matrix, self._basis))))
-        self.field, self.matrix = convention.field.name, convention.matrix(matrix)
-        self.dimension, self.subspace_dimension = len(self._basis), space.dimension
+        self.field = convention.field.name
+        self.matrix = convention.matrix(matrix)
+        self.dimension = len(self._basis)
+        self.subspace_dimension = space.dimension
 
     def __repr__(self) -> str:
         return (

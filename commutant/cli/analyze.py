@@ -41,7 +41,8 @@ def analyze(
         raise InputError("--jordan, --units and --smith know of no subspace; ask for them without --within")
     if within == file == "-":
         raise InputError("standard input can give the matrix or the subspace, but not both")
-    over, subspace = read_field(field, modulus), None if within is None else read_subspace(within)
+    over = read_field(field, modulus)
+    subspace = None if within is None else read_subspace(within)
     writer = None if as_json or output == "json" else notation(output, over)
     with showing_activity() as activity:
         # Someone may be typing the matrix.

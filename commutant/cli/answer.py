@@ -33,7 +33,9 @@ class Answer:
     def __init__(self, field: Field, matrix: Array, *, basis: bool, jordan: bool, units: bool, smith: bool) -> None:
         if units:
             require_finite(field)
-        self._field, self._found = field, (found := Analysis(matrix, _Unconverted(field)))
+        self._field = field
+        found = Analysis(matrix, _Unconverted(field))
+        self._found = found
         self._basis = _listable("basis", found.basis, matrix) if basis else None
         self._units = _listable("units", found.units, matrix) if units else None
         self._smith = found.smith if smith else None
@@ -88,7 +90,8 @@ class Answer:
             yield Statement("basis", "basis element", Matrices(map(Matrix, self._basis)))
 
     def _polynomials(self) -> Iterator[Statement]:
-        found, parts = self._found, self._found.parts
+        found = self._found
+        parts = self._found.parts
         chain = found.invariant_factors
         # These stay expanded too, since their coefficients are the columns of R.
         yield Statement("invariant_factors", "invariant factors", list(map(Polynomial, chain)))
@@ -111,7 +114,8 @@ class Answer:
 
 def _listable(name: str, matrices: Sequence[Array], like: Array) -> Iterator[Array]:
     """Refuse at once a list that is too long to print, or return an iterator that reports its progress."""
-    if (count := len(matrices)) * like.size > MAX_LISTED_ENTRIES:
+    count = len(matrices)
+    if count * like.size > MAX_LISTED_ENTRIES:
         raise InputError(
             f"--{name} would print {count:,} matrices of {like.size:,} entries, and prints up to "
             f"{MAX_LISTED_ENTRIES:,} entries in all; in Python, commutant.analyze(...).{name}[i] gives any one of them"

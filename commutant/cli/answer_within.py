@@ -15,7 +15,8 @@ class AnswerWithin:
 
     def __init__(self, field: Field, matrix: Array, within: str, *, basis: bool) -> None:
         self._found = AnalysisWithin(matrix, within, Convention(field))
-        self._within, self._basis = within, self._found.basis if basis else None
+        self._within = within
+        self._basis = self._found.basis if basis else None
         self.checks = self._found.checks
 
     def document(self) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from commutant.cli.activity import entered_with_activity
+from commutant.cli.direct_progress import entered_with_activity
 from commutant.cli.options import AsJson, Checks, Detach, FieldName, Fresh, JobName, Priority, Workers
 from commutant.cli.running import run_job
 from commutant.cli.tables import table
@@ -20,7 +20,8 @@ if TYPE_CHECKING:
 commands = typer.Typer()
 
 # A batch with more records than this, or a record with more entries, is not printed back.
-_SHOWN_RECORDS, _SHOWN_ENTRIES = 20, 36
+_SHOWN_RECORDS = 20
+_SHOWN_ENTRIES = 36
 
 
 @commands.command()
@@ -65,7 +66,8 @@ def _noting(parts: Iterator[Stack | Record], field: Field, shown: list[str]) -> 
     from commutant.readers import Stack
 
     for part in parts:
-        if (room := _SHOWN_RECORDS + 1 - len(shown)) > 0:
+        room = _SHOWN_RECORDS + 1 - len(shown)
+        if room > 0:
             if isinstance(part, Stack):
                 shown += (_written([matrix], field) for matrix in part.matrices[:room])
             else:

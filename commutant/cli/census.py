@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from commutant.cli.activity import entered_with_activity
 from commutant.cli.census_options import CensusOptions, GraphMatrix, Listed
+from commutant.cli.direct_progress import entered_with_activity
 from commutant.cli.options import AsJson, Checks, Detach, FieldName, Fresh, JobName, Priority, Workers, expanded
 from commutant.cli.output import print_json
 from commutant.cli.running import run_job
@@ -66,7 +66,8 @@ def families(
     q = None if field is None else finite_order(field)
     listed = []
     for family in FAMILIES.values():
-        parameters, template = family.parameters(n), family.template(n)
+        parameters = family.parameters(n)
+        template = family.template(n)
         if as_json:
             row = {"family": family.name, "meaning": family.meaning, "template": template, "parameters": parameters}
             listed.append(row | ({} if q is None else {"total": q**parameters}))

@@ -19,7 +19,8 @@ class Activity:
 
     def __init__(self) -> None:
         self._ticker: subprocess.Popen[bytes] | None = None
-        self._last, self._stopped = "", False
+        self._last = ""
+        self._stopped = False
 
     def show(self, stage: str, done: int, total: int) -> None:
         """Show a stage, and the share of it that is done."""
@@ -38,7 +39,8 @@ class Activity:
     def before_output(self) -> None:
         """Stop, unless the answer goes where the progress cannot get mixed into it."""
         with suppress(OSError):
-            out, err = os.fstat(1), os.fstat(2)
+            out = os.fstat(1)
+            err = os.fstat(2)
             if not os.path.samestat(out, err) and (stat.S_ISREG(out.st_mode) or not os.isatty(2)):
                 report("writing the answer")
                 return

@@ -31,7 +31,8 @@ def members(
         found = session.job(job)
         field = parse_field(found.field)
         search = find_members(session.database, found, field.rows(read_matrix(matrix, field)), limit, say)
-        matrices, listed = search.matrices(walk_display()), 0
+        matrices = search.matrices(walk_display())
+        listed = 0
         if as_json:
             print_json({"job": found.id, "count": search.count, "matrices": matrices})
             return

@@ -35,9 +35,11 @@ JobReference = Annotated[str, typer.Argument(metavar="JOB", help="A job's number
 
 def expanded(command: Callable[..., None]) -> Callable[..., None]:
     """Let a command take a dataclass of options as one parameter. Typer sees each field as an option of its own."""
-    parameters, groups = list[inspect.Parameter](), {}
+    parameters = list[inspect.Parameter]()
+    groups = {}
     for parameter in inspect.signature(command).parameters.values():
-        if isinstance(group := parameter.annotation, type) and is_dataclass(group):
+        group = parameter.annotation
+        if isinstance(group, type) and is_dataclass(group):
             groups[parameter.name] = group, (fields := inspect.signature(group).parameters)
             parameters += fields.values()
         else:

@@ -10,11 +10,16 @@ import sys
 import threading
 import time
 
-_FIRST_SECONDS, _REDRAW_SECONDS, _LINE_SECONDS = 2, 0.25, 5
+_FIRST_SECONDS = 2
+_REDRAW_SECONDS = 0.25
+_LINE_SECONDS = 5
 
 
 def _run() -> None:
-    stage, start, ended, terminal = "", time.monotonic(), threading.Event(), sys.stderr.isatty()
+    stage = ""
+    start = time.monotonic()
+    ended = threading.Event()
+    terminal = sys.stderr.isatty()
 
     def follow() -> None:
         nonlocal stage

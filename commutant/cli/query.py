@@ -147,12 +147,14 @@ def _print(
         print_json(iter(records))
         return
     if output in ("csv", "jsonl"):
-        first = list(islice(records := iter(records), 1))
+        records = iter(records)
+        first = list(islice(records, 1))
         sys.stdout.writelines(
             table_pieces(output, list(first[0] if first else empty_header), chain(first, records), "")
         )
         return
-    if not (found := list(records)):
+    found = list(records)
+    if not found:
         say("no rows match")
         return
     columns = [name for name in shown or found[0] if _tells(name, found)]

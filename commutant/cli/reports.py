@@ -99,7 +99,8 @@ def _sections(database: Database, job: Job) -> list[str]:
 def _row_table(job: Job, findings: list[StoredRow]) -> str:
     from commutant.exports.tables import cell_text, field_notes
 
-    kind, notes = job.kind, field_notes([{"field": job.field}]) if job.kind == "batch" else []
+    kind = job.kind
+    notes = field_notes([{"field": job.field}]) if job.kind == "batch" else []
 
     def answer(stored_row: StoredRow) -> str:
         if kind == "pairs":

@@ -33,7 +33,8 @@ def worker(
     from commutant.service.embedded import worker_count
     from commutant.store.processes import new_name
 
-    count, name = worker_count(concurrency), new_name()
+    count = worker_count(concurrency)
+    name = new_name()
     _join_cluster(f"worker {name} with {count} process(es)")
     from commutant.worker.app import run_worker
 
@@ -164,7 +165,8 @@ def _join_cluster(who: str) -> Settings:
     from commutant.service.logs import log_to_stderr
     from commutant.settings import Settings, address
 
-    if (broker_url := Settings.from_environment().broker_url) is None:
+    broker_url = Settings.from_environment().broker_url
+    if broker_url is None:
         raise InputError(
             "COMMUTANT_BROKER_URL is not set; set it, or run everything on this machine with `commutant up`"
         )

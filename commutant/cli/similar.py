@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from commutant.cli.activity import showing_activity
+from commutant.cli.direct_progress import showing_activity
 from commutant.cli.options import AsJson, Checks, FieldName, Format, Modulus
 from commutant.cli.output import print_answer, print_json
 from commutant.core.errors import InputError
@@ -41,7 +41,8 @@ def intertwiners(
     from commutant.writers.notations import Matrices, Matrix, Statement
 
     over = read_field(field, modulus)
-    writer, sides = _writer(over, output, as_json), _tuples(left, right, over)
+    writer = _writer(over, output, as_json)
+    sides = _tuples(left, right, over)
     found = similarity.intertwiners(*sides, field, modulus=modulus)
     if found.basis is None:
         say("the basis is left out: it has more than 2^25 entries")
@@ -70,7 +71,8 @@ def similar(
     from commutant.writers.notations import Matrix, Statement
 
     over = read_field(field, modulus)
-    writer, sides = _writer(over, output, as_json), _tuples(left, right, over)
+    writer = _writer(over, output, as_json)
+    sides = _tuples(left, right, over)
     verdict, reason = similarity.explained_similarity(*sides, field, modulus)
     if writer is None:
         print_json(verdict)
@@ -103,7 +105,8 @@ def _what_was_read(writer: Notation, sides: tuple[Any, Any]) -> str:
 
     parts = []
     for name, side in zip(("left", "right"), sides, strict=True):
-        count, n = len(side), len(side[0])
+        count = len(side)
+        n = len(side[0])
         shown = [writer.matrix(Matrix(rows)) for rows in side] if writer.for_people and count * n <= _SHOWN_ROWS else []
         heading = f"{name}: {count} {'matrix' if count == 1 else 'matrices'}, {n}×{n} over {writer.field}"
         parts.append("\n".join([heading, "\n\n".join(shown)]).rstrip())

@@ -26,7 +26,8 @@ class _Output(io.FileIO):
 
 def guard_output() -> None:
     """Make a failed write raise `OutputError`, and a character that the terminal lacks no error at all."""
-    if isinstance(plain := sys.stdout, io.TextIOWrapper) and plain is sys.__stdout__:
+    plain = sys.stdout
+    if isinstance(plain, io.TextIOWrapper) and plain is sys.__stdout__:
         buffer = io.BufferedWriter(_Output(plain.fileno(), "w", closefd=False))
         by_line = plain.line_buffering or plain.write_through
         sys.stdout = io.TextIOWrapper(buffer, plain.encoding, "replace", line_buffering=by_line)

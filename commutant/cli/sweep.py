@@ -58,7 +58,8 @@ def sweep(
     from commutant.service.sweep_grid import Grid
     from commutant.service.sweeps import DELETED, SweepResult
 
-    if (output := "json" if as_json else output) not in _FORMATS:
+    output = "json" if as_json else output
+    if output not in _FORMATS:
         raise InputError(f"{output!r} is not a format of a sweep; the formats are {', '.join(_FORMATS)}")
     asked = conditions.arguments() | {"matrix": matrix and RATIONALS.rows(read_matrix(matrix, RATIONALS))}
     with ExitStack() as stack:
@@ -105,7 +106,8 @@ def _standard_input(graph_matrix: str | None) -> "Iterator[Lister | None]":
 
 
 def _leave(session: "Session", jobs: "list[Job]") -> "list[Job]":
-    if (waiting := next((job for job in jobs if job.active), None)) and (absence := session.absence(waiting)):
+    waiting = next((job for job in jobs if job.active), None)
+    if waiting and (absence := session.absence(waiting)):
         alone = "the cells wait for `commutant up`, or for this command without --detach, to run them"
         say(absence if session.settings.broker_url else alone)
     return jobs

@@ -22,7 +22,8 @@ def dimension_table(
             4         2  12.50%  ████▎
         total        16
     """
-    total, largest = sum(dimensions.values()), max(dimensions.values(), default=1)
+    total = sum(dimensions.values())
+    largest = max(dimensions.values(), default=1)
     rows = [["dimension", unit, "share", "95% interval"]]
     for dimension, count in sorted(dimensions.items()):
         ends = intervals[dimension] if intervals else None
@@ -30,7 +31,8 @@ def dimension_table(
     rows.append(["total", integer_text(total), "", ""])
     head, *lines, foot = table([row if intervals else row[:3] for row in rows], right=range(4)).splitlines()
     # Numbers are never cut, so the bars take what they leave of a line.
-    if (width := min(shutil.get_terminal_size((1000, 1)).columns - len(head) - 2, _BAR_WIDTH)) >= 3:
+    width = min(shutil.get_terminal_size((1000, 1)).columns - len(head) - 2, _BAR_WIDTH)
+    if width >= 3:
         bars = (_bar(count, largest, width) for _, count in sorted(dimensions.items()))
         lines = [f"{line}  {bar}" for line, bar in zip(lines, bars, strict=True)]
     return "\n".join([head, *lines, foot])

@@ -74,7 +74,8 @@ def import_bundle(database: Database, path: str, notify: Callable[[str], None]) 
     """Return the number of the job that a bundle becomes. Nothing is stored unless every check passes."""
     with _checked(path) as bundle:
         require(bundle.checks)
-        if (job_id := find_import(database, bundle.digest)) is not None:
+        job_id = find_import(database, bundle.digest)
+        if job_id is not None:
             remarks = [f"this bundle was imported before, as job {job_id}"]
         else:
             job_id, remarks = import_job(database, bundle)
@@ -86,7 +87,8 @@ def import_bundle(database: Database, path: str, notify: Callable[[str], None]) 
 @contextmanager
 def _checked(path: str) -> Iterator[CheckedBundle]:
     with temporary_text_file() as inputs, temporary_text_file() as rows, spooled() as (keep, blocks):
-        head, digest = dict[str, Any](), BundleDigest()
+        head = dict[str, Any]()
+        digest = BundleDigest()
         with opened(path) as source:
             for key, value in json_members(source.text(), _LISTS):
                 text = "" if key == "digest" else digest.add(key, value)
@@ -97,7 +99,8 @@ def _checked(path: str) -> Iterator[CheckedBundle]:
             specification = _specification(head)
         intact = head.get("digest") == str(digest)
         checks = [Check.of("digest", None if intact else "the file has been changed", "the file is as it was exported")]
-        stored_result, dimensions = _Bundled(blocks, rows), {}
+        stored_result = _Bundled(blocks, rows)
+        dimensions = {}
         try:
             dimensions = {int(dimension): count for dimension, count in head["dimensions"].items()}
             for block in specification.import_inputs(_replay(inputs)):
@@ -110,7 +113,9 @@ def _checked(path: str) -> Iterator[CheckedBundle]:
             raise
         except Exception as error:
             checks.append(Check.unreadable(error))
-        name, version, visited = head.get("name"), head.get("version"), head.get("visited", specification.total)
+        name = head.get("name")
+        version = head.get("version")
+        visited = head.get("visited", specification.total)
         yield CheckedBundle(
             specification,
             stored_result,

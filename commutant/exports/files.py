@@ -12,7 +12,8 @@ _SUFFIXES = {".csv": "csv", ".jsonl": "jsonl", ".tex": "latex", ".svg": "svg", "
 
 def format_of(path: str | os.PathLike[str]) -> str:
     """Return the format that a file's name asks for."""
-    if (suffix := Path(path).suffix.lower()) not in _SUFFIXES:
+    suffix = Path(path).suffix.lower()
+    if suffix not in _SUFFIXES:
         raise InputError(f"the name {str(path)!r} tells no format; give one, or end it in {', '.join(_SUFFIXES)}")
     return _SUFFIXES[suffix]
 

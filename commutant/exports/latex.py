@@ -76,7 +76,8 @@ def latex_table(header: Sequence[str], rows: Iterable[Sequence[str]], caption: s
     """Yield the lines of a table whose cells and caption are LaTeX: a float if it fits a page, or else pages."""
     rest = iter(rows)
     pages = iter(lambda: list(islice(rest, _ROWS_A_PAGE)), [])
-    first, following = next(pages, []), next(pages, [])
+    first = next(pages, [])
+    following = next(pages, [])
     # A caption outside a float has to be told what it belongs to.
     opening = r"\expandafter\def\csname @captype\endcsname{table}" if following else r"\centering"
     environment = "center" if following else "table"
@@ -99,7 +100,8 @@ def _spelling(c: str) -> str:
     if c in _SPELLINGS or c.isascii() or not c.isprintable():
         return _SPELLINGS.get(c, c if c.isprintable() else " ")
     parts = unicodedata.normalize("NFKD", c)
-    base, marks = parts[0], parts[1:]
+    base = parts[0]
+    marks = parts[1:]
     kind = unicodedata.decomposition(c).partition(" ")[0]
     if kind in ("<super>", "<sub>") and (plain := parts.replace("−", "-")).isascii():
         return f"${'^' if kind == '<super>' else '_'}{{{plain}}}$"

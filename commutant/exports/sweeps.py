@@ -50,7 +50,8 @@ def count_tables(sweep: SweepResult) -> list[TextTable]:
         return [TextTable(f"{unit} that match", ["q", *(f"n = {n}" for n in sweep.sizes)], list(rows.values()))]
     tables = []
     for n in sweep.sizes:
-        names, cells = sweep.quantities(n), [cell for cell in sweep.cells if cell.n == n]
+        names = sweep.quantities(n)
+        cells = [cell for cell in sweep.cells if cell.n == n]
         header = ["q", *([name.replace("dimension", "dim") for name in names] or ["status"])]
         lines = [[_order(cell), *([_text(cell, name) for name in names] or [cell.status])] for cell in cells]
         caption = f"n = {n}: {unit} by the dimension of the centralizer"
@@ -109,7 +110,8 @@ def sweep_figure(sweep: SweepResult, quantity: str | None = None, n: int | None 
 
     if n is not None and n not in sweep.sizes:
         raise InputError(f"this sweep has no n = {n!r}; its sizes are {', '.join(map(str, sweep.sizes))}")
-    sizes, known = sweep.sizes if n is None else [n], sweep.quantities(n)
+    sizes = sweep.sizes if n is None else [n]
+    known = sweep.quantities(n)
     if quantity is not None and quantity not in known:
         raise InputError(f"{quantity!r} is not a quantity of this sweep; they are {', '.join(known)}")
     dimensions = [name for name in known if name.startswith("dimension")]

@@ -95,8 +95,10 @@ def _latex_body(columns: Sequence[str], records: Iterable[Record], caption: str)
     """Return a table's cells, and its caption with what α is."""
     caption = latex_text(caption)
     if any(map(_is_polynomial, columns)):
-        first = list(islice(records := iter(records), 1000))
-        records, fields = chain(first, records), _extension_fields(first)
+        records = iter(records)
+        first = list(islice(records, 1000))
+        records = chain(first, records)
+        fields = _extension_fields(first)
         caption += "".join(f"; ${_wording(field, latex=True).field_name()}$" for field in fields)
     return ([_latex_cell(name, record) for name in columns] for record in records), caption
 
@@ -111,7 +113,8 @@ def _is_polynomial(column: str) -> bool:
 
 
 def _latex_cell(column: str, record: Record) -> str:
-    value, words = record.get(column), _wording(record.get("field"), latex=True)
+    value = record.get(column)
+    words = _wording(record.get("field"), latex=True)
     if column in _ESTIMATE_COLUMNS and "share_low" in record:
         estimate = as_fractions(record["share"], (record["share_low"], record["share_high"]))
         return estimate[_ESTIMATE_COLUMNS.index(column)]

@@ -18,7 +18,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any
 
-from commutant.core.census.bounds import MAX_N
+from commutant.core.census.limits import MAX_N
 from commutant.core.errors import InputError
 from commutant.core.fields import Array, Field, finite_field, parse_field, parse_order, prime_power
 from commutant.core.jobs.records import Record
@@ -78,7 +78,8 @@ def read_matrix(path: str, field: Field) -> Array:
 def read_matrices(path: str, field: Field) -> list[Array]:
     """Return the one or more matrices of a file. Their sizes may differ."""
     with opened(path) as source:
-        entries, matrices = Entries(field), list[Array]()
+        entries = Entries(field)
+        matrices = list[Array]()
         for number, item in enumerate(_singly(records(items(source, entries), entries), field), 1):
             if item.footer and number == 2:
                 _note_footer(item)
@@ -126,7 +127,8 @@ def read_field(name: int | str, modulus: Any = None) -> Field:
 
 def _singly(found: Iterable[Item], field: Field) -> Iterator[Item]:
     for item in found:
-        if isinstance(run := item.value, Run):
+        run = item.value
+        if isinstance(run, Run):
             stack = run_stack(run, None, field, None) if run.graphs else None
             yield from (replace(run, matrices=stack.matrices) if stack else run).singly(item)
         else:
@@ -154,7 +156,8 @@ def _numbered(found: Iterator[Item], entries: Entries, graph_matrix: str | None)
                     kinds = ("a matrix", "pairs") if pairs else ("a pair", "matrices")
                     raise InputError("this is {}, but the records before it are {}; use two files".format(*kinds))
                 yield record
-                number, pairs = number + 1, bool(record.right)
+                number = number + 1
+                pairs = bool(record.right)
             item = None
     except InputError as error:
         raise InputError(f"{_place('record', number, item)}: {error}") from None
@@ -183,7 +186,8 @@ def _record(entries: Entries, item: Item) -> Record:
     require_name(item.name or "")
     if not isinstance(item.value, Pair):
         return Record(item.name, (entries.rows(as_bits(item.value)),))
-    left, right = _side(entries, item.value.left, "left"), _side(entries, item.value.right, "right")
+    left = _side(entries, item.value.left, "left")
+    right = _side(entries, item.value.right, "right")
     if len(left) != len(right):
         raise InputError(f"the tuples have different lengths: {len(left)} on the left and {len(right)} on the right")
     return Record(item.name, left, right)
@@ -194,6 +198,8 @@ def _side(entries: Entries, value: Any, side: str) -> tuple[Rows, ...]:
     for number, matrix in enumerate(value if depth(value) > 2 else [value], 1):
         with located(f"{side} matrix {number}"):
             matrices.append(entries.rows(as_bits(matrix)))
-            if (n := len(matrices[-1])) != (first := len(matrices[0])):
+            n = len(matrices[-1])
+            first = len(matrices[0])
+            if n != first:
                 raise InputError(f"it is {n}×{n}, but the first is {first}×{first}; one side must have one size")
     return tuple(matrices)

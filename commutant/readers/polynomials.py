@@ -62,7 +62,8 @@ def read_modulus(given: Any, prime_field: Field) -> tuple[int, ...]:
         code = int(text, 0)
         given = [code // p**i % p for i in takewhile(lambda i: p**i <= code, count())]
     elif isinstance(given, str):
-        if len(names := set(re.findall(r"[^\W\d]\w*", with_carets(given)))) == 1:
+        names = set(re.findall(r"[^\W\d]\w*", with_carets(given)))
+        if len(names) == 1:
             given = given.replace(names.pop(), "x")
     elif not isinstance(given, Iterable):
         raise InputError(f"the modulus {quoted(given)} is no polynomial; write one such as x^2+x+1")
@@ -115,7 +116,8 @@ class _PolynomialParser(ArithmeticParser):
         if not re.match("[0-9]", token):
             raise UnexpectedToken(token)
         above, _, below = token.partition("/")
-        numerator, denominator = integer(above), integer(below or "1")
+        numerator = integer(above)
+        denominator = integer(below or "1")
         if not denominator:
             raise InputError("it divides by zero")
         if self.letters and max(numerator, denominator) >= self.field.characteristic:

@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from commutant.core.census.bounds import MAX_N
+from commutant.core.census.limits import MAX_N
 from commutant.core.errors import InputError
 from commutant.core.families.template import template_text
 from commutant.core.fields import parse_field
@@ -24,7 +24,7 @@ from commutant.readers.entries.shapes import Grid, depth, is_square
 from commutant.readers.files import arrays
 from commutant.readers.files.cursor import Cursor
 from commutant.readers.files.formats import ZIP, through_library
-from commutant.readers.files.source import Source, opened, plain
+from commutant.readers.files.source import OpenFile, opened, plain
 from commutant.readers.files.workbooks import sheets
 from commutant.readers.items import Unreadable, located, note, quoted
 from commutant.readers.limits import MAX_SIZE
@@ -112,7 +112,7 @@ def _generator_names(template: str, name: int | str) -> list[str]:
     return sorted(set(re.findall(rf"(?<![^\W\d])(?:z{degree}|α)\b", template))) if degree > 1 else []
 
 
-def _rows(source: Source, largest: int) -> Grid:
+def _rows(source: OpenFile, largest: int) -> Grid:
     if source.head.startswith(arrays.MAGIC):
         with source.rewound() as stream:
             grids = [np.asarray(item.value).tolist() for item in arrays.npy_items(stream)]
@@ -122,7 +122,8 @@ def _rows(source: Source, largest: int) -> Grid:
     else:
         text = ""
         for piece in source.text():
-            if len(text := text + piece) > _MAX_CHARACTERS:
+            text = text + piece
+            if len(text) > _MAX_CHARACTERS:
                 raise InputError(f"a template may have at most {_MAX_CHARACTERS:,} characters")
         grids = [_written(plain(text), largest)]
     if len(grids) != 1 or depth(grids[0]) != 2 or not all(depth(row) == 1 for row in grids[0]):
@@ -155,7 +156,8 @@ def _grid(text: str, largest: int) -> Grid:
         return _latex_grid(text, found.start())
     openings = _OPENING.finditer(text) if any(bracket in text for bracket in "[{(") else []
     for opening in islice(openings, _MAX_TITLES):
-        if (grid := _bracketed(text, opening, largest)) is not None:
+        grid = _bracketed(text, opening, largest)
+        if grid is not None:
             return grid
     lines = [line for line in text.split("\n") if line.strip()]
     _require_few(lines, largest)
@@ -188,7 +190,8 @@ def _index(subscript: re.Match[str]) -> str:
 def _bracketed(text: str, opening: re.Match[str], largest: int) -> Grid | None:
     """Return the rows within one pair of brackets, if nothing but words stands outside them."""
     start = opening.end()
-    if (end := _closing(text, start)) is None or (inside := _inside(text[start:end])) is None:
+    end = _closing(text, start)
+    if end is None or (inside := _inside(text[start:end])) is None:
         return None
     below = text[end:].lstrip().removeprefix(")") if opening["call"] else text[end:]
     if not (_TITLES.fullmatch(text, 0, opening.start()) and _FOOTER.fullmatch(below)):
@@ -210,7 +213,8 @@ def _closing(text: str, start: int) -> int | None:
     """Return where the bracket at this place ends."""
     level = 0
     for bracket in _BRACKET.finditer(text, start):
-        if not (level := level + (1 if bracket[0] in "[({" else -1)):
+        level = level + (1 if bracket[0] in "[({" else -1)
+        if not level:
             return bracket.end()
     return None
 
@@ -229,7 +233,8 @@ def _cells(row: str) -> list[Any]:
     if _SIMPLE_CSV_ROW.fullmatch(row):
         return row.split(",")
     inside = _inside(row.strip().rstrip(",;"))
-    cells, delimiter = split_line(row := row if inside is None else inside.strip().removesuffix(","))
+    row = row if inside is None else inside.strip().removesuffix(",")
+    cells, delimiter = split_line(row)
     if not delimiter:
         cells = [
             cell for cell in split_outside_brackets(_OPERATOR.sub(r"\1", row.strip().removesuffix(";")), " \t") if cell
@@ -242,7 +247,8 @@ def _untitled(rows: Grid) -> Grid:
         raise InputError(_ONE_GRID)
     for start in range(min(len(rows), _MAX_TITLES)):
         columns = span(rows[start:])
-        below, titles = [row[columns] for row in rows[start:]], [row[span([row])] for row in rows[:start]]
+        below = [row[columns] for row in rows[start:]]
+        titles = [row[span([row])] for row in rows[:start]]
         if is_square(below) and all(_is_title(title, below) for title in titles):
             return below
     return rows

@@ -14,8 +14,10 @@ from commutant.core.errors import CommutantError
 
 log = logging.getLogger(__name__)
 
-_PR_SET_PDEATHSIG, _PR_SET_CHILD_SUBREAPER = 1, 36
-_MAX_CRASHES, _STEADY_SECONDS = 3, 30
+_PR_SET_PDEATHSIG = 1
+_PR_SET_CHILD_SUBREAPER = 36
+_MAX_CRASHES = 3
+_STEADY_SECONDS = 30
 
 
 @dataclass
@@ -71,7 +73,8 @@ def _fork(child: _Child) -> None:
     parent = os.getpid()
     # A signal between the fork and the bookkeeping would leave a child that nobody knows of.
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGTERM})
-    child.pid, child.started_at = os.fork(), time.monotonic()
+    child.pid = os.fork()
+    child.started_at = time.monotonic()
     if child.pid:
         with suppress(OSError):
             os.setpgid(child.pid, child.pid)

@@ -67,7 +67,8 @@ class Query:
 
     def __post_init__(self) -> None:
         for name in ("n", "rank", "factors", "dimension", "min_dimension", "max_dimension", "limit", "offset"):
-            if (value := getattr(self, name)) is not None:
+            value = getattr(self, name)
+            if value is not None:
                 most = 2**31 - 1 if name in ("n", "rank", "factors") else MAX_VISITED
                 object.__setattr__(self, name, whole_number(name.replace("_", " "), value, 0, most))
         if self.field is not None:
@@ -139,7 +140,8 @@ def searched_jobs(
     if query.job is None and not query.samples:
         why = "sampled (ask for samples to include them)"
         keep(lambda job: job.exact, why, "give --samples or --job", required=counting)
-    if "within" not in (needed := tallies_for(query, keys)):
+    needed = tallies_for(query, keys)
+    if "within" not in needed:
         census = f"this needs a census with --tally {needed[0]}"
         keep(lambda job: job.kind != "pairs", "made of pairs of tuples", "ask only about n and the dimension")
         keep(lambda job: not job.subspace, "tallied only by the dimension in a subspace", f"{census} and no --within")
@@ -169,7 +171,8 @@ def criteria(database: Database, query: Query, jobs: Sequence[Job], notify: Noti
         return f
 
     def monic(given: Any, field: Field) -> list[Coefficients]:
-        if not (f := polynomial(given, field)):
+        f = polynomial(given, field)
+        if not f:
             raise InputError(f"the polynomial is zero over {field.name}, and no matrix has it")
         if f[-1] != 1:
             g = field.polynomial(f)
@@ -243,7 +246,8 @@ def _divisors(database: Database, rows: search.Criteria, field: Field, f: Polyno
 
 def _by_field(fields: Sequence[str], read: Callable[[Any, Field], Any], given: Any, notify: Notify) -> dict[str, Any]:
     """Read a value in each field in which it has a meaning. It is an error only if it has none."""
-    values, errors = {}, {}
+    values = {}
+    errors = {}
     for name in fields:
         try:
             values[name] = read(given, parse_field(name))

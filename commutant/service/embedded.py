@@ -133,7 +133,8 @@ class _Fork:
         self._child = multiprocessing.get_context("fork").Process(target=self._run, args=(environment, reading, errors))
         self._child.start()
         os.close(reading)
-        self.terminate, self.kill = self._child.terminate, self._child.kill
+        self.terminate = self._child.terminate
+        self.kill = self._child.kill
 
     def _run(self, environment: dict[str, str], reading: int, errors: int | None) -> None:
         os.setsid()

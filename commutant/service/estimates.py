@@ -15,7 +15,8 @@ def forecast(
 ) -> tuple[dict[str, Any], list[str]]:
     """Return what `census --dry-run` prints: its JSON document, and its lines of text."""
     measured = estimate(census, notify, next(inputs()) if inputs else None)
-    seconds, gain = measured.seconds(workers), census.total // measured.visited
+    seconds = measured.seconds(workers)
+    gain = census.total // measured.visited
     moves = census.survey.moves if census.by_orbits else ()
     lines = [f"{census.title}: {census.total:,} matrices", *census.notices]
     if census.by_orbits:

@@ -63,9 +63,12 @@ def listed_census(
     field: Field, stacks: Iterable[Stack], graph_matrix: str | None, n: int | None = None, **options: Any
 ) -> Iterator[tuple[Census, Inputs]]:
     """Read all of the matrices, and give their census with its inputs. The options are those of a `Census`."""
-    if (first := next(stream := iter(stacks), None)) is None:
+    stream = iter(stacks)
+    first = next(stream, None)
+    if first is None:
         raise InputError("a census of listed matrices needs at least one")
-    size, graphs = n or first.matrices.shape[1], True
+    size = n or first.matrices.shape[1]
+    graphs = True
     if size > MAX_N:
         raise InputError(f"record 1 is {size}×{size}, but a census takes n up to {MAX_N}; use batch")
     # Bad options are refused before a long file is read.
@@ -75,10 +78,12 @@ def listed_census(
         nonlocal graphs
         count = 0
         for stack in chain([first], stream):
-            if (other := stack.matrices.shape[1]) != size:
+            other = stack.matrices.shape[1]
+            if other != size:
                 wanted = f"n is {size}" if n else f"those before it are {size}×{size}"
                 raise InputError(f"record {count + 1:,} is {other}×{other}, but {wanted}; a census takes one size")
-            count, graphs = count + len(stack.matrices), graphs and stack.graphs
+            count = count + len(stack.matrices)
+            graphs = graphs and stack.graphs
             yield stack.matrices
 
     with spooled() as (keep, inputs):

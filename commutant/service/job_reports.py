@@ -106,7 +106,8 @@ def worker_document(worker: LiveProcess) -> dict[str, Any]:
 
 def graph_of(job: Job, matrix: Rows | None) -> str | None:
     """Return a job's matrix as graph6, if its census is of a file of graphs."""
-    if not (kind := job.request.get("listing", {}).get("graphs")) or matrix is None:
+    kind = job.request.get("listing", {}).get("graphs")
+    if not kind or matrix is None:
         return None
     import numpy as np
 

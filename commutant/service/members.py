@@ -58,7 +58,9 @@ def find_members(database: Database, job: Job, matrix: Any, limit: int | None, n
         return Members(None, 0, 0, lambda progress: (tuple(map(tuple, row.witness or ())) for row in rows))
 
     family = replace(stored, sample=None, seed=None, within=None, tally="class", engine="fast", visit="auto")
-    stop, count, start = min(family.total, MAX_VISITED), None, 0
+    stop = min(family.total, MAX_VISITED)
+    count = None
+    start = 0
     if stop < family.total and most is None:
         raise InputError(f"the family of job {job.id} has more than 2^62 matrices, too many to walk; give a limit")
     if job.exact and job.tally == "class":
@@ -67,13 +69,15 @@ def find_members(database: Database, job: Job, matrix: Any, limit: int | None, n
     walks = stop - start if count != 0 and most != 0 else 0
     if count and most:
         walks = min(walks, -(-(family.total - start) * most // count))
-    if (seconds := walks * family.measure.nanoseconds / 1e9) > _LONG_SECONDS:
+    seconds = walks * family.measure.nanoseconds / 1e9
+    if seconds > _LONG_SECONDS:
         ends = "" if most is not None else "; a limit ends it sooner"
         notify(f"this is a long walk: {'about' if count else 'up to'} {walks:,} matrices, or {duration(seconds)}{ends}")
 
     def stream(progress: Callable[[float], None]) -> Iterator[Rows]:
         step = int(_STEP_SECONDS * 1e9 / family.measure.nanoseconds) + 1
-        key, engine = key_of("class", general_route(field, given)), family.measure.engine(notify)
+        key = key_of("class", general_route(field, given))
+        engine = family.measure.engine(notify)
         search = Search(engine, key, step, lambda index: progress(min((index - start) / walks, 1)))
         stacks = search.stacks(family.walk(JobInDatabase(database, job.id)), start, stop)
         found = _counted((field.rows(field.array(member)) for stack in stacks for member in stack), count)

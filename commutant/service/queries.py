@@ -99,10 +99,12 @@ def count_distinct(database: Database, query: Query, of: str | Sequence[str], no
 
     Polynomials over different fields are different, and so are dimensions inside different subspaces.
     """
-    if not (keys := _keys(of, "count the values of")):
+    keys = _keys(of, "count the values of")
+    if not keys:
         raise InputError(f"give a key whose values to count; the keys are {', '.join(GROUP_KEYS)}")
     # Unlike an empty list, a 0 would pass for an answer.
-    if not (jobs := searched_jobs(database, query, keys, notify, counting=True)):
+    jobs = searched_jobs(database, query, keys, notify, counting=True)
+    if not jobs:
         tally = tallies_for(query, keys)[0]
         finer = f"; this needs a census with --tally {tally}" * (tally in ("degrees", "class"))
         raise InputError(f"no job that was searched has these values to count{finer}")
@@ -112,7 +114,8 @@ def count_distinct(database: Database, query: Query, of: str | Sequence[str], no
         parts[*(_job_values(job)[key] for key in apart), "dimension" in keys and job.subspace].append(job)
     if len(_without_repeats(jobs)) > 1 and "job" not in keys:
         notify(f"the values are counted over {jobs_text([job.id for job in jobs])} together")
-    conditions, in_rows = criteria(database, query, jobs, notify), [key for key in keys if key not in _JOB_KEYS]
+    conditions = criteria(database, query, jobs, notify)
+    in_rows = [key for key in keys if key not in _JOB_KEYS]
     return sum(search.count_values(database, replace(conditions, jobs=part), in_rows) for part in parts.values())
 
 

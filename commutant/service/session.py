@@ -21,7 +21,8 @@ from commutant.store.removal import delete_job, free_space
 from commutant.store.results import verify_job
 from commutant.store.submission import Inputs, submit_job
 
-_SHORTEST_PAUSE, _LONGEST_PAUSE = 0.015, 0.25
+_SHORTEST_PAUSE = 0.015
+_LONGEST_PAUSE = 0.25
 _ROLL_CALL_SECONDS = 2
 
 Progress = Callable[[Job], None]
@@ -49,8 +50,10 @@ class Session:
         service: EmbeddedService | None = None,
         most_active: int | None = None,
     ) -> None:
-        self.settings, self.notify = settings, notify
-        self._workers, self._service = worker_count(workers), service
+        self.settings = settings
+        self.notify = notify
+        self._workers = worker_count(workers)
+        self._service = service
         self._served: set[int] = set()
         self._most_active = most_active
         self.database = Database.open(settings.database_url)
@@ -60,7 +63,9 @@ class Session:
 
     def close(self) -> None:
         """Stop the private service, if one was started. Its jobs keep their finished shards."""
-        service, self._service, self._served = self._service, None, set()
+        service = self._service
+        self._service = None
+        self._served = set()
         if service is not None:
             service.close()
         self.database.close()
@@ -148,7 +153,8 @@ class Session:
 
     def wait(self, job_id: int, progress: Progress = lambda job: None, timeout: float | None = None) -> Job:
         """Return a job once it is done, failed or cancelled, showing it to `progress` a few times a second."""
-        started, job = time.monotonic(), self.job(job_id)
+        started = time.monotonic()
+        job = self.job(job_id)
         if job.active:
             for job in self._watch(job_id):
                 progress(job)
@@ -185,7 +191,8 @@ class Session:
     def absence(self, job: Job) -> str | None:
         """Say which part of a shared service is missing for a job, if any."""
         present = {member.role for member in list_processes(self.database) if member.serves(job.version)}
-        if not (missing := [role for role in (Role.SCHEDULER, Role.WORKER) if role not in present]):
+        missing = [role for role in (Role.SCHEDULER, Role.WORKER) if role not in present]
+        if not missing:
             return None
         commands = " and ".join(f"`commutant {role}`" for role in missing)
         return f"no {' and no '.join(missing)} is running for job {job.id}; start {commands} of release {job.version}"
@@ -223,7 +230,8 @@ class Session:
             try:
                 job = self.job(job_id)
                 if self._service is None and time.monotonic() - called_at > _ROLL_CALL_SECONDS:
-                    absence, called_at = self._tell(self.absence(job), absence), time.monotonic()
+                    absence = self._tell(self.absence(job), absence)
+                    called_at = time.monotonic()
             except UnknownJobError:
                 raise JobDeletedError(f"job {job_id} has been deleted") from None
             except UnavailableError as error:
@@ -237,7 +245,8 @@ class Session:
             time.sleep(min(max(pause, _SHORTEST_PAUSE), _LONGEST_PAUSE))
 
     def _listen(self) -> None:
-        if (service := self._service) is not None:
+        service = self._service
+        if service is not None:
             running = service.running
             for message in dict.fromkeys(service.messages()):
                 self.notify(message)

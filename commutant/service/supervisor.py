@@ -34,7 +34,8 @@ class Supervisor:
     """Imports what the parts share, once, and forks them."""
 
     def __init__(self, options: ServiceOptions, settings: Settings) -> None:
-        self._options, self._folder = options, Path(options.folder)
+        self._options = options
+        self._folder = Path(options.folder)
         self._own_broker = settings.broker_url is None
         self._settings = replace(settings, broker_url=broker_url(self._folder)) if self._own_broker else settings
         self._children = ChildProcesses()
@@ -121,7 +122,8 @@ def _become(command: list[str]) -> None:
 
 def _lifeline() -> Iterator[str | None]:
     """Yield the lines of standard input, and None whenever there has been none for a moment."""
-    caller, text = os.getppid(), b""
+    caller = os.getppid()
+    text = b""
     # A caller that has forked shares its end of the pipe, which then stays open when it dies.
     while os.getppid() == caller:
         if not select.select([0], [], [], 0.2)[0]:
@@ -139,7 +141,8 @@ def main() -> None:
     gc.disable()
     sys.set_int_max_str_digits(0)
     lines = _lifeline()
-    if (first := next(filter(None, lines), None)) is None:
+    first = next(filter(None, lines), None)
+    if first is None:
         return
     options = ServiceOptions(**json.loads(first))
     log_to_stderr(terse=options.private)

@@ -66,7 +66,8 @@ def _items(given: Axis, what: str) -> list[int | str]:
 
 
 def _prime_powers(text: str) -> Iterator[int]:
-    if not (ends := re.fullmatch(r"([0-9]{1,9})\.\.([0-9]{1,9})", text)):
+    ends = re.fullmatch(r"([0-9]{1,9})\.\.([0-9]{1,9})", text)
+    if not ends:
         raise InputError(f"{text[:40]!r} is not a range of fields; write both ends in at most nine digits, as in 2..13")
     found = False
     for q in range(int(ends[1]), int(ends[2]) + 1):

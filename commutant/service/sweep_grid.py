@@ -64,11 +64,15 @@ class Grid:
     ) -> None:
         if unknown := conditions.keys() - set(CONDITIONS):
             raise InputError(f"{min(unknown)!r} is no condition of a sweep; they are {', '.join(CONDITIONS)}")
-        self.options, self.fields = dict(options), fields_of(fields, check_cancelled)
+        self.options = dict(options)
+        self.fields = fields_of(fields, check_cancelled)
         self.conditions = {name: value for name, value in conditions.items() if value is not None}
-        self._lister, self._check_cancelled, self._files = lister, check_cancelled, ExitStack()
+        self._lister = lister
+        self._check_cancelled = check_cancelled
+        self._files = ExitStack()
         orders = [None] if sizes is None else sizes_of(sizes)
-        if (cells := len(orders) * len(self.fields)) > most_cells:
+        cells = len(orders) * len(self.fields)
+        if cells > most_cells:
             raise InputError(f"this sweep has {cells:,} cells, and may have {most_cells:,}; take fewer sizes or fields")
         self._tallies = self._fine_enough()
         try:
@@ -97,7 +101,8 @@ class Grid:
         """Return each point's job as it is now, if it has one. This plans nothing and writes nothing."""
         jobs: list[Job | None] = [None] * len(self.points)
         for i, point in enumerate(self.points):
-            if (job_id := stored_job(database, point.census, point.inputs)) is not None:
+            job_id = stored_job(database, point.census, point.inputs)
+            if job_id is not None:
                 jobs[i] = job_if_stored(database, job_id)
         return jobs
 
@@ -133,7 +138,8 @@ class Grid:
 
     def _fine_enough(self) -> list[str]:
         """Return the tallies that can answer the conditions, unless the options rule them all out."""
-        tallies, tally = tallies_for(Query(**self.conditions)), self.options.get("tally", "auto")
+        tallies = tallies_for(Query(**self.conditions))
+        tally = self.options.get("tally", "auto")
         if self.options.get("within") is not None and "within" not in tallies:
             raise InputError("a census within a subspace records only dimensions; leave out the other conditions")
         if tally in ("dimension", "degrees") and tally not in tallies:
@@ -144,7 +150,8 @@ class Grid:
         self._check_cancelled()
         with _naming(_name(n, field.name)):
             if self._lister is None:
-                census, inputs = Census(n=n, field=field.name, **self.options), None
+                census = Census(n=n, field=field.name, **self.options)
+                inputs = None
             else:
                 census, inputs = self._files.enter_context(self._lister(field.name, self.options | {"n": n}))
         return Point(census if census.tally in self._tallies else replace(census, tally=self._tallies[0]), inputs)
@@ -169,7 +176,8 @@ def wait_for_all(
         if job.active and job.id != announced and time.monotonic() - told > _QUIET_SECONDS:
             ended = len(jobs) - len(unended())
             session.notify(f"{ended} of {len(jobs)} cells have ended; waiting for job {job.id}, {job.title}")
-            told, announced = time.monotonic(), job.id
+            told = time.monotonic()
+            announced = job.id
         progress(job)
 
     def wait(job_id: int) -> None:

@@ -24,7 +24,9 @@ from commutant.store.database import Database
 from commutant.store.jobs import Job
 from commutant.store.results import read_dimensions
 
-MATCHES, PAIRS, CLASSES = "matches", "commuting pairs", "conjugacy classes"
+MATCHES = "matches"
+PAIRS = "commuting pairs"
+CLASSES = "conjugacy classes"
 ABSENT = "not submitted"
 DELETED = "deleted"
 
@@ -167,10 +169,13 @@ class SweepResult:
         found = []
         for field in dict.fromkeys(cell.field for cell in self.cells if self.exact):
             cells = list(takewhile(lambda cell: cell.done, (cell for cell in self.cells if cell.field == field)))
-            quantity, terms = "counts by dimension", [*chain.from_iterable(cell.dimensions.values() for cell in cells)]
+            quantity = "counts by dimension"
+            terms = [*chain.from_iterable(cell.dimensions.values() for cell in cells)]
             for name in (PAIRS, CLASSES, MATCHES):
-                if len(known := [value for cell in cells if (value := cell.value(name)) is not None]) == len(cells):
-                    quantity, terms = name, known
+                known = [value for cell in cells if (value := cell.value(name)) is not None]
+                if len(known) == len(cells):
+                    quantity = name
+                    terms = known
             if len(cells) > 1:
                 found.append(Terms(field, quantity, [cell.n for cell in cells], terms))
         return found
@@ -229,7 +234,9 @@ class SweepResult:
 
 
 def _cell(database: Database, census: Census, job: Job | None, conditions: dict[str, Any]) -> Cell:
-    n, field, q = census.order, str(census.field), census.over.order
+    n = census.order
+    field = str(census.field)
+    q = census.over.order
     if job is None:
         return Cell(n, field, q, None, ABSENT, None, census.total, {})
     # A job that is deleted or reopened while it is read loses its rows, and that must not read as a count of 0.

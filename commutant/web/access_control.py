@@ -27,7 +27,8 @@ class AccessControl:
     """Refuses a request before any route sees it. The health check is open to all."""
 
     def __init__(self, app: ASGIApp, token: str | None) -> None:
-        self._app, self._token = app, token
+        self._app = app
+        self._token = token
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
@@ -40,13 +41,15 @@ class AccessControl:
             await send(message)
 
         refusal = None if scope["path"] == "/health" else self._refusal(scope["method"], Headers(scope=scope))
-        body, more = bytearray(), refusal is None
+        body = bytearray()
+        more = refusal is None
         while more:
             message = await receive()
             body += message.get("body", b"")
             more = message.get("more_body", False)
             if len(body) > MAX_BODY_BYTES:
-                refusal, more = (413, f"a request may have {MAX_BODY_BYTES >> 20} MiB; use `commutant batch`"), False
+                refusal = (413, f"a request may have {MAX_BODY_BYTES >> 20} MiB; use `commutant batch`")
+                more = False
         if refusal is not None:
             status, detail = refusal
             challenge = {"WWW-Authenticate": 'Basic realm="Commutant", charset="UTF-8"'} if status == 401 else None

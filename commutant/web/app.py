@@ -59,7 +59,8 @@ def create_app(session: Session, token: str | None) -> FastAPI:
 
 
 def _error_response(request: Request, error: Exception) -> Response:
-    status, detail = status_of(error), faults_of(error)
+    status = status_of(error)
+    detail = faults_of(error)
     if request.url.path.startswith("/api/"):
         return Response("".join(json_pieces({"detail": detail})), status, media_type="application/json")
     return page("error.html", status, faults=detail)

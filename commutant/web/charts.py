@@ -63,10 +63,13 @@ class Curves(_Chart):
     """Named series of points, of value, count, x and y. The axis of q is logarithmic, so a slope is a degree."""
 
     def __init__(self, title: str, variable: str, series: Mapping[str, Mapping[int, int]]) -> None:
-        self.title, self.variable, self.omitted = title, variable, max(len(series) - _MOST_SERIES, 0)
+        self.title = title
+        self.variable = variable
+        self.omitted = max(len(series) - _MOST_SERIES, 0)
         kept = dict(list(series.items())[:_MOST_SERIES])
         scaled = {at: log10(at) if variable == "q" else at for points in kept.values() for at in points}
-        left, span = min(scaled.values()), max(scaled.values()) - min(scaled.values())
+        left = min(scaled.values())
+        span = max(scaled.values()) - min(scaled.values())
         places = {at: round(4 + 92 * (scaled[at] - left) / span, 2) if span else 50 for at in sorted(scaled)}
         counts = [count for points in kept.values() for count in points.values()]
         super().__init__(min(counts), max(counts), places)

@@ -14,7 +14,8 @@ from commutant.web.request_models import Opened
 
 router = APIRouter()
 # A frozen database holds the thread that asks it, and may hold all those of the other requests too.
-_probe, _PROBE_SECONDS = ThreadPoolExecutor(1), 3
+_probe = ThreadPoolExecutor(1)
+_PROBE_SECONDS = 3
 
 
 @router.head("/health", include_in_schema=False)

@@ -26,7 +26,8 @@ router = APIRouter(include_in_schema=False)
 
 @router.get("/")
 def jobs(session: Opened, offset: Offset = 0) -> HTMLResponse:
-    found, members = page_jobs(session.database, _PAGE + 1, offset), list_processes(session.database)
+    found = page_jobs(session.database, _PAGE + 1, offset)
+    members = list_processes(session.database)
     return page(
         "jobs.html",
         jobs=found[:_PAGE],

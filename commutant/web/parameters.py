@@ -30,7 +30,8 @@ _LISTS = ("matrices", "text", "file")
 def census_of(request: Any) -> Iterator[tuple[Census, Inputs | None]]:
     """Give the census that a `CensusRequest` asks for, with its inputs."""
     options = _size_first(request, CENSUS_FIELDS)
-    if len(sources := [name for name in _LISTS if getattr(request, name) is not None]) > 1:
+    sources = [name for name in _LISTS if getattr(request, name) is not None]
+    if len(sources) > 1:
         raise ParameterError(f"give the matrices once, and not both as {sources[0]} and as {sources[1]}", sources[1])
     if not sources:
         if request.graph_matrix is not None:
@@ -50,7 +51,8 @@ def grid_of(request: Any) -> Grid:
     """Return the cells that a `SweepRequest` asks for."""
 
     def build(values: dict[str, Any]) -> Grid:
-        sizes, fields = values.pop("n"), values.pop("field")
+        sizes = values.pop("n")
+        fields = values.pop("field")
         conditions = {name: values.pop(name) for name in CONDITIONS if name in values}
         return Grid(sizes, fields, values, _conditions(conditions), most_cells=MAX_ACTIVE_JOBS)
 
@@ -112,7 +114,8 @@ def _conditions(given: Mapping[str, Any]) -> dict[str, Any]:
         values["matrix"] = matrix_of(values["matrix"])
     with suppress(ValueError):
         values["dimension"] = int(str(values.get("dimension")).removesuffix(".0"))
-    if isinstance(text := values.get("dimension"), str):
+    text = values.get("dimension")
+    if isinstance(text, str):
         least, most = dimension_range(text)
         if least is not None and most is not None and least > most:
             raise InputError(f"the range {text} holds no dimension; write {most}..{least}")

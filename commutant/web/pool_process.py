@@ -63,7 +63,8 @@ def uploaded(data: bytes) -> Iterator[str]:
 
 def serve() -> None:
     """Answer each errand with its value or its error, until the server has gone."""
-    asked, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    asked = os.fdopen(os.dup(0), "rb")
+    answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     sys.set_int_max_str_digits(0)
     if sys.platform == "linux":
@@ -75,7 +76,8 @@ def serve() -> None:
     import commutant.web.app  # noqa: F401
 
     with suppress(EOFError, BrokenPipeError):
-        opening, session = pickle.load(asked), None
+        opening = pickle.load(asked)
+        session = None
         while True:
             function, arguments, seconds = pickle.load(asked)
             _allow(seconds)

@@ -20,7 +20,8 @@ from commutant.settings import Settings
 
 POOL_SIZE = 3
 # The processor time of an errand, and how many times as long it may last on a busy machine.
-SECONDS, _PATIENCE = 10, 6
+SECONDS = 10
+_PATIENCE = 6
 MOST_WAITING = 100
 
 T = TypeVar("T")
@@ -54,7 +55,8 @@ class _PoolProcess:
         return self._process
 
     def stop(self) -> None:
-        process, self._process = self._process, None
+        process = self._process
+        self._process = None
         if process is not None:
             with suppress(OSError), process:
                 process.kill()

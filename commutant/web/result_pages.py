@@ -114,7 +114,8 @@ def _result(
         derived = figures(session.database, found, dimensions)
 
     def search(values: dict[str, str]) -> Any:
-        query = query_of(request := _filter(found, values))
+        request = _filter(found, values)
+        query = query_of(request)
         if request.distinct is not None:
             # Nothing has this dimension, so this tries the key and reads no row.
             count_distinct(

@@ -147,7 +147,8 @@ def status(job: JobNumber, session: Opened) -> Response:
 @router.delete("/jobs/{job}")
 def delete(job: JobNumber, session: Opened) -> Response:
     """Delete a job for good. A large one vanishes at once, and its rows go on being removed after the answer."""
-    found, deletion = session.job_to_delete(job), Future[None]()
+    found = session.job_to_delete(job)
+    deletion = Future[None]()
 
     def remove() -> None:
         try:

@@ -33,7 +33,8 @@ class MatrixText:
             codes = np.zeros(matrix.shape, dtype=np.min_scalar_type(len(entries)))
             codes[used] = np.arange(1, len(entries) + 1)
             return cls([word(0), *map(word, entries)], codes)
-        if (largest := int(matrix.max())) < matrix.size:
+        largest = int(matrix.max())
+        if largest < matrix.size:
             return cls(list(map(word, range(largest + 1))), matrix.astype(np.min_scalar_type(largest)))
         values, places = np.unique(matrix, return_inverse=True)
         return cls(list(map(word, values.tolist())), places.reshape(matrix.shape))
@@ -62,7 +63,8 @@ class MatrixText:
             return (gap.join(map(str.rjust, table.take(row).tolist(), widths)) for row in self.codes)
         # Every word is padded to the longest, and each column then keeps as many characters as it needs.
         cells = np.array([word.rjust(max(lengths)) + gap for word in self.words])
-        letters, spare = cells.view(np.uint32).reshape(len(cells), -1), max(lengths) - np.array(widths)
+        letters = cells.view(np.uint32).reshape(len(cells), -1)
+        spare = max(lengths) - np.array(widths)
         kept = np.flatnonzero(np.arange(letters.shape[1]) >= spare[:, None])[: -len(gap)]
         return (letters.take(row, axis=0).take(kept).view(f"U{len(kept)}").item() for row in self.codes)
 

@@ -24,7 +24,8 @@ class Text(Notation):
     """Plain text. LaTeX overrides its parts."""
 
     for_people = True
-    comma, words = ", ", "{}"
+    comma = ", "
+    words = "{}"
 
     def __init__(self, field: Field) -> None:
         super().__init__(field)
@@ -62,7 +63,8 @@ class Text(Notation):
 
     def polynomials(self, several: list[Polynomial]) -> Iterator[str]:
         for f, equal in groupby(several):
-            text, count = self.polynomial(f), len(list(equal))
+            text = self.polynomial(f)
+            count = len(list(equal))
             yield from [text] * count if count <= _REPEATS else [text + self.words.format(f" ({count:,} times)")]
 
     def polynomial(self, f: Polynomial) -> str:
@@ -81,7 +83,8 @@ class Text(Notation):
 
 class Latex(Text):
     for_people = False
-    comma, words = r",\; ", r"\mbox{{{}}}"
+    comma = r",\; "
+    words = r"\mbox{{{}}}"
 
     def preamble(self) -> Iterator[str]:
         yield rf"\[ {self.wording.field_name()} \]" if self.field.degree > 1 else f"% over {self.field}"

@@ -20,7 +20,8 @@ def _sum(coefficients: Iterable[str], variable: str) -> str:
 class _Program(Notation):
     """Assignments in a computer algebra system."""
 
-    assign, end = " = ", ""
+    assign = " = "
+    end = ""
     truths = ("False", "True")
     line_break = "\n"
 
@@ -70,13 +71,15 @@ class _Program(Notation):
 
 
 class Gap(_Program):
-    assign, end = " := ", ";;"
+    assign = " := "
+    end = ";;"
     truths = ("false", "true")
 
     @cached_property
     def generator(self) -> str:
         """GAP's own generator is a root of the Conway polynomial, so another modulus needs another."""
-        p, k = self.field.characteristic, self.field.degree
+        p = self.field.characteristic
+        k = self.field.degree
         with suppress(InputError):
             if self.field is finite_field(p**k):
                 return f"Z({p}^{k})"

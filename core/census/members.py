@@ -37,7 +37,8 @@ class Search:
             while low < high:
                 for indices in self._found(part.source, low, min(low + size, high)):
                     yield self._proved(enumeration.field, part.source.stack(indices))
-                low, size = min(low + size, high), min(2 * size, self.step)
+                low = min(low + size, high)
+                size = min(2 * size, self.step)
                 self.progress(part.origin + low)
 
     def _found(self, source: Source, low: int, high: int) -> Iterator[Array]:
@@ -56,6 +57,7 @@ class Search:
         ring = arithmetic(field, never_cancelled)
         forms = stacked_forms(ring, stack)
         for matrix in stack[~(forms.proved(ring, bases=False) & (forms.factors.keys() == self.key.encode()))]:
-            if (key := key_of("class", general_route(field, field.array(matrix)))) != self.key:
+            key = key_of("class", general_route(field, field.array(matrix)))
+            if key != self.key:
                 raise CheckError(f"a matrix was listed under {self.key}, but belongs under {key}")
         return stack

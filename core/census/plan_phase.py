@@ -25,7 +25,8 @@ from commutant.core.specification import Outcome, Phase, StoredJob
 from commutant.core.stored.tallies import key_hashes
 from commutant.core.values import CancellationCheck
 
-PLAN, REFINE = "plan", "refine"
+PLAN = "plan"
+REFINE = "refine"
 # Up to this size a family is walked unless orbits are asked for, so that each witness is the first of its class.
 ALWAYS_WALKED = 10**9
 _MOST_STEPS = 4096
@@ -69,7 +70,9 @@ class Planned(Enumeration):
     """The cells of a stored plan."""
 
     def __init__(self, problem: Problem, stored_job: StoredJob) -> None:
-        self._problem, self._stored_job, self._steps = problem, stored_job, stored_job.steps(REFINE)
+        self._problem = problem
+        self._stored_job = stored_job
+        self._steps = stored_job.steps(REFINE)
         self._origins = list(accumulate((step.size for step in self._steps), initial=0))
         self._step = lru_cache(maxsize=1)(self._read_step)
         super().__init__(problem.family.field, self._origins[-1])
@@ -90,7 +93,9 @@ class Planned(Enumeration):
 
 def check_plan(problem: Problem, stored_job: StoredJob, check_cancelled: CancellationCheck) -> list[Check]:
     """Check that a stored plan's moves keep the family, and that its weights add up to the family's size."""
-    planned, size, weighed = Planned(problem, stored_job), problem.family.size, 0
+    planned = Planned(problem, stored_job)
+    size = problem.family.size
+    weighed = 0
     for part in planned.ranges(0, planned.size):
         check_cancelled()
         weighed += part.weight * part.size
@@ -102,7 +107,8 @@ def check_plan(problem: Problem, stored_job: StoredJob, check_cancelled: Cancell
 def check_drawn(measure: Measure, family: AffineFamily, hashes: Array, check_cancelled: CancellationCheck) -> Check:
     """Check that matrices drawn from the whole family, with no regard to any plan, have keys with these hashes."""
     count = min(max(int(2e8 / measure.audit_nanoseconds), 16), _DRAWN)
-    drawn, keys = family.field.array(Sample(family, 0).stack(np.arange(count))), []
+    drawn = family.field.array(Sample(family, 0).stack(np.arange(count)))
+    keys = []
     for matrix in drawn:
         check_cancelled()
         keys.append(measure.audit(matrix))

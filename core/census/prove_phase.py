@@ -47,7 +47,8 @@ class Proof:
         whole_family: bool,
     ) -> "Proof":
         """Prove the rows of a sheet."""
-        checks, keys = measure.check_witnesses(row_set, members, check_cancelled), measure.keys(row_set)
+        checks = measure.check_witnesses(row_set, members, check_cancelled)
+        keys = measure.keys(row_set)
         dimensions: Counter[int] = Counter()
         for dimension, count in zip(row_set.dimension, row_set.count, strict=True):
             dimensions[dimension] += count
@@ -66,7 +67,9 @@ class Proof:
         """Return the proof of all their rows. Of each check it keeps the first failure, or else the weakest claim."""
         checks: dict[str, Check] = {}
         dimensions: Counter[int] = Counter()
-        fingerprints, hashes, totals = [], [np.empty(0, np.uint64)], Totals.zero()
+        fingerprints = []
+        hashes = [np.empty(0, np.uint64)]
+        totals = Totals.zero()
         for proof in proofs:
             for check in proof.checks:
                 known = checks.setdefault(check.name, check)
@@ -136,13 +139,12 @@ def check_rows(
 
 def difference(measure: Measure, row_sets: RowSets, parts: Iterable[Tally], other: str, *, firsts: bool) -> str | None:
     """Name an entry in which the rows differ from the `other` count, whose parts come by rising hash."""
-    rows, done = (
-        Tally.sum(Tally.of(measure.keys(row_set), row_set.count, row_set.position) for row_set in row_sets()),
-        0,
-    )
+    rows = Tally.sum(Tally.of(measure.keys(row_set), row_set.count, row_set.position) for row_set in row_sets())
+    done = 0
     for part in filter(len, parts):
         reached = int(np.searchsorted(rows.hashes, part.hashes[-1], side="right"))
-        own, done = rows[done:reached], reached
+        own = rows[done:reached]
+        done = reached
         alike = np.array_equal(own.keys, part.keys) and np.array_equal(own.counts, part.counts)
         if not alike or (firsts and not np.array_equal(own.firsts, part.firsts)):
             return next(_differences(own, part, other, firsts=firsts))
@@ -155,14 +157,16 @@ def _differences(rows: Tally, counted: Tally, other: str, *, firsts: bool) -> It
 
     theirs = entries(counted)
     for key, stated in entries(rows).items():
-        if stated != (found := theirs.pop(key, "none")):
+        found = theirs.pop(key, "none")
+        if stated != found:
             yield f"the row of {key} has {stated}, but {other} counted {found}"
     yield from (f"{other} counted {key}, which has no row" for key in theirs)
 
 
 def _repeated(measure: Measure, hashes: Array, row_sets: RowSets) -> str | None:
     ordered = np.sort(hashes)
-    if not len(shared := ordered[1:][ordered[1:] == ordered[:-1]]):
+    shared = ordered[1:][ordered[1:] == ordered[:-1]]
+    if not len(shared):
         return None
     seen: set[bytes] = set()
     for row_set in row_sets():

@@ -21,7 +21,8 @@ from commutant.core.values import Entry
 # Unless told, a census is tallied by class while at most this many are possible.
 FEW_CLASSES = 10**6
 # The families of a census that brings its own template, and of one that brings its matrices.
-TEMPLATE, FILE = "template", "file"
+TEMPLATE = "template"
+FILE = "file"
 
 _family = lru_cache(maxsize=16)(AffineFamily)
 
@@ -114,7 +115,8 @@ class Request:
     @cached_property
     def possible_classes(self) -> int:
         """A bound on the classes that the family meets, or any number above `FEW_CLASSES`."""
-        many, q = FEW_CLASSES + 1, self.over.order
+        many = FEW_CLASSES + 1
+        q = self.over.order
         size = self.total if self.listing else min(self.affine.radix, many) ** min(self.affine.parameters, 20)
         return int(size if q is None else min(size, class_count(self.order, min(q, many))))
 
@@ -130,7 +132,8 @@ class Request:
         q = self.over.order
         if q is None or self.tally != "class" or not self.exact or self.listing or self.entries:
             return
-        n, rank = self.order, self.affine.rank
+        n = self.order
+        rank = self.affine.rank
         # No class has more than q^(n² − n) matrices.
         classes = class_count(n, q) if rank == n * n else q ** max(rank - (n * n - n), 0)
         if classes > MAX_CLASSES:

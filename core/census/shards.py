@@ -24,7 +24,8 @@ from commutant.core.stored.tallies import shard_payload
 from commutant.core.values import CancellationCheck
 
 MOST_CLASSES = 2**21
-_LEAST_AUDITED, _MOST_AUDITED = 4, 256
+_LEAST_AUDITED = 4
+_MOST_AUDITED = 256
 _SUMS = "the tallies add up to the range"
 _AUDIT = "a seeded sample was counted where a second route puts it"
 
@@ -39,7 +40,8 @@ def compute_shard(
     measure: Measure, enumeration: Enumeration, start: int, stop: int, check_cancelled: CancellationCheck
 ) -> Outcome:
     """Classify a range, and check the result."""
-    engine, watched = measure.engine(lambda _: None), _audit_sample(measure, start, stop)
+    engine = measure.engine(lambda _: None)
+    watched = _audit_sample(measure, start, stop)
     audited: dict[int, str] = {}
     faults: list[str | None] = []
     covered = 0
@@ -47,7 +49,8 @@ def compute_shard(
     def tallies() -> Iterator[Tally]:
         nonlocal covered
         for part in enumeration.ranges(start, stop):
-            origin, (low, high) = part.origin, part.within(start, stop)
+            origin = part.origin
+            (low, high) = part.within(start, stop)
             own = watched[bisect_left(watched, origin + low) : bisect_left(watched, origin + high)]
             asked = frozenset(index - origin for index in own)
             tally, seen = engine.classify(part.source, low, high, measure.tally_kind, asked, check_cancelled)
@@ -74,7 +77,8 @@ def adopt(shard: Shard) -> Outcome:
     """Read a payload of release 0.1.0: compressed lines `index key`, an empty one, and lines `key count first`."""
     try:
         head, _, body = zlib.decompress(shard.payload).partition(b"\n\n")
-        audit, words = head.decode().split(), body.split()
+        audit = head.decode().split()
+        words = body.split()
         audited = dict(zip(map(int, audit[::2]), audit[1::2], strict=True))
         tally = Tally.of(np.array(words[::3]), *(np.array(list(map(int, words[i::3]))) for i in (1, 2)))
     except (zlib.error, ValueError, IndexError):
@@ -89,7 +93,8 @@ def stated_sums(shards: Iterable[Shard]) -> tuple[int, int]:
     matrices = checksum = 0
     for shard in shards:
         stated = json.loads(shard.payload)
-        matrices, checksum = matrices + int(stated["matrices"], 16), checksum + int(stated["checksum"], 16)
+        matrices = matrices + int(stated["matrices"], 16)
+        checksum = checksum + int(stated["checksum"], 16)
     return matrices, checksum
 
 

@@ -22,7 +22,8 @@ from commutant.core.values import CancellationCheck
 
 BUCKETS = 2**16
 # About this many entries are in a slice, and are summed at once.
-_SLICE_ENTRIES, _SUM_ENTRIES = 2**13, 2**19
+_SLICE_ENTRIES = 2**13
+_SUM_ENTRIES = 2**19
 
 Reader = Callable[[int, int], Iterable[TallySlice]]
 
@@ -30,7 +31,8 @@ Reader = Callable[[int, int], Iterable[TallySlice]]
 def cut(tally: Tally, low: int = 0, high: int = BUCKETS) -> Iterator[TallySlice]:
     """Yield the slices of a tally whose keys lie in these buckets."""
     for a, b in _ranges(low, high, len(tally) / _SLICE_ENTRIES):
-        if len(part := _part(tally, a, b)):
+        part = _part(tally, a, b)
+        if len(part):
             yield TallySlice(a, b, len(part), encode(part))
 
 
@@ -55,7 +57,8 @@ def folded(read: Reader, entries: int, check_cancelled: CancellationCheck) -> It
     """Yield the slices of that sum."""
     classes = 0
     for tally, low, high in sums(read, entries, check_cancelled):
-        require_room(classes := classes + len(tally), high)
+        classes = classes + len(tally)
+        require_room(classes, high)
         yield from cut(tally, low, high)
 
 

@@ -19,7 +19,9 @@ def title(request: Request) -> str:
     >>> title(Request(n=3, field="Q", family="symmetric", entries=(1, 0)))
     'symmetric 3×3 matrices with entries in {0, 1} over Q'
     """
-    n, entries, listing = request.n, request.entries, request.listing
+    n = request.n
+    entries = request.entries
+    listing = request.listing
     plural = request.total != 1
     if listing and listing.graphs:
         graphs = f"{listing.count:,} graph{'s' * plural} on {n} {'vertex' if n == 1 else 'vertices'}"

@@ -34,7 +34,8 @@ def class_size(parts: PrimaryParts, q: int) -> int:
     8
     """
     n = sum((len(f) - 1) * sum(partition) for f, partition in parts.items())
-    group, units = _general_linear_factors(n), _unit_factors(parts)
+    group = _general_linear_factors(n)
+    units = _unit_factors(parts)
     return int(_value(group - units, q) // _value(units - group, q))
 
 

@@ -53,11 +53,13 @@ def dimension_counts(n: int, q: int) -> dict[int, int]:
     >>> dimension_counts(3, 2)
     {3: 412, 5: 98, 9: 2}
     """
-    base, phi = flint.fmpz(q), _phi(n, q)
+    base = flint.fmpz(q)
+    phi = _phi(n, q)
     series = {0: flint.fmpz_poly([1])}
     # The factor for d = 1 is by far the longest. It comes last, when only one coefficient of the product is needed.
     for d in range(n, 0, -1):
-        power, own = _power(_primary_series(n // d, q**d), irreducible_count(d, q), q**d), _phi(n // d, q**d)
+        power = _power(_primary_series(n // d, q**d), irreducible_count(d, q), q**d)
+        own = _phi(n // d, q**d)
         factor = {d * j: f.inflate(d) * (phi[d * j] / own[j]) for j, f in enumerate(power)}
         series = {m: _product_coefficient(factor, series, m, phi) for m in (range(n + 1) if d > 1 else [n])}
     scaled = {n + 2 * e: count for e, count in enumerate(series[n].coeffs()) if count}
@@ -83,7 +85,8 @@ def polynomials_in_q(values_at: Callable[[int], Sequence[int]], bits: int) -> li
 
 def _signed_digits(value: int, size: int) -> tuple[int, ...]:
     """Return digits of `size` bytes. With half the base added to each, they are the plain digits of a number."""
-    half, count = 1 << 8 * size - 1, value.bit_length() // (8 * size) + 2
+    half = 1 << 8 * size - 1
+    count = value.bit_length() // (8 * size) + 2
     raised = (value + int.from_bytes(half.to_bytes(size) * count)).to_bytes(size * count, "little")
     digits = [int.from_bytes(raised[at : at + size], "little") - half for at in range(0, len(raised), size)]
     return tuple(map(int, flint.fmpz_poly(digits).coeffs()))
@@ -97,7 +100,8 @@ def commuting_pairs(n: int, q: int) -> int:
     >>> [commuting_pairs(n, 2) for n in (1, 2, 3)]
     [4, 88, 7456]
     """
-    series, phi = [flint.fmpz(1)] + [flint.fmpz(0)] * n, _phi(n, q)
+    series = [flint.fmpz(1)] + [flint.fmpz(0)] * n
+    phi = _phi(n, q)
     for i in range(1, n + 1):
         for m in range(n, i - 1, -1):
             for b in range(1, m // i + 1):
@@ -117,12 +121,15 @@ def _primary_series(size: int, q: int) -> _Series:
     They are sorted by nullity c, the first part of λ′. The rest of λ′ belongs to a matrix of size m − c and some
     nullity c − k, and then λ has k parts equal to 1, which bring the factor q^(k(k+1)/2) / φ_k.
     """
-    by_nullity, phi, base = [{0: flint.fmpz_poly([1])}], _phi(size, q), flint.fmpz(q)
+    by_nullity = [{0: flint.fmpz_poly([1])}]
+    phi = _phi(size, q)
+    base = flint.fmpz(q)
     for m in range(1, size + 1):
         report("counting nilpotent matrices", m**5, (size + 1) ** 5)
         by_nullity.append({})
         for c in range(1, m + 1):
-            ratio, terms = phi[m] / phi[m - c], by_nullity[m - c].items()
+            ratio = phi[m] / phi[m - c]
+            terms = by_nullity[m - c].items()
             total: Polynomial = sum(f * (ratio / phi[c - e] * base ** comb(c - e + 1, 2)) for e, f in terms if e <= c)
             by_nullity[m][c] = total.left_shift(comb(c, 2))
     return [sum(counts.values()) for counts in by_nullity]
@@ -130,7 +137,8 @@ def _primary_series(size: int, q: int) -> _Series:
 
 def _power(series: _Series, exponent: int, q: int) -> _Series:
     """Return G = F^exponent, from F·G′ = exponent·F′·G."""
-    power, phi = [series[0]], _phi(len(series), q)
+    power = [series[0]]
+    phi = _phi(len(series), q)
     for m in range(1, len(series)):
         report("counting all matrices", m**5, len(series) ** 5)
         weighted = {j: series[j] * (j * exponent - (m - j)) for j in range(1, m + 1)}

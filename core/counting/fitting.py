@@ -45,7 +45,8 @@ def fit(counts: Mapping[int, int], degree: int, undefined: Collection[int] = ())
         classes: dict[str, dict[int, int]] = {}
         for q in sorted(counts):
             classes.setdefault(split(q), {})[q] = counts[q]
-        fits, explained = [], 0
+        fits = []
+        explained = 0
         for name, own in sorted(classes.items()):
             found = _fit_class(name, own, degree)
             if found.polynomial:
@@ -72,7 +73,8 @@ def _fit_class(name: str, counts: dict[int, int], degree: int) -> Fit:
 
 def _interpolate(counts: dict[int, int]) -> list[Entry]:
     """Return the polynomial of least degree through the counts, by Newton's form. Zero is a constant like any other."""
-    polynomial, vanishing = flint.fmpq_poly(), flint.fmpq_poly([1])
+    polynomial = flint.fmpq_poly()
+    vanishing = flint.fmpq_poly([1])
     for q, count in counts.items():
         polynomial += vanishing * ((count - polynomial(q)) / vanishing(q))
         vanishing *= flint.fmpq_poly([-q, 1])
@@ -84,6 +86,7 @@ def _growth(counts: dict[int, int]) -> int:
     points = [(math.log(q), math.log(count)) for q, count in counts.items() if count > 0]
     if not points:
         return 0
-    (x, y), (before_x, before_y) = points[-1], points[-2] if len(points) > 1 else (0, 0)
+    (x, y) = points[-1]
+    (before_x, before_y) = points[-2] if len(points) > 1 else (0, 0)
     slope = (y - before_y) / (x - before_x) if x > before_x else math.inf
     return round(min(slope, y / x + 1))

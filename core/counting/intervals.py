@@ -27,7 +27,8 @@ def confidence_interval(count: int, total: int) -> tuple[float, float]:
 def _share_with(count: int, total: int, chance: float) -> float:
     """Return the share at which at most `count` hits have this chance, by bisection."""
     spread = 4 * sqrt(count) + 8
-    low, high = max(count - spread, 0) / total, min((count + spread) / total, 1.0)
+    low = max(count - spread, 0) / total
+    high = min((count + spread) / total, 1.0)
     for _ in range(45):
         middle = (low + high) / 2
         low, high = (middle, high) if _at_most(count, total, middle) > chance else (low, middle)

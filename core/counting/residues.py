@@ -9,7 +9,9 @@ from itertools import count
 
 import flint
 
-ALL, EVEN, ODD = "all", "even q", "odd q"
+ALL = "all"
+EVEN = "even q"
+ODD = "odd q"
 _AND = " and "
 
 # Ways to part the fields, from the coarsest.

@@ -24,7 +24,9 @@ class Assembler:
             cells = [_scaled(cell, self.denominator, self.denominator // scale) for cell in cells]
         largest = max(1, field.order or 0, 0 if values is None else magnitude(values))
         reach = max(abs(cell.constant) + largest * sum(abs(factor) for _, factor in cell.terms) for cell in cells)
-        self._field, self._sum_type, self._size = field, integer_type(max(reach, largest)), len(cells)
+        self._field = field
+        self._sum_type = integer_type(max(reach, largest))
+        self._size = len(cells)
         self.dtype = entry_type(field) if field.order else self._sum_type
         self._values = None if values is None else values.astype(self.dtype)
         self._consecutive = (

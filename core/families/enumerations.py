@@ -30,7 +30,8 @@ class Enumeration(ABC):
     """`size` indices, in stretches."""
 
     def __init__(self, field: Field, size: int) -> None:
-        self.field, self.size = field, size
+        self.field = field
+        self.size = size
 
     @abstractmethod
     def ranges(self, start: int, stop: int) -> Iterator[WeightedRange]:
@@ -38,7 +39,8 @@ class Enumeration(ABC):
 
     def stack(self, indices: Array) -> Array:
         """Return the matrices at some rising indices."""
-        parts, done = [], 0
+        parts = []
+        done = 0
         # Starting afresh at each index that is wanted next passes over what lies between.
         while done < len(indices):
             before = done
@@ -72,7 +74,8 @@ class StoredMatrices(Enumeration):
 
     def __init__(self, field: Field, n: int, size: int, stored_result: StoredResult) -> None:
         super().__init__(field, size)
-        self._n, self._stored_result = n, stored_result
+        self._n = n
+        self._stored_result = stored_result
 
     def ranges(self, start: int, stop: int) -> Iterator[WeightedRange]:
         for block in self._stored_result.blocks(start, stop):

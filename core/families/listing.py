@@ -42,7 +42,8 @@ class Listing:
 
     def check(self, blocks: Iterable[InputBlock]) -> Check:
         """Check that some blocks are this list."""
-        count, state = 0, ListingDigest()
+        count = 0
+        state = ListingDigest()
         for block in blocks:
             state.add(block.data if block.position == count else b"misplaced")
             count += block.size
@@ -53,7 +54,10 @@ class Listing:
 
 def pack(field: Field, stacks: Iterable[Array], keep: Callable[[InputBlock], object]) -> Listing:
     """Hand the blocks of some stacks of one size to `keep`, and return the description of them all."""
-    count, state, denominator, largest = 0, ListingDigest(), 1, field.element(0)
+    count = 0
+    state = ListingDigest()
+    denominator = 1
+    largest = field.element(0)
     for stack in _regrouped(field, stacks):
         block = InputBlock(count, len(stack), _packed(field, stack))
         keep(block)
@@ -69,7 +73,8 @@ def pack(field: Field, stacks: Iterable[Array], keep: Callable[[InputBlock], obj
 def unpack(field: Field, n: int, block: InputBlock) -> Array:
     """Return a block's matrices, as the narrowest integers that hold them or as the field's objects."""
     line, _, data = block.data.partition(b"\n")
-    head, entries = json.loads(line), block.size * n * n
+    head = json.loads(line)
+    entries = block.size * n * n
     if isinstance(head[0], list):
         return field.array(head).reshape(block.size, n, n)
     least, planes = head
@@ -97,9 +102,11 @@ def _regrouped(field: Field, stacks: Iterable[Array]) -> Iterator[Array]:
         # Beyond 2⁶² a difference of entries, or a change of type, could overflow.
         wide = stack.dtype.itemsize == 8 and stack.dtype != object and max(-int(stack.min()), int(stack.max())) >= 2**61
         held.append(field.array(stack.astype(object)) if wide else stack)
-        count, size = count + len(stack), listing_block_size(stack[0].size)
+        count = count + len(stack)
+        size = listing_block_size(stack[0].size)
         if count >= size:
-            whole, count = join(field, held), count % size
+            whole = join(field, held)
+            count = count % size
             yield from (whole[at : at + size] for at in range(0, len(whole) - count, size))
             held = [whole[len(whole) - count :]] if count else []
     if held:

@@ -21,7 +21,8 @@ class Source(ABC):
     """A sequence of n×n matrices, in which an index fixes its matrix."""
 
     def __init__(self, field: Field, n: int) -> None:
-        self.field, self.n = field, n
+        self.field = field
+        self.n = n
 
     @property
     @abstractmethod
@@ -64,7 +65,9 @@ class Cells(Source):
 
     def __init__(self, field: Field, points: Array, directions: Array, values: Array | None) -> None:
         super().__init__(field, isqrt(points.shape[1]))
-        self.points, self.directions, self.values = points, directions, values
+        self.points = points
+        self.directions = directions
+        self.values = values
         self.radix = (field.order or 0) if values is None else len(values)
         self.cell_size = int(self.radix ** len(directions))
         self.size = len(points) * self.cell_size
@@ -101,8 +104,10 @@ class Cells(Source):
         return (self.field.multiply(*factors) if self.field.order else np.multiply(*factors)).astype(dtype)
 
     def _sum(self, points: Array, digits: Array) -> Array:
-        field, (_, directions, values, _, dtype) = self.field, self._integral
-        chosen, directions = digits if values is None else values[digits], directions[: digits.shape[1]]
+        field = self.field
+        (_, directions, values, _, dtype) = self._integral
+        chosen = digits if values is None else values[digits]
+        directions = directions[: digits.shape[1]]
         if field.order:
             return field.add(field.array(points), field.matmul(field.array(chosen), directions))
         # Doubles hold these sums exactly, and multiply far more quickly.
@@ -115,7 +120,8 @@ class Cells(Source):
         if field.order or self.values is None:
             values = None if self.values is None else field.array(self.values)
             return _Integral(self.points, field.array(self.directions), values, 1, entry_type(field))
-        (points, of_points), (directions, of_directions) = cleared(self.points), cleared(self.directions)
+        (points, of_points) = cleared(self.points)
+        (directions, of_directions) = cleared(self.directions)
         values, of_values = cleared(self.values)
         denominator = lcm(of_points, of_directions * of_values)
         directions = directions.astype(object) * (denominator // (of_directions * of_values))
@@ -140,7 +146,8 @@ class Listed(Source):
         return np.asarray(self._integral[0][indices].T)
 
     def run(self, start: int, stop: int) -> Array:
-        rows, step = self._integral[0][start:stop], _ENTRIES_AT_ONCE // self.n**2 // 2 + 1
+        rows = self._integral[0][start:stop]
+        step = _ENTRIES_AT_ONCE // self.n**2 // 2 + 1
         columns = np.empty(rows.shape[::-1], rows.dtype)
         for at in range(0, len(rows), step):
             columns[:, at : at + step] = rows[at : at + step].T
@@ -161,7 +168,8 @@ class Sample(Source):
 
     def __init__(self, family: AffineFamily, seed: int) -> None:
         super().__init__(family.field, family.n)
-        self.family, self.seed = family, seed
+        self.family = family
+        self.seed = seed
         self.block = block_size(family.n, family.parameters, family.radix)
 
     @property

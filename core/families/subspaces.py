@@ -35,7 +35,9 @@ def normal_subspace(field: Field, n: int, text: object) -> str:
         if _NAME.fullmatch(text := text.strip()):
             parameters = named_family(text).parameters(n)
         else:
-            if (size := len(grid := template_grid(text))) != n:
+            grid = template_grid(text)
+            size = len(grid)
+            if size != n:
                 raise InputError(f"its template is {size}×{size}, but the matrices are {n}×{n}; give one of their size")
             text = as_subspace(template_text(grid))
             parameters = AffineFamily(field, text, None).parameters

@@ -67,7 +67,8 @@ def parse_template(field: Field, text: str) -> tuple[tuple[AffineEntry, ...], in
     """
     numbers: dict[str, int] = {}
     cells = []
-    zero, one = field.element(0), field.element(1)
+    zero = field.element(0)
+    one = field.element(1)
     for i, row in enumerate(template_grid(text), 1):
         for j, source in enumerate(row, 1):
             try:
@@ -98,7 +99,8 @@ class _Parser:
         return expression
 
     def _sum(self, depth: int) -> _Expression:
-        field, total = self.field, self._product(depth)
+        field = self.field
+        total = self._product(depth)
         while self.tokens[-1] in ("+", "-"):
             for name, factor in self._product(depth).items():
                 total[name] = field.add(field.array([total.get(name, 0)]), field.array([factor])).item()
@@ -129,7 +131,8 @@ class _Parser:
             if depth == MAX_NESTING:
                 raise InputError(f"brackets may nest at most {MAX_NESTING} deep")
             inner = self._sum(depth + 1)
-            if (token := self.tokens.pop()) == ")":
+            token = self.tokens.pop()
+            if token == ")":
                 return self._scaled(inner, self.field.element(sign))
         elif token.isascii() and token.isdigit():
             return {_CONSTANT: self.field.element(sign * int(token))}

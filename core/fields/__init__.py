@@ -101,7 +101,8 @@ def _first_prime_power(candidates: Iterable[int]) -> int:
 
 
 def _as_prime_power(q: int) -> tuple[int, int] | None:
-    number, k = flint.fmpz(q), 1
+    number = flint.fmpz(q)
+    k = 1
     if number.is_perfect_power():
         k = max(k for k in range(2, q.bit_length() + 1) if number.root(k) ** k == number)
     p = number.root(k)

@@ -30,7 +30,8 @@ class Halving:
         if len(a) <= self.height:
             return len(self.reduce_strip(a)[1])
         upper, pivots = self._reduce(a[: len(a) // 2])
-        lower, free = a[len(a) // 2 :], np.delete(np.arange(a.shape[1]), pivots)
+        lower = a[len(a) // 2 :]
+        free = np.delete(np.arange(a.shape[1]), pivots)
         return len(pivots) + self.rank(self.subtract_product(lower[:, free], lower[:, pivots], upper[:, free]))
 
     def _reduce(self, a: Array) -> Reduced:
@@ -38,7 +39,8 @@ class Halving:
         (used,) = np.asarray(a.any(axis=0)).nonzero()
         if not len(used):
             return a[:0], []
-        start, stop = int(used[0]), int(used[-1]) + 1
+        start = int(used[0])
+        stop = int(used[-1]) + 1
         window = a[:, start:stop]
         parts, pivots = self._reduce_window(window)
         rows = np.zeros((len(pivots), a.shape[1]), dtype=a.dtype)
@@ -61,7 +63,8 @@ class Halving:
 
 def gauss_jordan(field: Field, strip: Array) -> Reduced:
     """Reduce a few rows by the field's entrywise arithmetic."""
-    kept, pivots = [], []
+    kept = []
+    pivots = []
     for i in range(len(strip)):
         (nonzero,) = strip[i].nonzero()
         if len(nonzero):

@@ -108,10 +108,13 @@ class ExtensionField(Field):
         if not self._tabled or strip.size > 150:
             return gauss_jordan(self, strip)
         sums, products = self._listed_tables
-        rows, kept, pivots = strip.tolist(), [], []
+        rows = strip.tolist()
+        kept = []
+        pivots = []
         for row in rows:
             if leading := next(filter(None, row), 0):
-                pivot, scaled = row.index(leading), products[products[leading].index(1)]
+                pivot = row.index(leading)
+                scaled = products[products[leading].index(1)]
                 row[:] = [scaled[entry] for entry in row]
                 negated = products[self.characteristic - 1]
                 for other in rows:
@@ -142,12 +145,14 @@ class ExtensionField(Field):
         return self._from_digits(self.base.add(self._digits(a), self._digits(b)))
 
     def _multiply(self, a: Array, b: Array) -> Array:
-        left, right = self._digits(a), self._digits(b)
+        left = self._digits(a)
+        right = self._digits(b)
         return self._collect(self.base.multiply(left[..., None], right[..., None, :]))
 
     def _collect(self, terms: Array) -> Array:
         """Return Σ terms[…, i, j]·αⁱ⁺ʲ, for terms in GF(p)."""
-        k, shape = self.degree, terms.shape[:-2]
+        k = self.degree
+        shape = terms.shape[:-2]
         sums = self.base.zeros(*shape, 2 * k - 1)
         for i in range(k):
             sums[..., i : i + k] += terms[..., i, :]
@@ -159,7 +164,8 @@ class ExtensionField(Field):
 
     def _digit_multiplier(self, b: Array) -> Callable[[Array], Array]:
         """Return a → a·b, where one product over GF(p) multiplies every digit of a by every digit of b."""
-        (inner, columns), k = b.shape, self.degree
+        (inner, columns) = b.shape
+        k = self.degree
         times = self.base.multiplier(self._digits(b).reshape(inner, columns * k))
         step = max(1, _SLICE // (k * k * max(inner, columns, 1)))
 

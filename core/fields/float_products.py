@@ -42,10 +42,12 @@ def multiplier(b: Array, p: int) -> Callable[[Array], Array]:
     """Return a → a·b mod p, on int64 arrays."""
     if kind := exact_float(p, len(b)):
         return partial(_product, b.astype(kind), p)
-    if (width := 53 - (len(b) * p).bit_length()) > 0:
+    width = 53 - (len(b) * p).bit_length()
+    if width > 0:
         return partial(_product_by_limbs, b.astype(np.float64), p, width)
     half = len(b) // 2
-    first, second = multiplier(b[:half], p), multiplier(b[half:], p)
+    first = multiplier(b[:half], p)
+    second = multiplier(b[half:], p)
     return lambda a: (first(a[:, :half]) + second(a[:, half:])) % p
 
 
@@ -78,7 +80,8 @@ def _reduce_panel(p: int, given: Array) -> Reduced:
         strip = reduce(panel[at : at + STRIP_HEIGHT], p)
         (used,) = np.asarray(strip.any(axis=0)).nonzero()
         if len(used):
-            start, stop = used.item(0), used.item(-1) + 1
+            start = used.item(0)
+            stop = used.item(-1) + 1
             rows, found = _reduce_strip(p, strip[:, start:stop])
             found = [start + pivot for pivot in found]
             panel[:, start:stop] -= reduce(panel.take(found, axis=1), p) @ rows
@@ -95,7 +98,8 @@ def _reduce_strip(p: int, given: Array) -> Reduced:
     # Where it fits, a row is scaled before it is reduced, which saves a pass.
     late = bound * p < 2**63
     kind: Any = np.int16 if bound * p < 2**15 else np.int32 if bound * p < 2**31 else np.int64
-    strip, modulus = given.astype(kind, order="C"), np.array(p, dtype=kind)
+    strip = given.astype(kind, order="C")
+    modulus = np.array(p, dtype=kind)
     kept: list[int] = []
     pivots: list[int] = []
     finished = 0  # The columns before this one all have pivots.
@@ -122,7 +126,8 @@ def _reduce_strip(p: int, given: Array) -> Reduced:
 def binary_rank(a: Array) -> int:
     """Return the rank over GF(2), with each row as the bits of one integer."""
     packed = np.packbits(a.astype(np.uint8), axis=1)
-    data, width = packed.tobytes(), packed.shape[1]
+    data = packed.tobytes()
+    width = packed.shape[1]
     leaders: dict[int, int] = {}
     for i in range(len(a)):
         row = int.from_bytes(data[i * width : (i + 1) * width])

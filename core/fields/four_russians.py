@@ -26,7 +26,8 @@ class FourRussians:
     """The linear algebra of GF(2)[α] / (modulus), for degrees up to 64. It takes and gives the field's own arrays."""
 
     def __init__(self, modulus: Sequence[int], dtype: type) -> None:
-        self._degree, self._dtype = len(modulus) - 1, dtype
+        self._degree = len(modulus) - 1
+        self._dtype = dtype
         self._lane = lane = 1 << (self._degree - 1).bit_length()
         self._unit = np.dtype(f"<u{max(1, lane // 8)}")
         self._lowest_bits = np.uint64((2**64 - 1) // (2**lane - 1))
@@ -35,7 +36,8 @@ class FourRussians:
 
     def multiplier(self, b: Array) -> Callable[[Array], Array]:
         """Return a → a·b."""
-        multiples, columns = self._multiples(self._pack(b)), b.shape[1]
+        multiples = self._multiples(self._pack(b))
+        columns = b.shape[1]
         small_tables = cache(lambda: _sums(multiples, 4))
 
         def product(a: Array) -> Array:
@@ -65,7 +67,9 @@ class FourRussians:
         A strip's multiples span a space over GF(2^k), so its pivots over GF(2) fill whole lanes, and the row that leads
         with a lane's lowest bit has a 1 there.
         """
-        rows, k, height = self._pack(a[:, ::-1]), self._degree, max(1, _STRIP_BITS // self._lane)
+        rows = self._pack(a[:, ::-1])
+        k = self._degree
+        height = max(1, _STRIP_BITS // self._lane)
         lanes: list[int] = []
         for at in range(0, len(rows), height):
             if len(lanes) == a.shape[1] or not rows[at : at + height].any():
@@ -138,7 +142,8 @@ def _add_by_bytes(total: Array, choices: Array, rows: Array) -> None:
 def _add_by_nibbles(total: Array, choices: Array, tables: Array) -> None:
     _, count, words = tables.shape
     nibbles = _NIBBLES.take(choices, axis=0).reshape(len(total), 2 * choices.shape[1])[:, :count]
-    places, flat = (nibbles * count + np.arange(count)).T, tables.reshape(16 * count, words)
+    places = (nibbles * count + np.arange(count)).T
+    flat = tables.reshape(16 * count, words)
     for groups in _slices(count, total.size):
         total ^= np.bitwise_xor.reduce(flat.take(places[groups], axis=0))
 
@@ -148,7 +153,8 @@ _NIBBLES = np.arange(256)[:, None] >> np.array([0, 4]) & 15
 
 def _reduce_bits(strip: Array) -> tuple[Array, Array]:
     """Return a reduced basis over GF(2) of a few rows, and the rising places of their top bits. A row is an integer."""
-    data, size = strip.tobytes(), 8 * strip.shape[1]
+    data = strip.tobytes()
+    size = 8 * strip.shape[1]
     leaders: dict[int, int] = {}
     for at in range(0, len(data), size):
         row = int.from_bytes(data[at : at + size], "little")

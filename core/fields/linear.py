@@ -15,7 +15,8 @@ def equal(a: Array, b: Array) -> bool:
 def direct_sum(field: Field, blocks: Sequence[Array]) -> Array:
     """Return the block diagonal matrix with these square blocks."""
     n = sum(map(len, blocks))
-    matrix, at = field.zeros(n, n), 0
+    matrix = field.zeros(n, n)
+    at = 0
     for block in blocks:
         matrix[at : at + len(block), at : at + len(block)] = block
         at += len(block)

@@ -119,10 +119,8 @@ class PrimeField(Field):
 
     def _word_multiplier(self, b: Array) -> Callable[[Array], Array]:
         """BLAS is the quicker on many rows, but on a single one FLINT's dot products are, by far."""
-        in_limbs, transposed = (
-            cache(lambda: large_prime_products.multiplier(b, self.order)),
-            cache(lambda: self._to_flint(b.T)),
-        )
+        in_limbs = cache(lambda: large_prime_products.multiplier(b, self.order))
+        transposed = cache(lambda: self._to_flint(b.T))
         return lambda a: self._from_flint(transposed() * self._to_flint(a.T)).T if len(a) == 1 else in_limbs()(a)
 
     def _reduce(self, fresh: Array) -> Array:

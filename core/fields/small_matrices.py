@@ -18,9 +18,11 @@ def unit_powers(field: Field) -> Array:
     """Return 1, γ, …, γ^(q−2) for the first generator γ of the units of a small field."""
     count = (field.order or 0) - 1
     for candidate in range(field.characteristic if field.degree > 1 else 1, count + 1):
-        powers, stride = field.array([1]), field.array([candidate])
+        powers = field.array([1])
+        stride = field.array([candidate])
         while len(powers) < count:
-            powers, stride = np.append(powers, field.multiply(powers, stride)), field.multiply(stride, stride)
+            powers = np.append(powers, field.multiply(powers, stride))
+            stride = field.multiply(stride, stride)
         if not np.any(powers[1:count] == 1):
             return powers[:count]
     raise AssertionError("the units of a finite field are cyclic")
@@ -35,7 +37,8 @@ class SmallMatrices:
 
     def __init__(self, field: Field, terms: int) -> None:
         powers = unit_powers(field)
-        self.field, self.order = field, len(powers) + 1
+        self.field = field
+        self.order = len(powers) + 1
         self.dtype: Any = float_products.exact_float(self.order, terms) if field.degree == 1 else np.int64
         self.reciprocals = np.zeros(self.order, self.dtype)
         self.reciprocals[powers] = np.roll(powers[::-1], 1)
@@ -58,7 +61,8 @@ class SmallMatrices:
         """Return the matrix product over the last two axes."""
         if self.field.degree == 1:
             return float_products.reduce(a @ b, self.order)
-        left, right = self._logarithms.take(a), self._logarithms.take(b)
+        left = self._logarithms.take(a)
+        right = self._logarithms.take(b)
         terms = (self._powers.take(left[..., k, None] + right[..., None, k, :]) for k in range(a.shape[-1]))
         return reduce(self.add, terms)
 

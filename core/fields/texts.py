@@ -53,7 +53,8 @@ def numbers_in(texts: Sequence[Any], *, fractions: bool) -> tuple[Array, Array, 
     slashes = data == ord("/") if fractions and b"/" in whole else None
     inside = digits < 10 if slashes is None else (digits < 10) | slashes
     before, last = np.flatnonzero(inside[1:] != inside[:-1]).reshape(-1, 2).T.copy()
-    lengths, numbers = last - before, digits.take(last).astype(np.int64)
+    lengths = last - before
+    numbers = digits.take(last).astype(np.int64)
     for place in range(1, min(lengths.max(initial=0), _WORD_DIGITS)):
         numbers += (digits.take(last - place, mode="clip") * (lengths > place)).astype(np.int64) * 10**place
     unusual = lengths > _WORD_DIGITS
@@ -78,11 +79,13 @@ def _number(text: bytes) -> Element:
 
 def _digits(numbers: Array) -> list[Array]:
     """Return the integers' signs and digits, one array for each place, with zero bytes in front."""
-    least, largest = int(numbers.min(initial=0)), int(numbers.max(initial=0))
+    least = int(numbers.min(initial=0))
+    largest = int(numbers.max(initial=0))
     largest = max(largest, -least)
     # The size of the least integer of a type wraps, and comes back right as an unsigned one.
     sizes = np.abs(numbers).view(f"u{numbers.itemsize}") if least else numbers
-    rest, places = sizes.astype(np.min_scalar_type(largest)), []
+    rest = sizes.astype(np.min_scalar_type(largest))
+    places = []
     for place in range(len(str(largest))):
         higher = rest // 10
         digit = (rest - higher * 10).astype(np.uint8) + ord("0")
@@ -100,5 +103,6 @@ def _spelled(numbers: Array, after: Array, opening: str, quoted: bool) -> bytes:
     pairs = [(int(x.numerator), int(x.denominator)) for x in numbers.flat]
     texts = [str(top) if bottom == 1 else f"{quote}{top}/{bottom}{quote}" for top, bottom in pairs]
     tails = np.ascontiguousarray(after).view(f"S{after.shape[-1]}").ravel().astype(str).tolist()
-    cells, columns = list(map(add, texts, tails)), numbers.shape[1]
+    cells = list(map(add, texts, tails))
+    columns = numbers.shape[1]
     return "".join([f"{opening}{''.join(cells[at : at + columns])}\n" for at in range(0, len(cells), columns)]).encode()

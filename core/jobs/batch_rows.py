@@ -68,7 +68,8 @@ def records_fault(
     field: Field, start: int, records: Sequence[bytes], row_set: RowSet, check_cancelled: CancellationCheck
 ) -> str | None:
     """Prove stored rows again from their records, and return what is wrong with the first that fails."""
-    ring, paired = arithmetic(field, check_cancelled), min(len(records), len(row_set))
+    ring = arithmetic(field, check_cancelled)
+    paired = min(len(records), len(row_set))
     faults = [next(_faults(ring, start, group, row_set), None) for group in _read(ring, records[:paired])]
     if len(records) != len(row_set):
         faults.append((start + paired, f"record {start + paired + 1} does not have exactly one row"))
@@ -130,13 +131,15 @@ def _solve_alone(ring: LaneArithmetic, start: int, records: _Records, at: int) -
 
 
 def _faults(ring: LaneArithmetic, start: int, records: _Records, row_set: RowSet) -> Iterator[tuple[int, str]]:
-    stored, expected = form_rows.columns_of(row_set, records.rows), records.columns(start)
+    stored = form_rows.columns_of(row_set, records.rows)
+    expected = records.columns(start)
     proved = records.read & form_rows.proved_rows(ring, records.stack, stored, bases=False)
     for name, column in expected.items():
         proved &= agree(column, stored[name])
     for at in np.flatnonzero(~proved).tolist():
         ring.check_cancelled()
-        row, position = form_rows.row_of(stored, at), expected["position"][at]
+        row = form_rows.row_of(stored, at)
+        position = expected["position"][at]
         if row["position"] != position or row["count"] != 1:
             yield position, f"record {position + 1} does not have exactly one row"
         elif fault := _fault(ring.field, records, at, row):

@@ -100,7 +100,8 @@ class Census(Request, Specification):
         self.require_few_classes()
         if not self.by_orbits:
             return shards.classifying(self.measure, self.total, self.possible_rows)
-        if (visited := self.survey.visited) > MAX_VISITED:
+        visited = self.survey.visited
+        if visited > MAX_VISITED:
             left = f", of which orbits leave about 2^{visited.bit_length() - 1} to classify"
             if visited == self.total:
                 left = " and no orbits that the planner can use"
@@ -198,7 +199,8 @@ class Census(Request, Specification):
     def _prove(
         self, stored_result: StoredResult, check_cancelled: CancellationCheck, start: int = -END, stop: int = END
     ) -> prove_phase.Proof:
-        members, row_sets = self._members(stored_result), self._row_sets(stored_result, start, stop)
+        members = self._members(stored_result)
+        row_sets = self._row_sets(stored_result, start, stop)
         return prove_phase.Proof.sum(
             prove_phase.Proof.of(self.measure, row_set, members, check_cancelled, whole_family=self._whole_family)
             for row_set in row_sets()

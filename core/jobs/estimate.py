@@ -42,7 +42,8 @@ class Estimate:
 def estimate(census: Census, notify: Callable[[str], None], listed: InputBlock | None = None) -> Estimate:
     """Time the engine on matrices from all over the family, or on some that are `listed`, and a few proofs."""
     census.first_phase()
-    measure, engine = census.measure, census.measure.engine(notify)
+    measure = census.measure
+    engine = census.measure.engine(notify)
     source, size = _probe(census, listed)
     visited = census.survey.visited if census.by_orbits else census.total
 
@@ -58,7 +59,8 @@ def estimate(census: Census, notify: Callable[[str], None], listed: InputBlock |
     rate = count * _PLACES / max(sum(seconds for seconds, _ in runs), 1e-6)
 
     some = runs[-1][1][: max(int(2e7 / measure.audit_nanoseconds), 4)][:_WITNESSES]
-    some, began = some[np.argsort(some.firsts)], time.process_time()
+    some = some[np.argsort(some.firsts)]
+    began = time.process_time()
     row_set = measure.row_set(some, source.stack(some.firsts), never_cancelled)
     measure.check_witnesses(row_set, lambda positions, stack: positions >= 0, never_cancelled)
     row_seconds = (time.process_time() - began) / len(some) + _ROW_SECONDS
@@ -77,10 +79,13 @@ def _probe(census: Census, listed: InputBlock | None) -> tuple[Source, int]:
         return Sample(family, census.seed), census.total
     if family.radix > _LARGEST_CELL:
         return Sample(family, 0), census.total
-    whole, free = Cells.walk(family), 0
+    whole = Cells.walk(family)
+    free = 0
     while free < family.parameters and family.radix ** (free + 1) <= _LARGEST_CELL:
         free += 1
-    field, fixed, draw = family.field, family.parameters - free, random.Random(0)
+    field = family.field
+    fixed = family.parameters - free
+    draw = random.Random(0)
     if not fixed:
         return whole, whole.size
     digits = np.array([[draw.randrange(family.radix) for _ in range(fixed)] for _ in range(256)])

@@ -29,7 +29,8 @@ from commutant.core.stored.identities import job_identity, records_work
 from commutant.core.stored.seals import seal_of_0_1, seals
 from commutant.core.values import CancellationCheck, Rows
 
-_BLOCK_RECORDS, _BLOCK_BYTES = 1000, 1 << 18
+_BLOCK_RECORDS = 1000
+_BLOCK_BYTES = 1 << 18
 
 
 @dataclass(frozen=True)
@@ -53,12 +54,17 @@ class Record:
 
 def record_blocks(records: Iterable[bytes]) -> Iterator[InputBlock]:
     """Yield encoded records in blocks, with a line for each."""
-    position, lines, size = 0, [], 0
+    position = 0
+    lines = []
+    size = 0
     for record in records:
         lines.append(record)
-        if (size := size + len(record)) >= _BLOCK_BYTES or len(lines) == _BLOCK_RECORDS:
+        size = size + len(record)
+        if size >= _BLOCK_BYTES or len(lines) == _BLOCK_RECORDS:
             yield InputBlock(position, len(lines), b"\n".join(lines))
-            position, lines, size = position + len(lines), [], 0
+            position = position + len(lines)
+            lines = []
+            size = 0
     if lines:
         yield InputBlock(position, len(lines), b"\n".join(lines))
 
@@ -149,7 +155,8 @@ class RecordJob(Specification):
     def review(self, stored_result: StoredResult, check_cancelled: CancellationCheck) -> Conclusion:
         inputs = self._check_inputs(stored_result)
         dimensions: Counter[int] = Counter()
-        records, fault = _records(stored_result, 0, self.count), None
+        records = _records(stored_result, 0, self.count)
+        fault = None
         for row_set in stored_result.row_sets(min(self.largest_shard, 5000)):
             start = dimensions.total()
             dimensions.update(row_set.dimension)
@@ -188,7 +195,8 @@ def _rows_of(shard: Shard, stored_job: StoredJob) -> RowSet:
 
 def _passed(row_set: RowSet) -> Check:
     def proved(text: str) -> bool:
-        return bool(checks := decode_checks(text)) and all(check.passed for check in checks)
+        checks = decode_checks(text)
+        return bool(checks) and all(check.passed for check in checks)
 
     unproved = min((row_set.checks.index(text) for text in set(row_set.checks) if not proved(text)), default=None)
     fault = None if unproved is None else f"record {row_set.position[unproved] + 1} did not pass its checks"

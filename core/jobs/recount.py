@@ -83,7 +83,8 @@ class _Reordered(Enumeration):
 
     def ranges(self, start: int, stop: int) -> Iterator[WeightedRange]:
         for part in self._enumeration.ranges(start, stop):
-            if isinstance(cells := part.source, Cells):
+            cells = part.source
+            if isinstance(cells, Cells):
                 yield replace(part, source=Cells(self.field, cells.points, cells.directions[::-1], cells.values))
             else:
                 yield replace(part, source=Listed(self.field, cells.stack(np.arange(part.size)[::-1])))

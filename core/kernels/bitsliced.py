@@ -69,7 +69,8 @@ class BitScreen:
 class _Writer:
     def __init__(self, screen: BitScreen) -> None:
         self.code = code = Routine(ENTRY)
-        bits, stride = code_bits(screen.unsettled), screen.shape.stride
+        bits = code_bits(screen.unsettled)
+        stride = screen.shape.stride
         self.n, self.kind = n, kind = screen.shape.n, Type(bits, screen.lanes // bits)
         self.zero = code.value(kind, 0)
         count, _, columns, is_new, _, rows = (code.number_parameter() for _ in range(6))
@@ -123,11 +124,14 @@ class _Writer:
 
     def _walk(self, walk: Walk, to: Memory, stride: Value) -> None:
         """Write the codes of a group with each last row, `stride` vectors apart."""
-        code, n, a = self.code, self.n, self.powers[0]
+        code = self.code
+        n = self.n
+        a = self.powers[0]
         # If g(A) = 0, then g divides χ whatever the last row is. At most one g of degree n/2 does.
         halves = {g: code.variable(self.kind, -1) for probe in probes(n) if probe.only_zero for g in probe.powers}
         # Evaluation i has 1 added to entry i of the last row, and evaluation n is at the first row itself.
-        values, last = code.array(self.kind, (n + 1) * n), [a[n * n - n + j] for j in range(n)]
+        values = code.array(self.kind, (n + 1) * n)
+        last = [a[n * n - n + j] for j in range(n)]
         for i in code.count(0, n + 1):
             for j, entry in enumerate(last):
                 a[n * n - n + j] = entry ^ i.equals(j).filled(self.kind.bits)
@@ -154,11 +158,14 @@ class _Writer:
 
     def _characteristic(self) -> list[Value]:
         """Return χ without its leading 1, constant first, growing it along the leading blocks M of A."""
-        code, n, a = self.code, self.n, self.powers[0]
+        code = self.code
+        n = self.n
+        a = self.powers[0]
         falling = [a[0]]
         for k in range(1, n):
             # With column c and row r bordering M, the series is 1, the corner, r·c, r·M·c, r·M²·c, …
-            column, series = code.array(self.kind, k), code.array(self.kind, k + 1)
+            column = code.array(self.kind, k)
+            series = code.array(self.kind, k + 1)
             for i in range(k):
                 column[i] = a[i * n + k]
             series[0] = a[k * n + k]
@@ -174,7 +181,9 @@ class _Writer:
         return falling[::-1]
 
     def _next_power(self, degree: int) -> None:
-        n, a, lower = self.n, self.powers[0], self.powers[degree - 2]
+        n = self.n
+        a = self.powers[0]
+        lower = self.powers[degree - 2]
         for i in self._steps(n):
             row = [lower[i * n + k] for k in range(n)]
             for j in self._steps(n):
@@ -189,7 +198,8 @@ class _Writer:
         return ~reduce(or_, equations)
 
     def _ranks(self, probe: Probe, wanted: dict[Power, Value]) -> list[Value]:
-        code, n = self.code, self.n
+        code = self.code
+        n = self.n
         if probe.degree > 1 and probe.powers[0].f == 2:
             self._next_power(probe.degree)
         # Where no power is wanted, any g will do.

@@ -25,11 +25,16 @@ class CompanionPass:
 
     def __init__(self, f: BaseEmitter, n: int, a: Numbers) -> None:
         self.code = code = f.code
-        self.f, self.n, self.a, self.kind = f, n, a, a.memory.type
-        self.zero, self.one = f.constant(self.kind, 0), f.constant(self.kind, 1)
+        self.f = f
+        self.n = n
+        self.a = a
+        self.kind = a.memory.type
+        self.zero = f.constant(self.kind, 0)
+        self.one = f.constant(self.kind, 1)
         self._short = n * f.k**2 <= 64
         self.state = code.variable(INDEX, 1)
-        self.never, self.always = code.value(self.kind, 0), code.value(self.kind, -1)
+        self.never = code.value(self.kind, 0)
+        self.always = code.value(self.kind, -1)
         # The mask that a block goes on after a basis vector. It is clear for n places before the first.
         self.goes_on = code.array(self.kind, 2 * n).at(n)
         for i in code.count(0, n):
@@ -41,7 +46,9 @@ class CompanionPass:
 
     def run(self, first: Value) -> None:
         """Make a pass. Unless it is the `first`, `a` is the transpose of a finished one."""
-        code, f, n = self.code, self.f, self.n
+        code = self.code
+        f = self.f
+        n = self.n
         for i in self.rows():
             self.goes_on[i] = 0
         for i in code.count(0, n - 1):
@@ -72,7 +79,9 @@ class CompanionPass:
 
     def _take_column(self, s: Value) -> Value:
         """Move column s − 1 to c in the lanes where it is independent, and return the mask that it is not."""
-        code, f, n = self.code, self.f, self.n
+        code = self.code
+        f = self.f
+        n = self.n
         fresh = code.variable(self.kind, -1)
         with code.when(s.differs(0)):
             column = (s - 1) * n
@@ -86,7 +95,8 @@ class CompanionPass:
 
     def _take_generator(self, s: Value, fresh: Value) -> None:
         """Let c be the vector that ended the old block at s, plus a pseudo-random one from the blocks after it."""
-        code, f = self.code, self.f
+        code = self.code
+        f = self.f
         for i in code.count(0, s):
             self.c[i] = f.choose(fresh, self.zero, self.c[i])
         after = code.variable(self.kind, 0)
@@ -107,7 +117,8 @@ class CompanionPass:
         """Exchange basis vectors s and i. The columns before s are zero in both of their rows."""
 
         def exchange(numbers: Numbers, one: Operand, other: Operand) -> None:
-            x, y = numbers[one], numbers[other]
+            x = numbers[one]
+            y = numbers[other]
             flips = [(a ^ b) & mask for a, b in zip(x, y, strict=True)]
             numbers[one], numbers[other] = tuple(map(xor, x, flips)), tuple(map(xor, y, flips))
 
@@ -119,9 +130,14 @@ class CompanionPass:
 
     def _change_basis(self, s: Value) -> None:
         """Make c basis vector s: row operations rewrite each column, and column s becomes A·c."""
-        code, f, n, a, c = self.code, self.f, self.n, self.a, self.c
+        code = self.code
+        f = self.f
+        n = self.n
+        a = self.a
+        c = self.c
         scale = f.multiplier(f.negative(f.reciprocal(c[s])))
-        image, change = f.array(self.kind, n), f.array(self.kind, n)
+        image = f.array(self.kind, n)
+        change = f.array(self.kind, n)
         image[0] = self.zero
         for i in code.range(n - 1, unroll=self._short):
             image[i + 1] = f.choose(self.ends(i), self.zero, c[i])
@@ -159,8 +175,14 @@ class Blocks:
     """Emits what is read from the result of a pass: the polynomials of its blocks, and the test that accepts them."""
 
     def __init__(self, form: CompanionPass) -> None:
-        self.form, self.code, self.f, self.n, self.kind = form, form.code, form.f, form.n, form.kind
-        code, f, n = self.code, self.f, self.n
+        self.form = form
+        self.code = form.code
+        self.f = form.f
+        self.n = form.n
+        self.kind = form.kind
+        code = self.code
+        f = self.f
+        n = self.n
         # Minus the coefficient of each block's g, at each of its basis vectors.
         self.negated = f.array(self.kind, n)
         for i in form.rows():
@@ -176,8 +198,10 @@ class Blocks:
 
     def accepted(self) -> Value:
         """Return the mask that the blocks' polynomials are the invariant factors."""
-        code, form = self.code, self.form
-        accepted, earlier = code.variable(self.kind, -1), code.variable(self.kind, 0)
+        code = self.code
+        form = self.form
+        accepted = code.variable(self.kind, -1)
+        earlier = code.variable(self.kind, 0)
         for last in code.count(1, self.n):
             earlier.set(earlier.get() | form.ends(last - 1))
             with code.when((later := form.ends(last) & earlier.get() & accepted.get()).any()):
@@ -189,15 +213,22 @@ class Blocks:
 
         All are divided in one sweep from the top. The leading 1 of a g stands where the next block starts.
         """
-        code, f, form, n, zero = self.code, self.f, self.form, self.n, self.form.zero
+        code = self.code
+        f = self.f
+        form = self.form
+        n = self.n
+        zero = self.form.zero
         inside, falling, terms = self._divisor(last, wanted)
         # A block that is longer than all before it together divides none of them.
-        exact, minus_one = code.variable(self.kind, ~inside[terms]), f.negative(form.one)
-        dividends, quotients = (Numbers(form.a.memory.at(last * n * f.k), f.k), self.negated), f.array(self.kind, 4 * n)
+        exact = code.variable(self.kind, ~inside[terms])
+        minus_one = f.negative(form.one)
+        dividends = (Numbers(form.a.memory.at(last * n * f.k), f.k), self.negated)
+        quotients = f.array(self.kind, 4 * n)
         for i in code.count(2 * last + 2, 2 * (last + terms + 1)):
             quotients[i] = zero
         for i in code.count_down(0, last + 1):
-            own, rests = inside[(last - i).least(terms)], f.array(self.kind, 2)
+            own = inside[(last - i).least(terms)]
+            rests = f.array(self.kind, 2)
             for side, dividend in enumerate(dividends):
                 rests[side] = f.choose(own, zero, dividend[i])
             # The block of i − 1 holds, up to there, at least as many vectors as g's degree.
@@ -208,7 +239,8 @@ class Blocks:
                     rests[both] = f.add_product(rests[both], factor, quotients[2 * (i + m + 1) + both])
                 fits.set(fits.get() & (~inside[m + 1] | form.goes_on[i - m - 2]))
             starts = form.ends(i - 1)
-            above_g, (of_h, of_g) = fits.get() & ~starts, (f.reduced(rests[side]) for side in range(2))
+            above_g = fits.get() & ~starts
+            (of_h, of_g) = (f.reduced(rests[side]) for side in range(2))
             long_enough = i.equals(0).choose(form.always, fits.get() | ~starts)
             exact.set(exact.get() & (above_g | f.zero_mask(of_h) & f.zero_mask(of_g)) & long_enough)
             quotients[2 * i] = f.choose(above_g, of_h, zero)
@@ -218,8 +250,12 @@ class Blocks:
     def _divisor(self, last: Value, wanted: Value) -> tuple[Memory, Numbers, Value]:
         """Return the masks that vector `last` − m is in its block, minus g's coefficients from the top, and how many
         terms of both matter. The masks have one more."""
-        code, f, form = self.code, self.f, self.form
-        inside, falling, terms = code.array(self.kind, self.n), f.array(self.kind, self.n), code.variable(INDEX, 0)
+        code = self.code
+        f = self.f
+        form = self.form
+        inside = code.array(self.kind, self.n)
+        falling = f.array(self.kind, self.n)
+        terms = code.variable(INDEX, 0)
         inside[0] = wanted
         with code.loop() as stop_if:
             m = terms.get()

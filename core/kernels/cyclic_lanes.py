@@ -67,7 +67,8 @@ class CyclicScreen:
 
     def records(self, codes: Array, field: Field) -> Array:
         """Return the records that codes stand for."""
-        layout, q = FrobeniusKernel.of(self.shape, self.target).layout, self.shape.q
+        layout = FrobeniusKernel.of(self.shape, self.target).layout
+        q = self.shape.q
         digits = codes // q ** np.arange(len(layout.places))[:, None] % q
         splits = codes >= self.unsettled // 2
         if self.shape.fine:
@@ -105,12 +106,16 @@ def _repeated(field: Field, n: int) -> Array:
 class _Writer:
     def __init__(self, screen: CyclicScreen) -> None:
         self.code = code = Routine(ENTRY)
-        self.screen, self.shape, self.n = screen, screen.shape, screen.shape.n
-        self.kind, self.code_type = Type(self.shape.bits, screen.lanes), Type(code_bits(screen.unsettled), screen.lanes)
+        self.screen = screen
+        self.shape = screen.shape
+        self.n = screen.shape.n
+        self.kind = Type(self.shape.bits, screen.lanes)
+        self.code_type = Type(code_bits(screen.unsettled), screen.lanes)
         count, width, self.columns, _, last_rows, rows = (code.number_parameter() for _ in range(6))
         arrays = self.kind.scalar, self.code_type.scalar, self.kind, Type(8)
         self.bases, self.codes, self.tile, self.repeated = map(code.array_parameter, arrays)
-        self.f, self.groups = LaneFormulas(code, self.shape, self.kind), (width + screen.lanes - 1) // screen.lanes
+        self.f = LaneFormulas(code, self.shape, self.kind)
+        self.groups = (width + screen.lanes - 1) // screen.lanes
         for fixed in (0, self.n * self.n - self.n):
             for b in code.count(0, (rows.equals(1) & last_rows.equals(fixed > 0)).choose(count, 0)):
                 self._one_base(b, fixed)
@@ -120,7 +125,10 @@ class _Writer:
 
     def _one_base(self, b: Value, fixed: int) -> None:
         """Write the codes of a base, given that the tile is zero in its first `fixed` cells."""
-        code, f, n, bits = self.code, self.f, self.n, self.code_type.bits
+        code = self.code
+        f = self.f
+        n = self.n
+        bits = self.code_type.bits
         corner = [f.spread(self.kind, self._base(b)[cell]) for cell in range(n * n)]
         terms = f.affine_terms(_square(corner)) if fixed and self.shape.fine else []
         all_cyclic = code.variable(self.code_type, -1)
@@ -147,12 +155,17 @@ class _Writer:
 
     def _shared(self, first: Value, rows: Value) -> None:
         """Write the codes of so many bases, which differ only in their last rows."""
-        code, f, n, unsettled = self.code, self.f, self.n, self.screen.unsettled
+        code = self.code
+        f = self.f
+        n = self.n
+        unsettled = self.screen.unsettled
         polynomials = code.array(self.kind.widened(code_bits(2 * self.shape.q**n)), _MANY_ROWS)
         for group in code.count(0, self.groups):
             a = _square([f.add(self._entries(group)[cell], self._base(first)[cell]) for cell in range(n * n)])
-            cyclic, (found, simple, root, y) = f.last_is_cyclic(a), f.eigenpair(a)
-            terms, weights = [*f.affine_terms(a), [*y, f.zero, f.dot(y, a[-1])]], f.derivatives(root, n)
+            cyclic = f.last_is_cyclic(a)
+            (found, simple, root, y) = f.eigenpair(a)
+            terms = [*f.affine_terms(a), [*y, f.zero, f.dot(y, a[-1])]]
+            weights = f.derivatives(root, n)
             for t in code.count(0, rows):
                 *chi, along_y = self._moved(terms, first, first + t)
                 splits = found & ~cyclic & f.is_zero(along_y) & f.is_zero(f.dot(weights, chi[1:], weights[-1]))
@@ -170,7 +183,9 @@ class _Writer:
 
     def _moved(self, terms: Matrix, old: Value, new: Value) -> list[Number]:
         """Return some affine functions at a new base, from their slopes and their values at an old one."""
-        f, n, late = self.f, self.n, self.f.array(self.kind, len(terms))
+        f = self.f
+        n = self.n
+        late = self.f.array(self.kind, len(terms))
         for i, (*_, start) in enumerate(terms):
             late[i] = start
         for j in range(n):

@@ -88,8 +88,11 @@ class MatrixPool:
     """A compiled kernel with its arrays. Fill the first columns of `matrices`, and ask for their `records`."""
 
     def __init__(self, kernel: FrobeniusKernel, on_compile: Callable[[], None]) -> None:
-        self.kernel, self.layout, kind = kernel, kernel.layout, kernel.kind
-        function, dtype = Function(repr(kernel), kernel.target, kernel.write, on_compile), f"u{kind.bits // 8}"
+        self.kernel = kernel
+        self.layout = kernel.layout
+        kind = kernel.kind
+        function = Function(repr(kernel), kernel.target, kernel.write, on_compile)
+        dtype = f"u{kind.bits // 8}"
         self.matrices = aligned((kernel.planes, kernel.stride * kernel.bits // kind.bits), dtype)
         words, word = (kernel.layout.n + 1, np.int32) if kernel.unpacked else (kernel.layout.words, np.uint64)
         self._records = aligned((words, kernel.stride), word)
@@ -108,18 +111,23 @@ class MatrixPool:
 
 class _Writer(ABC):
     def __init__(self, kernel: FrobeniusKernel) -> None:
-        self.kernel, kind, n = kernel, kernel.kind, kernel.layout.n
+        self.kernel = kernel
+        kind = kernel.kind
+        n = kernel.layout.n
         self.code = code = Routine(ENTRY)
-        prime, self.left = code.array_parameter(kind.scalar), code.array_parameter(INDEX)
+        prime = code.array_parameter(kind.scalar)
+        self.left = code.array_parameter(INDEX)
         self.pool, matrix, self.places = map(code.array_parameter, (kind, kind, Type(16)))
         self.records = code.array_parameter(Type(32 if kernel.unpacked else 64))
         self.f = self._arithmetic(prime)
         self.form = CompanionPass(self.f, n, Numbers(matrix, self.f.k))
-        passes, places = code.variable(INDEX, 0), self.places.viewed(Type(16, 16))
+        passes = code.variable(INDEX, 0)
+        places = self.places.viewed(Type(16, 16))
         for i in code.count(0, (self.left.get() + 15) // 16):
             places[i] = code.lane_numbers(places.type) + (i * 16).to(16)
         with code.loop() as stop_if:
-            count, first = self.left.get(), passes.get().equals(0)
+            count = self.left.get()
+            first = passes.get().equals(0)
             stop_if(count.equals(0) | passes.get().equals(_MAX_PASSES))
             self.left.set(0)
             for group in code.count(0, (count + kernel.lanes - 1) // kernel.lanes):
@@ -137,7 +145,10 @@ class _Writer(ABC):
 
     def _load(self, group: Value, first: Value) -> None:
         """Read a group row by row. It was written back column by column, so each pass gets the transpose."""
-        code, f, a, n = self.code, self.f, self.form.a, self.form.n
+        code = self.code
+        f = self.f
+        a = self.form.a
+        n = self.form.n
         pool = Numbers(self.pool.at(group), f.k, self.kernel.stride // self.kernel.lanes)
         for i in code.count(0, n):
             for j in self.form.rows():
@@ -150,8 +161,11 @@ class _LaneWriter(_Writer):
         return FieldEmitter(self.code, kernel.shape) if kernel.shape else Montgomery(self.code, kernel.target, prime)
 
     def _settle(self, blocks: Blocks, column: Value, count: Value, first: Value) -> None:
-        code, kernel, left = self.code, self.kernel, self.left
-        accepted, used = blocks.accepted().differs(0).mask(), first_lanes(count - column, kernel.lanes)
+        code = self.code
+        kernel = self.kernel
+        left = self.left
+        accepted = blocks.accepted().differs(0).mask()
+        used = first_lanes(count - column, kernel.lanes)
         words = self._words(blocks)
         record = code.array(words[0].type, len(words))
         with code.when(first):
@@ -166,13 +180,16 @@ class _LaneWriter(_Writer):
                     self.records[word * kernel.stride + place] = record.at(word).items[lane]
         with code.when((again := used & ~accepted).differs(0)):
             self.form.finish()
-            to, places = self.pool.items.at(left.get()), self.places.at(column).viewed(Type(16, kernel.lanes)).get()
+            to = self.pool.items.at(left.get())
+            places = self.places.at(column).viewed(Type(16, kernel.lanes)).get()
             append_lanes(kernel.target, again, self.form.a.memory, kernel.planes, to, kernel.stride)
             append_lanes(kernel.target, again, code.variable(places.type, places), 1, self.places.at(left.get()))
             left.set(left.get() + again.bit_count())
 
     def _words(self, blocks: Blocks) -> list[Value]:
-        f, layout, bits = self.f, self.kernel.layout, self.records.type.bits
+        f = self.f
+        layout = self.kernel.layout
+        bits = self.records.type.bits
         marks = [self.form.ends(i) & 1 << i % 16 for i in range(layout.n)]
         words = [reduce(or_, (reduce(or_, marks[i : i + 16]).to(bits) << i for i in range(0, layout.n, 16)))]
         if isinstance(f, Montgomery) and self.kernel.unpacked:
@@ -194,8 +211,11 @@ class _BitWriter(_Writer):
         return sliced(self.code, self.kernel.shape)
 
     def _settle(self, blocks: Blocks, column: Value, count: Value, first: Value) -> None:
-        code, kernel, kind = self.code, self.kernel, self.kernel.kind
-        again, record = code.variable(kind, ~blocks.accepted()), self._record(blocks)
+        code = self.code
+        kernel = self.kernel
+        kind = self.kernel.kind
+        again = code.variable(kind, ~blocks.accepted())
+        record = self._record(blocks)
         targets = code.array(INDEX, kind.lanes)
         for part in code.count(0, kind.lanes):
             start = column + part * 64
@@ -205,10 +225,8 @@ class _BitWriter(_Writer):
             self._settle_word(record.items.at(part), start, size, again.items[part])
         with code.when(again.get().any()):
             self.form.finish()
-            pack, rows = (
-                bit_packer(kernel.target, again.get()),
-                [self.pool.viewed(Type(8)).at(targets[i]) for i in range(kind.lanes)],
-            )
+            pack = bit_packer(kernel.target, again.get())
+            rows = [self.pool.viewed(Type(8)).at(targets[i]) for i in range(kind.lanes)]
             for plane in code.count(0, kernel.planes):
                 packed = pack(self.form.a.memory[plane])
                 for i, row in enumerate(rows):
@@ -216,8 +234,10 @@ class _BitWriter(_Writer):
 
     def _settle_word(self, record: Memory, start: Value, size: Value, again: Value) -> None:
         """A record that is not accepted is written too, and overwritten by a later pass."""
-        code, kernel = self.code, self.kernel
-        rest, slot = code.variable(INDEX, again), code.variable(INDEX, self.left.get())
+        code = self.code
+        kernel = self.kernel
+        rest = code.variable(INDEX, again)
+        slot = code.variable(INDEX, self.left.get())
         for bit in code.count(0, size):
             self.places[slot.get()] = place = self.places[start + bit]
             for word in range(kernel.layout.words):
@@ -230,7 +250,8 @@ class _BitWriter(_Writer):
 
     def _record(self, blocks: Blocks) -> Memory:
         """Return 64 vectors for each word of the records. Vector t holds that word for bit t of each lane."""
-        code, layout = self.code, self.kernel.layout
+        code = self.code
+        layout = self.kernel.layout
         planes = [self.form.ends(i) for i in range(layout.n)] + [self.form.never] * (64 * layout.words - layout.n)
         for i, (word, shift) in enumerate(layout.places):
             planes[64 * word + shift : 64 * word + shift + layout.width] = self.f.bits_of(blocks.coefficient(i))

@@ -20,7 +20,8 @@ from commutant.core.kernels.shape import Shape, code_bits
 from commutant.core.kernels.tiles import TileBatch, position
 
 # The most columns of the small tile, and the distance between its rows.
-_STAGED, _STAGE_STRIDE = 384, 448
+_STAGED = 384
+_STAGE_STRIDE = 448
 
 
 class Gatherer:
@@ -30,9 +31,11 @@ class Gatherer:
     """
 
     def __init__(self, shape: Shape, pool: MatrixPool, unsettled: int | None, on_compile: Callable[[], None]) -> None:
-        kernel, name = pool.kernel, f"gathering {shape} {pool.kernel} {unsettled}"
+        kernel = pool.kernel
+        name = f"gathering {shape} {pool.kernel} {unsettled}"
         function = Function(name, kernel.target, lambda: _Writer(shape, kernel).write(unsettled), on_compile)
-        self._indices, self._place = aligned((kernel.stride,), np.int64), np.zeros(3, np.int64)
+        self._indices = aligned((kernel.stride,), np.int64)
+        self._place = np.zeros(3, np.int64)
         self.tile = aligned((shape.planes + 2, shape.stride), f"u{_tile_bits(shape) // 8}")[1:-1]
         self._kernel = function.bound(self.tile, pool.matrices, self._indices, self._place)
 
@@ -60,7 +63,10 @@ class _Writer:
     """`place` is the base and the column at which to go on, and then the number of matrices in the pool."""
 
     def __init__(self, shape: Shape, kernel: FrobeniusKernel) -> None:
-        self.shape, self.kernel, self.code = shape, kernel, (code := Routine(ENTRY))
+        self.shape = shape
+        self.kernel = kernel
+        code = Routine(ENTRY)
+        self.code = code
         self.f = FieldEmitter(code, shape)
         self.kind = Type(_tile_bits(shape), kernel.lanes // (8 if shape.sliced else 1))
         self.count, self.width, self.origin = (code.number_parameter() for _ in range(3))
@@ -69,9 +75,12 @@ class _Writer:
         self.pool, self.indices, self.place = map(code.array_parameter, (Type(max(kernel.bits, 8)), INDEX, INDEX))
 
     def write(self, unsettled: int | None) -> str:
-        place, least = self.place, 1 if unsettled is None else 64
+        place = self.place
+        least = 1 if unsettled is None else 64
         with self.code.loop() as stop_if:
-            b, s, filled = place[0], place[1], place[2]
+            b = place[0]
+            s = place[1]
+            filled = place[2]
             stop_if(b.equals(self.count) | (self.kernel.room - filled < least))
             columns, taken = self._run(b, s, filled) if unsettled is None else self._chosen(b, s, filled, unsettled)
             more = s + columns < self.width
@@ -80,27 +89,32 @@ class _Writer:
 
     def _run(self, b: Value, s: Value, filled: Value) -> tuple[Value, Value]:
         """Take the rest of the tile, or as much as fits."""
-        code, length = self.code, (self.width - s).least(self.kernel.room - filled)
+        code = self.code
+        length = (self.width - s).least(self.kernel.room - filled)
         self._append(b, self.tile.at(s), self.shape.stride, filled, length)
-        steps, first = code.lane_numbers(Type(64, 8)) * self.run, self.origin + position(b, s, self.width, self.run)
+        steps = code.lane_numbers(Type(64, 8)) * self.run
+        first = self.origin + position(b, s, self.width, self.run)
         for i in code.count(0, (length + 7) // 8):
             self.indices.at(filled).viewed(steps.type)[i] = steps + (first + i * 8 * self.run)
         return length, length
 
     def _chosen(self, b: Value, s: Value, filled: Value, unsettled: int) -> tuple[Value, Value]:
         """Take the unsettled matrices of the rest of the tile, or as many as surely fit."""
-        code, shape = self.code, self.shape
+        code = self.code
+        shape = self.shape
         codes = self.codes.viewed(Type(code_bits(unsettled))).at(b * self.code_step)
         stage = code.array(self.kind.scalar, (shape.planes + 2) * _STAGE_STRIDE).at(_STAGE_STRIDE)
         column = code.variable(INDEX, codes[self.code_step - 1].equals(0).choose(self.width, s))
-        taken, most = code.variable(INDEX, 0), (self.kernel.room - filled).least(_STAGED)
+        taken = code.variable(INDEX, 0)
+        most = (self.kernel.room - filled).least(_STAGED)
         first = self.origin + position(b, 0, self.width, self.run)
         with code.loop() as stop_if:
             at = column.get()
             stop_if(~(at < self.width) | (most < taken.get() + 64))
             mask = codes.at(at).viewed(Type(codes.type.bits, 64)).get().equals(unsettled).mask()
             for lane in code.set_bits(mask & first_lanes(self.width - at, 64)):
-                source, to = self.tile.at(at + lane), stage.at(taken.get())
+                source = self.tile.at(at + lane)
+                to = stage.at(taken.get())
                 for plane in range(shape.planes):
                     to[plane * _STAGE_STRIDE] = source[plane * shape.stride]
                 self.indices[filled + taken.get()] = first + (at + lane) * self.run
@@ -112,9 +126,12 @@ class _Writer:
 
     def _append(self, b: Value, tile: Memory, stride: int, filled: Value, length: Value) -> None:
         """Put a base plus the first columns of a tile into the pool."""
-        code, kernel, lanes = self.code, self.kernel, self.kind.lanes
+        code = self.code
+        kernel = self.kernel
+        lanes = self.kind.lanes
         for plane in code.count(0, self.shape.planes):
-            row, base = tile.at(plane * stride), self.bases[b * self.shape.planes + plane]
+            row = tile.at(plane * stride)
+            base = self.bases[b * self.shape.planes + plane]
             if self.shape.sliced:
                 self._slice(plane, row, base, filled, length)
             else:
@@ -124,10 +141,14 @@ class _Writer:
 
     def _slice(self, plane: Value, entries: Memory, base: Value, filled: Value, length: Value) -> None:
         """Start a few columns early, at a whole byte of the pool, and then put back the bits that it held."""
-        code, f, lanes, early = self.code, sliced(self.code, self.shape), self.kind.lanes, filled & 7
+        code = self.code
+        f = sliced(self.code, self.shape)
+        lanes = self.kind.lanes
+        early = filled & 7
         each = self.kernel.planes // self.shape.planes
         rows = [self.pool.at(((plane * each + i) * self.kernel.stride + filled) // 8) for i in range(each)]
-        held, kept = [row.get() for row in rows], first_lanes(early, 8).to(8)
+        held = [row.get() for row in rows]
+        kept = first_lanes(early, 8).to(8)
         for i in code.count(0, (early + length + lanes - 1) // lanes):
             for row, flags in zip(rows, f.planes_of(self._sums(entries.at(i * lanes - early), base)), strict=True):
                 row.viewed(Type(lanes))[i] = flags.cast(Type(lanes))

@@ -49,7 +49,8 @@ def _write(bits: int) -> str:
 
     def count(row: Value, i: Value) -> None:
         key = codes.at(row * stride)[i].to(64)
-        counts[key] = (before := counts[key]) - 1
+        before = counts[key]
+        counts[key] = before - 1
         with code.when(before.equals(0), rarely=True):
             met[used.get()], firsts[key] = key, origin + position(row, i, width, run)
             used.set(used.get() + 1)

@@ -19,7 +19,8 @@ from operator import add, or_
 
 from commutant.core.kernels.builder.ir import Memory, Operand, Value
 
-_ENTRY_LIMIT, _FACTOR_LIMIT = 8, 128
+_ENTRY_LIMIT = 8
+_FACTOR_LIMIT = 128
 
 
 class IntegerRanks:
@@ -27,8 +28,12 @@ class IntegerRanks:
 
     def __init__(self, n: int, a: Memory) -> None:
         self.code = code = a.code
-        self.n, self.a, self.kind, self.one = n, a, a.type, code.value(a.type, 1)
-        self.power, self.rows = code.array(a.type, n * n), code.array(a.type, n**3)
+        self.n = n
+        self.a = a
+        self.kind = a.type
+        self.one = code.value(a.type, 1)
+        self.power = code.array(a.type, n * n)
+        self.rows = code.array(a.type, n**3)
         # A bit is set here by each factor that is out of its range.
         self.excess = code.variable(a.type, 0)
         for i in code.count(0, n):
@@ -38,7 +43,8 @@ class IntegerRanks:
     def by_powers(self) -> Value:
         """Return the ends of a strictly upper triangular matrix."""
         # Aᵏ is zero outside its first n − k rows and last n − k columns. Its sparse last rows go first.
-        n, ranks = self.n, [self.code.value(self.kind, self.n)]
+        n = self.n
+        ranks = [self.code.value(self.kind, self.n)]
         for k in range(1, n):
             for i in self.code.count(0, size := n - k):
                 for j in range(size):
@@ -52,14 +58,17 @@ class IntegerRanks:
 
     def by_largest_degree(self) -> Value:
         """Return the ends of any matrix. I is eliminated at once, with the first entry as its pivot."""
-        n, width, traces = self.n, self.n**2 - 1, self.code.array(self.kind, self.n)
+        n = self.n
+        width = self.n**2 - 1
+        traces = self.code.array(self.kind, self.n)
         for k in self.code.count(0, n - 1):
             traces[k] = reduce(add, (self.power[i * (n + 1)] for i in range(n)))
             for cell in range(1, n * n):
                 self.rows[k * width + cell - 1] = self.power[cell] - (0 if cell % (n + 1) else self.power[0])
             for i in self.code.count(0, (k < n - 2).choose(self.code.value(k.type, n), 0)):
                 self._multiply(i, dict.fromkeys(range(n), range(n)))
-        rank, cyclic = self._rank(n - 1, width), self.one << n - 1
+        rank = self._rank(n - 1, width)
+        cyclic = self.one << n - 1
         ends = rank.equals(n - 2).choose(cyclic | cyclic >> 1, rank.equals(0).choose(self.one * (2**n - 1), 2**n))
         ends = self.excess.get().equals(0).choose(ends, 2**n)
         if n == 4:
@@ -78,14 +87,16 @@ class IntegerRanks:
 
     def _multiply(self, i: Value, terms: dict[int, range]) -> None:
         """Multiply some entries of row i of the power by A, each with the terms that may not be zero."""
-        n, used = self.n, sorted(set().union(*terms.values()))
+        n = self.n
+        used = sorted(set().union(*terms.values()))
         row = dict(zip(used, self._factors([self.power[i * n + k] for k in used]), strict=True))
         for j, inner in terms.items():
             self.power[i * n + j] = reduce(add, (row[k] * self.a[k * n + j] for k in inner))
 
     def _rank(self, count: int, width: int) -> Value:
         """Return the rank of the first `rows`, destroying them. A row's pivot is its first entry that is not zero."""
-        code, rank = self.code, self.code.variable(self.kind, 0)
+        code = self.code
+        rank = self.code.variable(self.kind, 0)
         for above in code.count(0, count):
             s = self._row(above, width)
             masks = [x.differs(0) for x in s]

@@ -28,7 +28,9 @@ from commutant.core.kernels.minors import UNIT, MinorBound
 from commutant.core.kernels.tiles import TileBatch, position
 
 # The sizes at which each way settles enough to repay its work: the ranks of powers, one prime, the largest degree.
-SCREENED_SIZES, _MAX_PRIME_N, _MAX_DEGREE_N = range(2, 15), 10, 4
+SCREENED_SIZES = range(2, 15)
+_MAX_PRIME_N = 10
+_MAX_DEGREE_N = 4
 _BITS = 16
 _PRIME = next(primes_below(_BITS))
 # Some matrices, as columns, with their indices.
@@ -41,9 +43,12 @@ class IntegerScreen:
     def __init__(self, n: int, room: int, target: Target, on_compile: Callable[[], None]) -> None:
         stride = 2 * room + 512 // _BITS
         kernel = Function(f"integer screen {n} {room}", target, lambda: _write(n, target, stride), on_compile)
-        self._n, self._room, self._lanes = n, room, target.vector_bits // _BITS
+        self._n = n
+        self._room = room
+        self._lanes = target.vector_bits // _BITS
         self._tile, self._waiting = (aligned((n * n, stride), np.int16) for _ in range(2))
-        self._indices, self._filled = np.zeros(stride, np.int64), np.zeros(1, np.int64)
+        self._indices = np.zeros(stride, np.int64)
+        self._filled = np.zeros(1, np.int64)
         self._kernel = kernel.bound(self._tile, self._waiting, self._indices, self._filled, modulus(_PRIME, _BITS))
 
     def accepts(self, batch: TileBatch) -> bool:
@@ -52,8 +57,11 @@ class IntegerScreen:
 
     def codes(self, batch: TileBatch, settle: Callable[[Parts], None]) -> Array:
         """Return a batch's codes, with a row for each base. `settle` gets what `take` gives whenever many wait."""
-        bases, groups, step = batch.bases.astype(np.int16), -(-batch.width // self._lanes), self._room // batch.width
-        codes, nilpotent = np.empty((len(bases), groups * self._lanes), np.uint16), self._is_nilpotent(batch)
+        bases = batch.bases.astype(np.int16)
+        groups = -(-batch.width // self._lanes)
+        step = self._room // batch.width
+        codes = np.empty((len(bases), groups * self._lanes), np.uint16)
+        nilpotent = self._is_nilpotent(batch)
         self._tile[:, : batch.width] = batch.tile
         for b in range(0, len(bases), step):
             self._kernel(b, min(b + step, len(bases)), batch.width, batch.origin, batch.run, nilpotent, bases, codes)
@@ -73,11 +81,14 @@ class IntegerScreen:
 
 
 def _write(n: int, target: Target, stride: int) -> str:
-    code, kind = Routine(ENTRY), Type(_BITS, target.vector_bits // _BITS)
+    code = Routine(ENTRY)
+    kind = Type(_BITS, target.vector_bits // _BITS)
     start, stop, width, origin, run, nilpotent = (code.number_parameter() for _ in range(6))
     bases, codes, tile, waiting = map(code.array_parameter, (kind.scalar, kind, kind, kind.scalar))
     indices, filled, prime = map(code.array_parameter, (INDEX, INDEX, kind.scalar))
-    a, ends, groups = code.array(kind, n * n), code.array(kind, 1), (width + kind.lanes - 1) // kind.lanes
+    a = code.array(kind, n * n)
+    ends = code.array(kind, 1)
+    groups = (width + kind.lanes - 1) // kind.lanes
     for b in code.count(start, stop):
         first = origin + position(b, 0, width, run)
         for group in code.count(0, groups):
@@ -102,14 +113,17 @@ def _write(n: int, target: Target, stride: int) -> str:
 
 
 def _by_one_prime(n: int, a: Memory, f: Montgomery) -> Value:
-    code, kind = f.code, a.type
+    code = f.code
+    kind = a.type
     form = CompanionPass(f, n, f.array(kind, n * n))
     for i in code.count(0, n):
         for j in form.rows():
             form.a[j * n + i] = f.entered((a[i * n + j],))
     form.run(code.value(FLAG, 1))
-    blocks, found = Blocks(form), reduce(or_, (form.ends(i) & 1 << i for i in range(n)))
-    ends, lifts = code.variable(kind, blocks.accepted().choose(found, 2**n)), code.array(kind, n)
+    blocks = Blocks(form)
+    found = reduce(or_, (form.ends(i) & 1 << i for i in range(n)))
+    ends = code.variable(kind, blocks.accepted().choose(found, 2**n))
+    lifts = code.array(kind, n)
     with code.when(found.differs(1 << n - 1).any()):
         for j in form.rows():
             lifts[j] = f.least_residue(blocks.coefficient(j), _BITS)

@@ -39,7 +39,9 @@ class LaneFormulas(FieldEmitter):
 
     def __init__(self, code: Routine, shape: Shape, kind: Type) -> None:
         super().__init__(code, shape)
-        self.kind, self.zero, self.one = kind, self.constant(kind, 0), self.constant(kind, 1)
+        self.kind = kind
+        self.zero = self.constant(kind, 0)
+        self.one = self.constant(kind, 1)
 
     def dot(self, row: Iterable[Number], column: Iterable[Number], start: Number | None = None) -> Number:
         """Return `start` + Σ row[i]·column[i], as far as both reach."""
@@ -64,7 +66,8 @@ class LaneFormulas(FieldEmitter):
     def affine_terms(self, a: Matrix) -> list[list[Number]]:
         """Return for each coefficient of χ its slope along each entry of the last row, and then its value at A."""
         k = len(a) - 1
-        falling, columns = self.characteristic(a[:k])[::-1], self._krylov(a, k)
+        falling = self.characteristic(a[:k])[::-1]
+        columns = self._krylov(a, k)
         series = [[self.zero, *(column[j] for column in columns)] for j in range(k)] + [[self.one] + [self.zero] * k]
         slopes = [self._less_product([self.zero] * (k + 1), each, falling) for each in series]
         terms = zip(*slopes, [*falling, self.zero], strict=True)
@@ -72,8 +75,10 @@ class LaneFormulas(FieldEmitter):
 
     def eigenpair(self, a: Matrix) -> Eigenpair:
         """Return λ, and y = m(M)·e, where m·(x − λ) is M's polynomial and e is a unit vector with u·e ≠ 0."""
-        u, m = self._normal(a), a[:-1]
-        found, unit = self.code.value(self.kind.widened(1), 0), []
+        u = self._normal(a)
+        m = a[:-1]
+        found = self.code.value(self.kind.widened(1), 0)
+        unit = []
         for entry in u:
             unit.append(~found & ~self.is_zero(entry))
             found |= unit[-1]
@@ -81,7 +86,8 @@ class LaneFormulas(FieldEmitter):
         def picked(row: Sequence[Number]) -> Number:
             return reduce(lambda old, j: self.choose(unit[j], row[j], old), range(1, len(unit)), row[0])
 
-        y, image = [self.choose(flag, self.one, self.zero) for flag in unit], list(map(picked, m))
+        y = [self.choose(flag, self.one, self.zero) for flag in unit]
+        image = list(map(picked, m))
         value = self.multiply(self.reciprocal(picked(u)), self.dot(u, image))
         # Horner's rule gives each coefficient of m in turn, and with it m(λ) and y.
         term = at_value = self.one

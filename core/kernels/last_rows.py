@@ -23,7 +23,8 @@ class Echelon:
     """The span of some rows. Row c of its basis has its first 1 in column c, or is zero, so no lane needs a branch."""
 
     def __init__(self, zero: Value, width: int) -> None:
-        self._zero, self._basis = zero, [zero.code.array(zero.type, width) for _ in range(width)]
+        self._zero = zero
+        self._basis = [zero.code.array(zero.type, width) for _ in range(width)]
         for c, row in enumerate(self._basis):
             for j in range(c, width):
                 row[j] = zero
@@ -58,13 +59,16 @@ class Walk:
     """Visits `count` last rows, a power of two. Bit i of changes[t] says that step t changes entry i."""
 
     def __init__(self, count: Value, changes: Memory) -> None:
-        self.code, self._count, self._changes = count.code, count, changes
+        self.code = count.code
+        self._count = count
+        self._changes = changes
 
     @classmethod
     def through(cls, n: int, bases: Memory, count: Value) -> "Walk":
         """Return the walk through the last rows of some bases, from the first."""
         code = count.code
-        changes, before = code.array(INDEX, 2**n), code.variable(INDEX, 0)
+        changes = code.array(INDEX, 2**n)
+        before = code.variable(INDEX, 0)
         for step in code.count(0, count):
             entries = bases.at((_gray(step) + 1) * (n * n) - n)
             row = reduce(or_, (entries[i].to(64) << i for i in range(n)))
@@ -74,7 +78,8 @@ class Walk:
 
     def values(self, start: Sequence[Value], slopes: Memory) -> Iterator[tuple[Value, Value, list[Value]]]:
         """Emit a loop that gives each step, the number of its row, and the value there of an affine function."""
-        code, width = self.code, len(start)
+        code = self.code
+        width = len(start)
         state = [code.variable(x.type, x) for x in start]
         for step in code.count(0, self._count):
             for i in code.set_bits(self._changes[step]):
@@ -87,8 +92,13 @@ class Cokernel:
     """N, for the matrix `a`, as far as polynomials of degree n/2 need it. Answers are functions of a walk's step."""
 
     def __init__(self, n: int, a: Memory, walk: Walk) -> None:
-        self.code, self._walk = (code := a.code), walk
-        self._n, self._a, self._zero, self._width = n, a, code.value(a.type, 0), n + n // 2
+        code = a.code
+        self.code = code
+        self._walk = walk
+        self._n = n
+        self._a = a
+        self._zero = code.value(a.type, 0)
+        self._width = n + n // 2
         # Row i of table t is xᵗ·eᵢ, counting from 0, and its row n is xᵗ⁺¹·eₙ.
         self._tables = [code.array(a.type, (n + 1) * self._width) for _ in range(n // 2 + 1)]
         for i in code.count(0, n + 1):
@@ -125,7 +135,8 @@ class Cokernel:
             for power, mask in powers.items()
             for j in range(power.k)
         }
-        possible, not_zero = reduce(or_, tested.values()), self._not_zero(coefficients(tested), g, relations)
+        possible = reduce(or_, tested.values())
+        not_zero = self._not_zero(coefficients(tested), g, relations)
         return lambda step: possible & ~not_zero[step]
 
     def _relations(self, g: Sequence[Value]) -> Echelon:
@@ -141,8 +152,12 @@ class Cokernel:
 
     def _not_zero(self, h: Sequence[Value], g: Sequence[Value], relations: Echelon) -> Memory:
         """Return the mask for each step that h·v is not zero in N/g·N."""
-        code, n, kind, width = self.code, self._n, self._a.type, self._n + len(g) - 2
-        start, slopes = [code.variable(kind, 0) for _ in range(width)], code.array(kind, (n + 1) * width)
+        code = self.code
+        n = self._n
+        kind = self._a.type
+        width = self._n + len(g) - 2
+        start = [code.variable(kind, 0) for _ in range(width)]
+        slopes = code.array(kind, (n + 1) * width)
         for i in code.count(0, n + 1):
             weight = i.equals(n).choose(~self._zero, self._a[i.least(n - 1) + (n * n - n)])
             for c, slope in enumerate(relations.remainder(self._multiple(h, i, g))):
@@ -155,7 +170,8 @@ class Cokernel:
 
     def _multiple(self, h: Sequence[Value], i: Value, g: Sequence[Value]) -> list[Value]:
         """Return h times row i of the first table, modulo the multiples of g·eₙ. One subtraction is enough."""
-        n, rows = self._n, [table.at(i * self._width) for table in self._tables]
+        n = self._n
+        rows = [table.at(i * self._width) for table in self._tables]
         sums = [reduce(xor, (x & row[c] for x, row in zip(h, rows, strict=False))) for c in range(n + len(g) - 1)]
         return sums[: n - 1] + [x ^ y & sums[-1] for x, y in zip(sums[n - 1 : -1], g, strict=False)]
 

@@ -42,18 +42,22 @@ class Lifter:
             (largest_entry(n, most), MinorBounds(n, width, target, on_compile)) for width, most in NORM_BITS.items()
         ]
         # The matrices are read again after each prime, so they too must stay in the cache.
-        self.n, self.bits, self.room = n, bits, min(self._pool.kernel.room, room_for(2 * n * n * bits))
+        self.n = n
+        self.bits = bits
+        self.room = min(self._pool.kernel.room, room_for(2 * n * n * bits))
 
     def factors(self, matrices: Array, check_cancelled: CancellationCheck, *, fine: bool) -> tuple[Array, Array]:
         """Return the unpacked records of up to `room` columns. Unless `fine`, the coefficients mean nothing."""
-        if (largest := magnitude(matrices)) > largest_entry(self.n):
+        largest = magnitude(matrices)
+        if largest > largest_entry(self.n):
             raise CheckError(f"the kernels were given an entry of {largest.bit_length()} bits, which is too large")
         return self._factors(matrices, largest, primes_below(self.bits), check_cancelled, fine)
 
     def _factors(
         self, matrices: Array, largest: int, primes: Iterator[int], check_cancelled: CancellationCheck, fine: bool
     ) -> tuple[Array, Array]:
-        product, restarts = next(primes), np.empty(0, np.intp)
+        product = next(primes)
+        restarts = np.empty(0, np.intp)
         ends, lifts = map(np.copy, self._modulo(product, matrices, largest))
         needed = self._needed(matrices, largest, ends, lifts, fine)
         waiting = np.flatnonzero(needed >= math.log2(product))
@@ -62,15 +66,21 @@ class Lifter:
             # Picking out the matrices costs more than classifying a few too many.
             asked = np.arange(len(ends)) if 5 * len(waiting) > 4 * len(ends) else waiting
             new_ends, residues = self._modulo(p := next(primes), _columns(matrices, asked), largest)
-            unproved, agree = needed[asked] >= math.log2(product), new_ends == ends[asked]
+            unproved = needed[asked] >= math.log2(product)
+            agree = new_ends == ends[asked]
             unequal = (_columns(lifts, asked) != residues).any(axis=0)
-            if len(moved := np.flatnonzero(unproved & agree & unequal)):
-                which, lifts = asked[moved], lifts.astype(integer_type(max(product * p, 2**62)), copy=False)
-                steps = _steps(some := _columns(lifts, which), product, _columns(residues, moved), p)
+            moved = np.flatnonzero(unproved & agree & unequal)
+            if len(moved):
+                which = asked[moved]
+                lifts = lifts.astype(integer_type(max(product * p, 2**62)), copy=False)
+                some = _columns(lifts, which)
+                steps = _steps(some, product, _columns(residues, moved), p)
                 lifts[:, which] = some = some + steps.astype(lifts.dtype) * product
-                which, some = which[changed := np.flatnonzero(steps.any(axis=0))], _columns(some, changed)
+                which = which[changed := np.flatnonzero(steps.any(axis=0))]
+                some = _columns(some, changed)
                 needed[which] = self._needed(_columns(matrices, which), largest, ends[which], some, fine)
-            product, restarts = product * p, np.append(restarts, asked[unproved & ~agree])
+            product = product * p
+            restarts = np.append(restarts, asked[unproved & ~agree])
             needed[restarts] = 0
             waiting = asked[needed[asked] >= math.log2(product)]
         if len(restarts):
@@ -82,11 +92,13 @@ class Lifter:
     def _needed(self, matrices: Array, largest: int, ends: Array, lifts: Array, fine: bool) -> Array:
         """Return log₂ of a number that the product of the primes must exceed, for each matrix."""
         bounds = next(bounds for most, bounds in self._bounds if largest <= most)
-        cyclic, of_cyclic = ends == self._pool.layout.cyclic, _cyclic_bits(self.n, largest) if fine else 0
+        cyclic = ends == self._pool.layout.cyclic
+        of_cyclic = _cyclic_bits(self.n, largest) if fine else 0
         if 4 * np.count_nonzero(cyclic) < 3 * len(ends):
             needed = bounds.bits(matrices, ends, lifts, with_last=fine)
             return np.where(cyclic, of_cyclic, needed) if fine else needed
-        needed, others = np.full(len(ends), of_cyclic, float), np.flatnonzero(~cyclic)
+        needed = np.full(len(ends), of_cyclic, float)
+        others = np.flatnonzero(~cyclic)
         needed[others] = bounds.bits(_columns(matrices, others), ends[others], _columns(lifts, others), with_last=fine)
         return needed
 

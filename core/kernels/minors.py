@@ -25,17 +25,22 @@ from commutant.core.kernels.builder.ir import Memory, Routine, Type, Value, prog
 from commutant.core.kernels.shape import MAX_NORM_BITS
 
 # Logarithms have 16 binary places. Those that a number's bits give are too low by less than 0.087.
-UNIT, _SLACK = 2**16, 2**16 * 9 // 100
+UNIT = 2**16
+_SLACK = 2**16 * 9 // 100
 # For each width: the bits of the mantissa, those of the number 1, and log₂ of the longest row of a true factor's g(A).
-_MANTISSA, _ONE, NORM_BITS = {32: 23, 64: 52}, {32: 127 << 23, 64: 1023 << 52}, {32: 104, 64: MAX_NORM_BITS}
+_MANTISSA = {32: 23, 64: 52}
+_ONE = {32: 127 << 23, 64: 1023 << 52}
+NORM_BITS = {32: 104, 64: MAX_NORM_BITS}
 
 
 class MinorBounds:
     """The compiled kernel for n×n matrices, with numbers of so many `bits`."""
 
     def __init__(self, n: int, bits: int, target: Target, on_compile: Callable[[], None]) -> None:
-        kind, self._columns = Type(bits, target.vector_bits // bits), 4096 if n <= 8 else 1024
-        stride, self._cap = self._columns + 80, 2 ** (NORM_BITS[bits] + 20)
+        kind = Type(bits, target.vector_bits // bits)
+        self._columns = 4096 if n <= 8 else 1024
+        stride = self._columns + 80
+        self._cap = 2 ** (NORM_BITS[bits] + 20)
         kernel = Function(f"minors {n} {bits}", target, lambda: _write(n, kind, stride // kind.lanes), on_compile)
         self._matrices, self._factors = (aligned((rows, stride), f"f{bits // 8}") for rows in (n * n, n))
         self._words = aligned((stride,), f"u{bits // 8}")
@@ -49,9 +54,11 @@ class MinorBounds:
         """
         if coefficients.dtype == object:
             coefficients = np.clip(coefficients, -self._cap, self._cap)
-        bits, narrow = np.empty(len(ends)), matrices.dtype == np.int8
+        bits = np.empty(len(ends))
+        narrow = matrices.dtype == np.int8
         for at in range(0, len(ends), self._columns):
-            some, count = slice(at, at + self._columns), min(len(ends) - at, self._columns)
+            some = slice(at, at + self._columns)
+            count = min(len(ends) - at, self._columns)
             (self._bytes if narrow else self._matrices)[:, :count] = matrices[:, some]
             self._factors[:, :count], self._words[:count] = coefficients[:, some], ends[some]
             self._kernel(count, with_last, narrow)
@@ -77,10 +84,15 @@ class MinorBound:
     """Emits the bound for one vector of matrices. Numbers in lanes narrower than `kind` are signed integers."""
 
     def __init__(self, code: Routine, n: int, kind: Type) -> None:
-        self.code, self._n, self._kind = code, n, kind
-        self._zero, self._one = code.value(kind, 0), code.value(kind, _ONE[kind.bits])
+        self.code = code
+        self._n = n
+        self._kind = kind
+        self._zero = code.value(kind, 0)
+        self._one = code.value(kind, _ONE[kind.bits])
         # |A| column by column, the diagonal of A, and the sum of the other squares in each row.
-        self._a, self._diagonal, self._others = code.array(kind, n * n), code.array(kind, n), code.array(kind, n)
+        self._a = code.array(kind, n * n)
+        self._diagonal = code.array(kind, n)
+        self._others = code.array(kind, n)
 
     def load(self, entries: Memory, stride: int) -> None:
         """Read the matrices, whose entries are `stride` vectors apart."""
@@ -95,16 +107,22 @@ class MinorBound:
 
     def logarithm(self, ends: Value, factors: Memory, stride: int, with_last: Value) -> Value:
         """Return log₂ of the bound, times `UNIT`. The last factor counts if `with_last` is 1, and not if it is 0."""
-        code, n, kind, zero = self.code, self._n, self._kind, self._zero
+        code = self.code
+        n = self._n
+        kind = self._kind
+        zero = self._zero
         wanted = reduce(add, (ends >> i & 1 for i in range(n))) - 1 + with_last.to(kind.bits)
         earlier, degree, most = (code.variable(kind, start) for start in (wanted, 0, 0))
-        rows, starts = code.array(kind, n), code.array(kind, n)
+        rows = code.array(kind, n)
+        starts = code.array(kind, n)
         for i in range(n):
             rows[i] = starts[i] = zero
         # Horner's rule runs down through the factors, and starts afresh at the end of each.
         for place in code.count_down(0, n - 1 + with_last):
-            shift, coefficient = place.to(kind.bits), self._floated(factors[place * stride])
-            last, first = (ends >> shift).to(1), ((ends * 2 + 1) >> shift).to(1)
+            shift = place.to(kind.bits)
+            coefficient = self._floated(factors[place * stride])
+            last = (ends >> shift).to(1)
+            first = ((ends * 2 + 1) >> shift).to(1)
             with code.when(last.any()):
                 for i in range(n):
                     starts[i] = self._length(i, coefficient)
@@ -121,7 +139,8 @@ class MinorBound:
 
     def _length(self, i: int, c: Value) -> Value:
         """Return the length of row i of A + c·I, with a margin of 2^−20 of A's entry on the diagonal."""
-        entry, margin = self._diagonal[i], self._one - (20 << _MANTISSA[self._kind.bits])
+        entry = self._diagonal[i]
+        margin = self._one - (20 << _MANTISSA[self._kind.bits])
         shifted = _real("fmuladd", _size(entry), margin, _size(_real("fmuladd", entry, self._one, c)))
         return _real("sqrt", _real("fmuladd", shifted, shifted, self._others[i]))
 
@@ -148,9 +167,11 @@ def _product(a: Memory, vector: Memory, n: int) -> Memory:
 
 def _hadamard(lengths: list[Value], order: Value) -> Value:
     """Return the logarithm of a bound on the minors of an order, from the lengths of the rows."""
-    bits, one = order.type.bits, order.code.value(order.type, _ONE[order.type.bits])
+    bits = order.type.bits
+    one = order.code.value(order.type, _ONE[order.type.bits])
     logarithms = [(one < x).choose((x - one >> _MANTISSA[bits] - 16) + _SLACK, 0) for x in lengths]
-    total, longest = reduce(add, logarithms), reduce(_larger, logarithms)
+    total = reduce(add, logarithms)
+    longest = reduce(_larger, logarithms)
     total -= (len(lengths) - order) * reduce(Value.least, logarithms)
     return (longest < (NORM_BITS[bits] + 10) * UNIT).choose(total.least(order * longest), -1)
 
@@ -161,7 +182,8 @@ def _larger(a: Value, b: Value) -> Value:
 
 def _real(operation: str, *operands: Value) -> Value:
     """Return one of LLVM's functions of floating numbers."""
-    code, kind = operands[0].code, operands[0].type
+    code = operands[0].code
+    kind = operands[0].type
     real = Type(kind.bits, kind.lanes, real=True)
     return code.intrinsic(real, f"llvm.{operation}.v{kind.lanes}f{kind.bits}", *(x.cast(real) for x in operands)).cast(
         kind

@@ -44,7 +44,10 @@ class Ranks:
 
     def __init__(self, field: Field, n: int, system: System, target: Target, most: int) -> None:
         shape = Shape.of(1, field, fine=False)
-        k, self._sliced, self._system, self._ternary = shape.k, shape.sliced, system, shape.q == 3
+        k = shape.k
+        self._sliced = shape.sliced
+        self._system = system
+        self._ternary = shape.q == 3
         # Two registers at a time halve the branches, and still leave the system in the cache.
         width = 2 * target.vector_bits
         self._lanes = width // (1 if self._sliced else shape.bits)
@@ -58,7 +61,9 @@ class Ranks:
         self._planes = (used[:, None] * k + np.arange(k)).ravel()
         coefficients = self._held(self.cutter.planes(system.coefficients[None]))
         self._terms = np.ascontiguousarray(np.vstack([system.places, sources, coefficients]).T, np.uint32)
-        vector, k, self._loaded = width // 8, len(coefficients), np.empty(0)
+        vector = width // 8
+        k = len(coefficients)
+        self._loaded = np.empty(0)
         # An odd number of vectors between the rows uses all sets of the cache.
         self._tile = aligned((len(used) * k, (room // self._lanes | 1) * vector), np.uint8)
         self._used = len(used)
@@ -69,12 +74,14 @@ class Ranks:
     def __call__(self, batch: TileBatch) -> Array:
         """Return the ranks of a batch's systems, in the order of its indices."""
         if batch.tile is not self._loaded:
-            planes, self._loaded = np.ascontiguousarray(self._held(batch.tile[self._planes])), batch.tile
+            planes = np.ascontiguousarray(self._held(batch.tile[self._planes]))
+            self._loaded = batch.tile
             data = np.packbits(planes, axis=1, bitorder="little") if self._sliced else planes.view(np.uint8)
             self._tile[:, : data.shape[1]] = data
         groups = -(-batch.width // self._lanes)
         bases = self._held(batch.bases.T[self._planes]).T.astype(np.uint32, order="C")
-        ranks, system = np.zeros((len(bases), groups * self._lanes), f"u{RANK_BITS // 8}"), self._system
+        ranks = np.zeros((len(bases), groups * self._lanes), f"u{RANK_BITS // 8}")
+        system = self._system
         sizes = len(bases), groups, self._tile.shape[1], self._used, len(self._terms)
         self._kernel(*sizes, system.rows, system.columns, self._tile, bases, self._terms, ranks, *self._scratch)
         return batch.in_order(ranks)
@@ -90,10 +97,12 @@ class _Writer:
     def __init__(self, shape: Shape, width: int) -> None:
         self.code = code = Routine(ENTRY)
         self.f = f = (sliced if shape.sliced else FieldEmitter)(code, shape)
-        self.sliced, k = shape.sliced, f.k
+        self.sliced = shape.sliced
+        k = f.k
         bits = 64 if self.sliced else shape.bits
         self.kind = kind = Type(bits, width // bits)
-        self.zero, lanes = f.constant(kind, 0), width if self.sliced else kind.lanes
+        self.zero = f.constant(kind, 0)
+        lanes = width if self.sliced else kind.lanes
         count, groups, stride, used, length, self.rows, self.columns = (code.number_parameter() for _ in range(7))
         tile, bases, terms, ranks = map(code.array_parameter, (Type(8), WORD, WORD, Type(RANK_BITS)))
         entries, self.system, self.factors = (Numbers(code.array_parameter(kind), k) for _ in range(3))
@@ -107,15 +116,19 @@ class _Writer:
                 for t in code.count(0, length):
                     term = terms.at(t * (k + 2))
                     coefficient = f.multiplier(self._spread(term.at(2)))
-                    place, entry = term[0].to(64), entries[term[1].to(64)]
+                    place = term[0].to(64)
+                    entry = entries[term[1].to(64)]
                     self.system[place] = f.reduced(f.add_product(self.system[place], coefficient, entry))
                 for column in code.count(0, self.columns):
                     self._clear(column, ranks.at((b * groups + group) * lanes))
         self.text = program([code])
 
     def _clear(self, column: Value, ranks: Memory) -> None:
-        code, f, system = self.code, self.f, self.system
-        found, pivot = code.variable(self.kind, 0), f.array(self.kind, 1)
+        code = self.code
+        f = self.f
+        system = self.system
+        found = code.variable(self.kind, 0)
+        pivot = f.array(self.kind, 1)
         givers, takers, pivot[0] = code.variable(INDEX, 0), code.variable(INDEX, 0), self.zero
         for row in code.count(0, self.rows):
             entry = system[column * self.rows + row]
@@ -139,7 +152,8 @@ class _Writer:
                 self._subtract(Numbers(system.memory.at(later * self.rows * f.k), f.k), givers.get(), takers.get())
 
     def _subtract(self, column: Numbers, givers: Value, takers: Value) -> None:
-        code, f = self.code, self.f
+        code = self.code
+        f = self.f
         entry = f.array(self.kind, 1)
         entry[0] = self.zero
         for i in code.count(0, givers):

@@ -15,7 +15,8 @@ from commutant.core.kernels.builder.compiler import ENTRY, Function, Target
 from commutant.core.kernels.builder.ir import INDEX, Routine, Value, program
 
 # With more records than are cached, slots are asked for so many records ahead.
-_AHEAD, _CACHED = 16, 2048
+_AHEAD = 16
+_CACHED = 2048
 _ONE = np.ones(1, np.int64)
 
 
@@ -28,14 +29,17 @@ class RecordTable:
     """The count and the least index of each record of so many words."""
 
     def __init__(self, kernel: Function, words: int) -> None:
-        self._kernel, self._slots, self._used = kernel, np.zeros((2, words + 2), np.uint64), np.zeros(1, np.int64)
+        self._kernel = kernel
+        self._slots = np.zeros((2, words + 2), np.uint64)
+        self._used = np.zeros(1, np.int64)
 
     def __len__(self) -> int:
         return int(self._used[0])
 
     def add(self, records: Array, indices: Array, counts: Array = _ONE) -> None:
         """Count each column of `records` once, or `counts` times."""
-        if (needed := (len(self) + len(indices)) * 8 // 5) >= len(self._slots):
+        needed = (len(self) + len(indices)) * 8 // 5
+        if needed >= len(self._slots):
             held = self.entries()
             self._slots, self._used[0] = np.zeros((1 << needed.bit_length(), self._slots.shape[1]), np.uint64), 0
             self.add(*held)
@@ -61,7 +65,8 @@ def _write(words: int) -> str:
         return reduce(lambda h, word: _spread(h + word), record[1:], _spread(record[0])) >> shift
 
     def count(i: Value) -> None:
-        record, index = read(i), indices[i]
+        record = read(i)
+        index = indices[i]
         number = code.variable(INDEX, home(record))
         with code.loop() as found_if:
             slot = slots.at(number.get() * (words + 2))

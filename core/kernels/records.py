@@ -24,10 +24,13 @@ class RecordLayout:
     @cached_property
     def places(self) -> list[tuple[int, int]]:
         """The word and the shift of each coefficient that is held."""
-        places, word, shift = [], 0, self.n
+        places = []
+        word = 0
+        shift = self.n
         for _ in range(self.n if self.width else 0):
             if shift + self.width > 64:
-                word, shift = word + 1, 0
+                word = word + 1
+                shift = 0
             places.append((word, shift))
             shift += self.width
         return places

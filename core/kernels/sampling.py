@@ -16,7 +16,8 @@ from commutant.core.fields import Array
 from commutant.core.kernels.builder.compiler import ENTRY, Function, Target, aligned, chosen_target
 from commutant.core.kernels.builder.ir import INDEX, WORD, Memory, Routine, Type, Value, program
 
-_MIXING, _EXPANDING = (0x43B0D7E5, 0x931E8875), (0x8B51F9DD, 0x58F38DED)
+_MIXING = (0x43B0D7E5, 0x931E8875)
+_EXPANDING = (0x8B51F9DD, 0x58F38DED)
 _MULTIPLIER = 0x2360ED051FC65DA44385DF649FCCF645
 _LANES = 32
 
@@ -25,14 +26,16 @@ class SampleKernel:
     """Draws up to `most` consecutive matrices of one sample at a time."""
 
     def __init__(self, sample: Sample, most: int) -> None:
-        family, words = sample.family, max(-(-sample.seed.bit_length() // 32), 4)
+        family = sample.family
+        words = max(-(-sample.seed.bit_length() // 32), 4)
         # The seed has been mixed into four words, by four hashes for each of its own.
         constant = _MIXING[0] * pow(_MIXING[1], 4 * words, 2**32) % 2**32
         seeded = np.array([*np.random.SeedSequence(sample.seed).pool, constant], np.uint32)
         self._digits = aligned((family.parameters, most + sample.block + 64), f"u{_bits(family.radix) // 8}")
         again = np.empty(family.parameters * sample.block, np.int64)
         self._kernel = _kernel(family.radix, chosen_target()).bound(seeded, self._digits, again)
-        self.sample, self._tested = sample, False
+        self.sample = sample
+        self._tested = False
 
     @staticmethod
     def accepts(sample: Sample, count: int) -> bool:
@@ -41,7 +44,8 @@ class SampleKernel:
 
     def digits(self, start: int, stop: int) -> Array:
         """Return the digits of a range. The next call overwrites them."""
-        block, digits = self.sample.block, self._digits
+        block = self.sample.block
+        digits = self._digits
         first, skipped = divmod(start, block)
         self._kernel(first, -(-stop // block), block, *digits.shape)
         if not self._tested and (digits[:, :block] != self.sample.digits(first)).any():
@@ -64,7 +68,8 @@ def _write(radix: int) -> str:
     first, stop, block, parameters, stride = (code.number_parameter() for _ in range(5))
     seeded, digits, again = map(code.array_parameter, (WORD, Type(_bits(radix)), INDEX))
     for number in code.count(first, stop):
-        stream, rows = _Stream(seeded, number), _Rows(digits.at((number - first) * block), parameters, block, stride)
+        stream = _Stream(seeded, number)
+        rows = _Rows(digits.at((number - first) * block), parameters, block, stride)
         if radix == 2:
             _draw_bits(stream, rows)
         else:
@@ -87,7 +92,8 @@ class _Stream:
 
     def __init__(self, seeded: Memory, number: Value) -> None:
         self.code = code = number.code
-        pool, constant = [seeded[i] for i in range(4)], code.variable(WORD, seeded[4])
+        pool = [seeded[i] for i in range(4)]
+        constant = code.variable(WORD, seeded[4])
 
         def hashed(word: Value, multiplier: int) -> Value:
             word ^= constant.get()
@@ -141,24 +147,30 @@ def _draw_bits(stream: _Stream, rows: _Rows) -> None:
 
 def _draw_digits(stream: _Stream, rows: _Rows, radix: int, again: Memory) -> None:
     """The places whose words fell beyond the last bin wait in `again`. Each round of them starts with a fresh word."""
-    code, digits, width = stream.code, rows.digits, 2**16 // radix
-    waiting, raw = code.variable(INDEX, 0), code.array(INDEX, 256)
+    code = stream.code
+    digits = rows.digits
+    width = 2**16 // radix
+    waiting = code.variable(INDEX, 0)
+    raw = code.array(INDEX, 256)
     for row in code.count(0, rows.count):
         for part in code.count(0, rows.length // 1024):
             for i in code.count(0, 128):
                 raw[2 * i], raw[2 * i + 1] = stream.pair()
             for i in code.count(0, 1024 // _LANES):
-                at, drawn = row * rows.stride + part * 1024 + i * _LANES, raw.viewed(Type(16, _LANES))[i] // width
+                at = row * rows.stride + part * 1024 + i * _LANES
+                drawn = raw.viewed(Type(16, _LANES))[i] // width
                 digits.at(at).viewed(Type(digits.type.bits, _LANES)).set(drawn.to(digits.type.bits))
                 for lane in code.set_bits((~(drawn < radix)).mask()):
                     again[waiting.get()] = at + lane
                     waiting.set(waiting.get() + 1)
     with code.loop() as stop_if:
-        stop_if((count := waiting.get()).equals(0))
+        count = waiting.get()
+        stop_if(count.equals(0))
         waiting.set(0)
         for i in code.count(0, count):
             with code.when((i % 4).equals(0)):
                 raw[0] = stream.word()
-            at, drawn = again[i], raw.viewed(Type(16))[i % 4] // width
+            at = again[i]
+            drawn = raw.viewed(Type(16))[i % 4] // width
             digits[at], again[waiting.get()] = drawn.to(digits.type.bits), at
             waiting.set(waiting.get() + (~(drawn < radix)).to(64))

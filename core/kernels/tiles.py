@@ -70,7 +70,8 @@ class TileBatch:
         """Yield the sums as integers, unreduced, with their indices: whole tiles, of at most `most` matrices in all."""
         count = most // self.width
         for b in range(0, len(self.bases), count):
-            bases, sums = self.bases[b : b + count].T, self.tile
+            bases = self.bases[b : b + count].T
+            sums = self.tile
             if bases.shape[1] > 1 or bases.any():
                 sums = np.add(bases[:, :, None], self.tile[:, None], order="C").reshape(len(bases), -1)
             firsts = self.origin + position(np.arange(b, b + bases.shape[1]), 0, self.width, self.run)
@@ -108,7 +109,8 @@ class BatchCutter:
 
     def planes(self, entries: Array, planes: Array | None = None) -> Array:
         """Return columns of entries as columns of planes. The result may be a view, or the `planes` that are given."""
-        p, k = self.field.characteristic, self.field.degree
+        p = self.field.characteristic
+        k = self.field.degree
         if k == 1:
             return entries if self.dtype is None else entries.astype(self.dtype, copy=False)
         planes = np.empty((len(entries) * k, entries.shape[1]), self.dtype) if planes is None else planes
@@ -139,8 +141,11 @@ class BatchCutter:
     def _of_tops(self, cells: Cells, above: int, start: int, stop: int) -> Iterator[TileBatch]:
         """Cut the cells that have only the directions `above` the last row, and give each base every last row."""
         rows = self._all_sums(cells.multiples(above))
-        count, tops = rows.shape[1], Cells(self.field, cells.points, cells.directions[:above], cells.values)
-        first, last, most = -(-start // count), stop // count, self.most // count
+        count = rows.shape[1]
+        tops = Cells(self.field, cells.points, cells.directions[:above], cells.values)
+        first = -(-start // count)
+        last = stop // count
+        most = self.most // count
         if start % count:
             yield from self._of_cells(cells, start, first * count)
         cutter = replace(self, room=min(self.room, 1 << most.bit_length() - 1), most=most, shared_rows=range(0))
@@ -152,14 +157,18 @@ class BatchCutter:
 
     def _of_cells(self, cells: Cells, start: int, stop: int) -> Iterator[TileBatch]:
         # A tile costs more to make than to classify, so a short range gets a small one.
-        room, outer, width = min(self.room, max((stop - start) // 16, 1024, cells.radix)), len(cells.directions), 1
+        room = min(self.room, max((stop - start) // 16, 1024, cells.radix))
+        outer = len(cells.directions)
+        width = 1
         least = _WIDEST // 2 if self.by_rows else _WIDEST
         while outer and width * cells.radix <= room:
             if self.by_rows and width >= least and _in_last_row(cells, outer) > _in_last_row(cells, outer - 1):
                 break
-            outer, width = outer - 1, width * cells.radix
+            outer = outer - 1
+            width = width * cells.radix
         tile = self._all_sums(cells.multiples(outer))
-        first, last = -(-start // width), stop // width
+        first = -(-start // width)
+        last = stop // width
         corners = partial(self._corners, cells, outer)
 
         def part(low: int, high: int) -> Iterator[TileBatch]:

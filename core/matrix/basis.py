@@ -106,7 +106,8 @@ class CentralizerBasis(Sequence[Array]):
         return self._positions[index]
 
     def _commute(self, stack: Array) -> bool:
-        field, a = self.form.field, self.form.matrix
+        field = self.form.field
+        a = self.form.matrix
         return np.array_equal(left_products(field, a, stack), right_products(field, stack, a))
 
     def _checked(self, stack: Array) -> Array:
@@ -121,13 +122,15 @@ class CentralizerBasis(Sequence[Array]):
 
     def _combinations(self, weights: Array) -> Array:
         """Return the stack of the combinations that the rows of `weights` give."""
-        form, field = self.form, self.form.field
+        form = self.form
+        field = self.form.field
         canonical = field.zeros(len(weights), *form.matrix.shape)
         rows, columns = np.zeros((2, len(form.matrix)), dtype=bool)
         for target, source in product(self._runs, repeat=2):
             starts = self._starts[target.first :, source.first :][: target.count, : source.count]
             chosen = weights[:, starts[:, :, None] + np.arange(min(target.degree, source.degree))]
-            if (used := chosen.astype(bool)).any():
+            used = chosen.astype(bool)
+            if used.any():
                 canonical[:, target.span, source.span] = self._blocks(target, source, chosen)
                 rows[target.span] |= used.any(axis=(0, 2, 3)).repeat(target.degree)
                 columns[source.span] |= used.any(axis=(0, 1, 3)).repeat(source.degree)
@@ -147,11 +150,14 @@ class CentralizerBasis(Sequence[Array]):
 
     @cached_property
     def _runs(self) -> list[_Run]:
-        runs, first, row = [], 0, 0
+        runs = []
+        first = 0
+        row = 0
         for f, equal in groupby(self.form.invariant_factors):
             count = len(list(equal))
             runs.append(_Run(f, first, count, slice(row, row + count * (len(f) - 1))))
-            first, row = first + count, runs[-1].span.stop
+            first = first + count
+            row = runs[-1].span.stop
         return runs
 
     @cached_property

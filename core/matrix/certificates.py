@@ -26,7 +26,9 @@ def certify(form: RationalForm) -> list[Check]:
 
 def check_form(form: RationalForm) -> list[Check]:
     """Prove the invariant factors: a chain of divisors whose companion blocks are similar to A is unique."""
-    field, a, p = form.field, form.matrix, form.transformation
+    field = form.field
+    a = form.matrix
+    p = form.transformation
     chain = Check("divisibility", _is_chain(form), "the invariant factors are monic, and each divides the next")
     if not chain.passed:
         return [chain]
@@ -49,7 +51,9 @@ def conjugates(field: Field, a: Array, t: Array, b: Array) -> tuple[bool, bool]:
 
 def check_basis(form: RationalForm, basis: Array) -> list[Check]:
     """Prove that a stack of matrices is a basis of C(A), given that the form is right."""
-    field, a, n = form.field, form.matrix, len(form.matrix)
+    field = form.field
+    a = form.matrix
+    n = len(form.matrix)
     dimension = centralizer_dimension(form.degrees)
     commutes = equal(left_products(field, a, basis), right_products(field, basis, a))
     checks = [
@@ -68,10 +72,12 @@ def check_smith(form: RationalForm, smith: SmithForm) -> list[Check]:
 
     If the diagonal has the invariant factors, its product is det(xI − A), so both transforms have constant determinant.
     """
-    field, n = form.field, len(form.matrix)
+    field = form.field
+    n = len(form.matrix)
     diagonal = [(1,)] * (n - len(form.invariant_factors)) + list(form.invariant_factors)
     scaled = [[entry * d for entry, d in zip(row, smith.diagonal, strict=True)] for row in smith.left]
-    columns, zero = list(zip(*smith.right, strict=True)), field.polynomial([])
+    columns = list(zip(*smith.right, strict=True))
+    zero = field.polynomial([])
     product = [
         [sum((a * b for a, b in zip(row, column, strict=True) if a and b), zero) for column in columns]
         for row in scaled
@@ -114,8 +120,10 @@ def _first_row_generates(form: RationalForm) -> bool:
     The kernel of P is then an ideal of k[x]/(f), on which P's first row s vanishes. With N/f = Σ sₜ·x⁻ᵗ⁻¹, the row
     vanishes on the ideal of g only if f divides g·N. So where N is coprime to f, the kernel is zero.
     """
-    field, n = form.field, len(form.matrix)
+    field = form.field
+    n = len(form.matrix)
     if (field.dtype is not object and field.degree == 1) or n <= SMALL or len(form.invariant_factors) > 1:
         return False
-    f, row = field.polynomial(form.invariant_factors[0]), field.polynomial(form.transformation[0, ::-1])
+    f = field.polynomial(form.invariant_factors[0])
+    row = field.polynomial(form.transformation[0, ::-1])
     return bool(f.gcd((f * row).right_shift(n)).degree() == 0)

@@ -37,7 +37,8 @@ _Decomposition = tuple[list[Polynomial], Array]
 
 def rational_form(field: Field, matrix: Array) -> RationalForm:
     """Return the invariant factors of A and a transformation. `certificates.check_form` proves them."""
-    if len(spare := spare_indices(matrix)):
+    spare = spare_indices(matrix)
+    if len(spare):
         return _beside_scalar(field, matrix, spare)
     source = cache(lambda: random.Random(0))
     found, rows = _decompose(field, matrix.T, len(matrix), len(matrix), lambda *shape: field.random(source(), *shape))
@@ -48,7 +49,8 @@ def rational_form(field: Field, matrix: Array) -> RationalForm:
 
 def _beside_scalar(field: Field, matrix: Array, spare: Array) -> RationalForm:
     """Return the form of λI ⊕ B, where x − λ divides every invariant factor of B, from that of B."""
-    n, m = len(matrix), len(spare)
+    n = len(matrix)
+    m = len(spare)
     kept = np.delete(np.arange(n), spare)
     rest = rational_form(field, matrix[np.ix_(kept, kept)])
     linear = field.coefficients(field.polynomial([field.negative(matrix[spare[:1], spare[:1]])[0], 1]))
@@ -63,7 +65,8 @@ def _decompose(field: Field, m: Array, bound: int, batch: int, draw: Draw) -> _D
     n = len(m)
     if not np.count_nonzero(m[0, 1:]) and np.array_equal(m, field.multiply(m[:1, :1], field.identity(n))):
         return [field.polynomial([field.negative(m[0, :1])[0], 1])] * n, field.identity(n)
-    operator, first = Operator(field, m), field.zeros(1, n)
+    operator = Operator(field, m)
+    first = field.zeros(1, n)
     first[0, 0] = field.element(1)
     # Over Q and large fields, a sequence that nearly fills the space fills it.
     start = operator.orbit(first, bound, draw(_SPARE_ROWS, n) if n > LARGE and field.dtype is not object else None)
@@ -71,7 +74,8 @@ def _decompose(field: Field, m: Array, bound: int, batch: int, draw: Draw) -> _D
         return nearly_cyclic.decompose(operator, start, start.completion)
     while True:
         orbit = _largest_order(operator, start, bound, batch, draw)
-        f, stack = orbit.order, orbit.stack
+        f = orbit.order
+        stack = orbit.stack
         if f.degree() == n:
             return [f], stack[:n, 0]
         if found := _split(field, m, f, stack[: f.degree(), : min(batch, n // f.degree())], draw):
@@ -83,7 +87,8 @@ def _largest_order(operator: Operator, ours: Orbit, bound: int, batch: int, draw
 
     Unless that vector is cyclic, random ones that f kills follow it in the stack: a batch, or enough to fill the space.
     """
-    field, n = operator.field, operator.size
+    field = operator.field
+    n = operator.size
     probes = -(-PROBE_BITS // ((field.order or 16).bit_length() - 1))
     while (degree := (f := ours.order).degree()) < n:
         # A few probes go first, since a poor first vector leaves room for many copies of its small order.
@@ -106,7 +111,8 @@ def _largest_order(operator: Operator, ours: Orbit, bound: int, batch: int, draw
 def _coprime_part(f: Polynomial, g: Polynomial) -> Polynomial:
     """Return the largest divisor of f that is coprime to g."""
     while (shared := f.gcd(g)).degree() > 0:
-        f, g = f // shared, shared * shared
+        f = f // shared
+        g = shared * shared
     return f
 
 
@@ -115,7 +121,8 @@ def _split(field: Field, m: Array, f: Polynomial, stack: Array, draw: Draw) -> _
     d, tried, n = stack.shape
     report(f"splitting off cyclic subspaces, {n:,} dimensions left")
     quotient = Quotient(field, stack.transpose(1, 0, 2).reshape(-1, n), d)
-    summand, copies = quotient.subspace, len(quotient.subspace) // d
+    summand = quotient.subspace
+    copies = len(quotient.subspace) // d
     if len(summand) == n:
         return [f] * copies, summand
     projection = _projection(field, m, f, quotient.coordinates[:, d - 1 :: d])
@@ -136,7 +143,8 @@ def _projection(field: Field, m: Array, f: Polynomial, last: Array) -> Array | N
     `last` reads the coefficient of x^(d−1) in each copy of k[x]/(f). That of xᵗ is then read by (f div xᵗ⁺¹)(M)·last,
     and these columns have an invariant kernel if f(M)·last = 0. Otherwise the result is None.
     """
-    d, n = f.degree(), len(m)
+    d = f.degree()
+    n = len(m)
     padded = field.array(field.coefficients(f) + (0,) * d)
     quotients = padded[np.arange(d + 1)[:, None] + np.arange(d + 1)]  # Row t is f div xᵗ.
     readers = field.matmul(quotients, Operator(field, m.T).krylov(last.T, d + 1).reshape(d + 1, -1))

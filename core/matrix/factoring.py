@@ -16,7 +16,8 @@ from commutant.core.matrix.progress import report
 from commutant.core.matrix.residues import shifts, vector
 
 # The degrees above which FLINT is slower, over extension fields and over GF(2). Over other fields it is not.
-_EXTENSION_DEGREE, _BINARY_DEGREE = 48, 1200
+_EXTENSION_DEGREE = 48
+_BINARY_DEGREE = 1200
 
 
 def factor(field: Field, f: Polynomial) -> list[tuple[Polynomial, int]]:
@@ -33,7 +34,9 @@ def _monic(f: Polynomial) -> Polynomial:
 def _berlekamp(field: Field, f: Polynomial) -> list[Polynomial]:
     if f.degree() <= _EXTENSION_DEGREE:
         return [g for g, _ in f.factor()[1]]
-    fixed, source, pieces = _fixed_space(field, f), random.Random(0), [f]
+    fixed = _fixed_space(field, f)
+    source = random.Random(0)
+    pieces = [f]
     while len(pieces) < len(fixed):
         report("splitting into factors", len(pieces), len(fixed))
         g = field.polynomial(field.matmul(field.random(source, 1, len(fixed)), fixed)[0].tolist())

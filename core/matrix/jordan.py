@@ -44,7 +44,8 @@ def jordan_form(rational: RationalForm, parts: Parts) -> JordanForm:
     (((4, 1), (0, 4)), ((1, 1), (-1, 0)))
     """
     report("Jordan form")
-    field, form = rational.field, jordan_matrix(rational.field, parts)
+    field = rational.field
+    form = jordan_matrix(rational.field, parts)
     transformation = _transformation(rational, parts)
     report("checking the Jordan form")
     similar, invertible = conjugates(field, rational.matrix, transformation, form)
@@ -58,7 +59,8 @@ def jordan_form(rational: RationalForm, parts: Parts) -> JordanForm:
 def jordan_matrix(field: Field, parts: Parts) -> Array:
     """Return J."""
     n = sum((len(f) - 1) * sum(partition) for f, partition in parts.items())
-    form, block = field.zeros(n, n), cache(lambda f: companion(field, f))
+    form = field.zeros(n, n)
+    block = cache(lambda f: companion(field, f))
     for f, exponent, _, span in _blocks(parts):
         d = len(f) - 1
         for at in range(span.start, span.start + exponent * d, d):
@@ -77,15 +79,19 @@ def _blocks(parts: Parts) -> Iterator[tuple[Coefficients, int, int, range]]:
 
 
 def _transformation(rational: RationalForm, parts: Parts) -> Array:
-    field, factors, n = rational.field, rational.invariant_factors, len(rational.matrix)
+    field = rational.field
+    factors = rational.invariant_factors
+    n = len(rational.matrix)
     held: list[list[tuple[Coefficients, int]]] = [[] for _ in factors]
     places: list[list[int]] = [[] for _ in factors]
     for f, exponent, number, span in _blocks(parts):
         held[number].append((f, exponent))
         places[number] += span
     # T is built by rows, as its transpose, since those are quicker to move.
-    sequences, rows = rational.transformation.T, field.zeros(n, n)
-    starts, change = accumulate(rational.degrees, initial=0), cache(_change_of_basis)
+    sequences = rational.transformation.T
+    rows = field.zeros(n, n)
+    starts = accumulate(rational.degrees, initial=0)
+    change = cache(_change_of_basis)
     for factor, divisors, place, start in zip(factors, held, places, starts, strict=False):
         sequence = sequences[start : start + len(place)]
         if len(divisors) > 1 or divisors[0][1] > 1:
@@ -99,9 +105,12 @@ def _transformation(rational: RationalForm, parts: Parts) -> Array:
 
 def _change_of_basis(field: Field, factor: Coefficients, divisors: tuple[tuple[Coefficients, int], ...]) -> Array:
     """Return the rows xᵗ·F/fʲ."""
-    rows, at, whole = field.zeros(len(factor) - 1, len(factor) - 1), 0, field.polynomial(factor)
+    rows = field.zeros(len(factor) - 1, len(factor) - 1)
+    at = 0
+    whole = field.polynomial(factor)
     for f, exponent in divisors:
-        quotient, irreducible = whole, field.polynomial(f)
+        quotient = whole
+        irreducible = field.polynomial(f)
         for _ in range(exponent):
             report("Jordan form", at, len(rows))
             quotient //= irreducible

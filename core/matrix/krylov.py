@@ -45,7 +45,8 @@ class Operator:
 
     def krylov(self, vectors: Array, length: int) -> Array:
         """Return the stack of vectors·Mᵗ for t < length."""
-        block, level = vectors, 0
+        block = vectors
+        level = 0
         # BLAS is slow on a few rows, so the block of rows is doubled first, as Keller-Gehrig does.
         while self.field.favours_blocks and length >> level > _SQUARING_STEPS and len(block) < 32:
             block = np.concatenate([block, self._squares[level](block)])
@@ -66,7 +67,8 @@ class Operator:
 
         If the sequence is long and some of the `spare` rows complete it, the same elimination finds their images.
         """
-        field, n = self.field, self.size
+        field = self.field
+        n = self.size
         trials = [min(bound, n), n]
         for steps in [_TRIAL_STEPS, *trials] if trials[0] > LARGE else trials:
             stack = self.krylov(vector, steps + 1)
@@ -76,7 +78,8 @@ class Operator:
             if steps > LARGE:
                 report("minimal polynomial")
             reduced, pivots = field.rref(rows.T)
-            if (degree := bisect(pivots, steps)) <= steps:
+            degree = bisect(pivots, steps)
+            if degree <= steps:
                 break
         order = field.polynomial([*field.negative(reduced[:degree, degree]).tolist(), 1])
         completion = None

@@ -14,10 +14,13 @@ from commutant.core.paper.smith import characteristic_matrix, presented_generato
 
 def decompose(operator: Operator, orbit: Orbit, completion: Completion) -> tuple[list[Polynomial], Array]:
     """Return the invariant factors, and the Krylov rows that realise them."""
-    field, f, d = operator.field, orbit.order, orbit.order.degree()
+    field = operator.field
+    f = orbit.order
+    d = orbit.order.degree()
     relations = [[field.polynomial([]), *row] for row in characteristic_matrix(field, completion.images[d:])]
     relations.insert(0, [f, *(-field.polynomial(h) for h in completion.images[:d].T.tolist())])
-    factors, sequences = [], []
+    factors = []
+    sequences = []
     for factor, (first, *others) in presented_generators(field, relations):
         generator = _combine(operator, others, completion.rows)
         if reduced := first % f:
@@ -29,7 +32,8 @@ def decompose(operator: Operator, orbit: Orbit, completion: Completion) -> tuple
 
 def _combine(operator: Operator, polynomials: list[Polynomial], rows: Array) -> Array:
     """Return Σ rows[j]·polynomials[j](M), by Horner's rule."""
-    field, length = operator.field, max(1, *map(len, polynomials))
+    field = operator.field
+    length = max(1, *map(len, polynomials))
     weights = field.array([field.coefficients(g) + (0,) * (length - len(g)) for g in polynomials])
     terms = field.matmul(weights.T, rows)
     total = terms[-1:]

@@ -17,7 +17,8 @@ from commutant.core.fields import Element, Field, Polynomial
 from commutant.core.matrix.progress import report
 
 # FLINT factors any number of the first size in a moment, and of the second in a few seconds.
-_EASY_BITS, _SIEVE_BITS = 150, 200
+_EASY_BITS = 150
+_SIEVE_BITS = 200
 # Elliptic curves seek factors of so many bits, in numbers of up to so many. Longer numbers get trial division.
 _CURVES = ((52, 400), (40, 1500), (28, 5000))
 # One test of primality takes seconds beyond this.
@@ -26,11 +27,13 @@ _MAX_BITS = 20_000
 
 def group_primes(field: Field, degrees: Iterable[int]) -> dict[int, list[int]]:
     """Return the primes of q^d − 1 for each degree d, or raise `InputError` before any long work is done."""
-    p, pieces = field.characteristic, {}
+    p = field.characteristic
+    pieces = {}
     # The longest numbers are the likeliest to fail, so they go first, and the sieve waits until none has failed.
     for d in sorted(set(degrees), reverse=True):
         report(f"factoring q^{d} − 1")
-        if (split := _split_group_order(p, field.degree * d)) is None:
+        split = _split_group_order(p, field.degree * d)
+        if split is None:
             raise InputError(
                 f"generators of the units are out of reach: the minimal polynomial has an irreducible factor of degree "
                 f"{d}, so they need the prime factors of {p}^{field.degree * d} − 1, which could not be found; "
@@ -49,7 +52,8 @@ def primitive_root(field: Field, f: Polynomial, primes: list[int]) -> Polynomial
     >>> primitive_root(field, field.polynomial([0, 1]), [2, 3]) in (3, 5)
     True
     """
-    order, source = field.characteristic ** (field.degree * f.degree()) - 1, random.Random(0)
+    order = field.characteristic ** (field.degree * f.degree()) - 1
+    source = random.Random(0)
     while True:
         g = field.polynomial(field.random(source, f.degree()).tolist())
         if g and (not primes or _has_order(g.pow_mod(order // prod(primes), f), primes, f)):
@@ -60,7 +64,8 @@ def _has_order(g: Polynomial, primes: list[int], f: Polynomial) -> bool:
     """Say whether the product of the primes, which the order of g divides, is that order."""
     if len(primes) == 1:
         return bool(g != 1)
-    low, high = primes[: len(primes) // 2], primes[len(primes) // 2 :]
+    low = primes[: len(primes) // 2]
+    high = primes[len(primes) // 2 :]
     return _has_order(g.pow_mod(prod(high), f), low, f) and _has_order(g.pow_mod(prod(low), f), high, f)
 
 

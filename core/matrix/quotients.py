@@ -18,7 +18,8 @@ class Quotient:
         count, n = rows.shape
         reduced, pivots = field.rref(np.concatenate([rows, field.identity(count)], axis=1))
         rank = sum(pivot < n for pivot in pivots)
-        recipes, dependent = reduced[:rank, n:], []
+        recipes = reduced[:rank, n:]
+        dependent = []
         if rank < count:
             # Reduced from the right, each relation ends in a row that depends on earlier ones, and removes it.
             relations, ends = field.rref(reduced[rank:, n:][:, ::-1])
@@ -38,7 +39,8 @@ class Quotient:
 
     def induced(self, m: Array) -> Array:
         """Return the action on the quotient of a matrix that leaves S invariant."""
-        field, later = self.field, len(self._later)
+        field = self.field
+        later = len(self._later)
         images = np.concatenate([field.matmul(self._later, m), m[self._free]])
         classes = field.matmul(images.take(self._pivots, axis=1), self._classes)
         classes[:, later:] = field.add(classes[:, later:], images.take(self._free, axis=1))
@@ -46,7 +48,8 @@ class Quotient:
 
     def lift(self, classes: Array) -> Array:
         """Return rows of kⁿ that lie in the given classes."""
-        field, later = self.field, len(self._later)
+        field = self.field
+        later = len(self._later)
         units = field.zeros(len(classes), len(self.coordinates))
         units[:, self._free] = classes[:, later:]
         return field.add(units, field.matmul(classes[:, :later], self._later)) if later else units

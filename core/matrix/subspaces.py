@@ -54,7 +54,8 @@ class Subspace:
 
     def centralizer(self, matrix: Array) -> Array:
         """Return a basis of a matrix's centralizer in W, as a stack."""
-        field, equations = self.field, self.commutators(matrix).T
+        field = self.field
+        equations = self.commutators(matrix).T
         reduced, bound = field.rref(equations) if self.dimension else (equations[:0], [])
         free = np.delete(np.arange(self.dimension), bound)
         coordinates = field.identity(self.dimension)[free]
@@ -75,7 +76,9 @@ class Subspace:
     @cached_property
     def is_nilpotent_algebra(self) -> bool:
         """Whether W is closed under products and every product of n of its matrices is 0, so that 1 + W is a group."""
-        field, n, stack = self.field, self.n, self.basis.reshape(-1, self.n, self.n)
+        field = self.field
+        n = self.n
+        stack = self.basis.reshape(-1, self.n, self.n)
         # After k steps, these rows span the rows of all products of k matrices.
         rows = field.identity(n)
         for _ in range(n):

@@ -61,7 +61,9 @@ class UnitGenerators:
 
     def __init__(self, form: RationalForm, parts: Mapping[Coefficients, tuple[int, ...]]) -> None:
         require_finite(form.field)
-        self._form, self._field, self._parts = form, form.field, parts
+        self._form = form
+        self._field = form.field
+        self._parts = parts
         self._primes = group_primes(form.field, (len(f) - 1 for f in parts))
         found = [generator for f, partition in parts.items() for generator in self._of_prime(f, partition)]
         # The trivial group is given by the identity, since other systems refuse an empty list.
@@ -92,9 +94,11 @@ class UnitGenerators:
         )
 
     def _of_prime(self, f: Coefficients, partition: tuple[int, ...]) -> Iterator[_Generator]:
-        field, p = self._field, self._field.characteristic
+        field = self._field
+        p = self._field.characteristic
         one = field.polynomial([1])
-        block, larger = -1, 0
+        block = -1
+        larger = 0
         for size, equal in groupby(partition):
             count = len(list(equal))
             if field.order != 2 or len(f) > 2:
@@ -109,24 +113,30 @@ class UnitGenerators:
                 yield _Generator(f, ((block - 1, block, one),))
                 cycle = [(block - i, block - (i + 1) % count, one) for i in range(count)]
                 yield _Generator(f, (*cycle, *((i, i, -one) for i, _, _ in cycle)))
-            block, larger = block - count, size
+            block = block - count
+            larger = size
 
     def _build(self, generator: _Generator) -> Array:
         """Return I + P·X·P⁻¹, taking only the rows and columns of X that are used."""
-        form, field = self._form, self._field
-        f, minimal = field.polynomial(generator.f), field.polynomial(form.invariant_factors[-1])
+        form = self._form
+        field = self._field
+        f = field.polynomial(generator.f)
+        minimal = field.polynomial(form.invariant_factors[-1])
         power = f ** self._parts[generator.f][0]
         cofactor = minimal // power
         scale = cofactor * (cofactor % power).xgcd(power)[1] * f**generator.level
         change = field.zeros(*form.matrix.shape)
         for i, j, g in generator.terms:
-            target, rows, columns = form.invariant_factors[i], self._spans[i], self._spans[j]
+            target = form.invariant_factors[i]
+            rows = self._spans[i]
+            columns = self._spans[j]
             if g is None:
                 g = primitive_root(field, f, self._primes[f.degree()]) - 1
             image = vector(field, scale * g % field.polynomial(target), len(target) - 1)
             change[rows, columns] = shifts(field, image[None], target, columns.stop - columns.start)[:, 0].T
         used = pattern(change)
-        left, right = used.any(axis=1), used.any(axis=0)
+        left = used.any(axis=1)
+        right = used.any(axis=0)
         inner = field.matmul(form.transformation[:, left], change[left][:, right])
         return field.add(field.identity(len(change)), field.matmul(inner, form.require_inverse()[right]))
 

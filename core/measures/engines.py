@@ -50,9 +50,12 @@ class OneByOne:
         watched: Collection[int],
         check_cancelled: CancellationCheck,
     ) -> tuple[Tally, dict[int, str]]:
-        field, tallies, seen = source.field, [], {}
+        field = source.field
+        tallies = []
+        seen = {}
         for at in range(start, stop, 1024):
-            indices, keys = np.arange(at, min(at + 1024, stop)), []
+            indices = np.arange(at, min(at + 1024, stop))
+            keys = []
             for index, matrix in enumerate(source.stack(indices), at):
                 check_cancelled()
                 keys.append(key_of(tally_kind, self.route(field, field.array(matrix))))

@@ -62,11 +62,14 @@ class Tally:
     @classmethod
     def sum(cls, tallies: Iterable["Tally"], most: float = inf) -> "Tally":
         """Return the sum of a stream of tallies, or raise `ShardTooLargeError` if it has more than `most` keys."""
-        held, waiting = [cls.of([], [], [])], 0
+        held = [cls.of([], [], [])]
+        waiting = 0
         for tally in tallies:
             held.append(tally)
-            if (waiting := waiting + len(tally)) > min(max(len(held[0]), 2**16), most / 4):
-                held, waiting = [_joined(held, most)], 0
+            waiting = waiting + len(tally)
+            if waiting > min(max(len(held[0]), 2**16), most / 4):
+                held = [_joined(held, most)]
+                waiting = 0
         return _joined(held, most)
 
     def __len__(self) -> int:
@@ -115,12 +118,14 @@ def _collected(keys: Array, hashes: Array, counts: Array, firsts: Array) -> Tall
     if not len(keys):
         return Tally(keys, hashes, counts, firsts)
     order = np.argsort(hashes, kind="stable")
-    hashes, keys = hashes[order], keys[order]
+    hashes = hashes[order]
+    keys = keys[order]
     new = np.append(True, keys[1:] != keys[:-1])
     if (new[1:] & (hashes[1:] == hashes[:-1])).any():
         # Different keys share a hash, and their entries may be interleaved.
         again = np.lexsort((keys, hashes))
-        order, keys = order[again], keys[again]
+        order = order[again]
+        keys = keys[again]
         new = np.append(True, keys[1:] != keys[:-1])
     at = np.flatnonzero(new)
     return Tally(keys[at], hashes[at], np.add.reduceat(counts[order], at), np.minimum.reduceat(firsts[order], at))

@@ -25,7 +25,9 @@ def check_moves(problem: Problem, trunk: Trunk) -> list[Check]:
 
 
 def _fault(problem: Problem, matrix: Array, transposes: bool) -> str | None:
-    family, field, n = problem.family, problem.family.field, problem.family.n
+    family = problem.family
+    field = problem.family.field
+    n = problem.family.n
     if matrix.shape != (n, n) or (inverse := field.inverse(matrix)) is None:
         return f"is not an invertible {n}×{n} matrix"
 
@@ -33,7 +35,8 @@ def _fault(problem: Problem, matrix: Array, transposes: bool) -> str | None:
         stack = rows.reshape(-1, n, n).transpose(0, 2, 1) if transposes else rows.reshape(-1, n, n)
         return right_products(field, left_products(field, matrix, stack), inverse).reshape(rows.shape)
 
-    constant, directions = family.constant.ravel(), family.directions(range(family.parameters))
+    constant = family.constant.ravel()
+    directions = family.directions(range(family.parameters))
     if family.values is not None:
         if not _permutes(AffineSpace(field, constant, directions, family.values).centred, images):
             return "does not permute the assignments of the family's parameters"
@@ -50,7 +53,8 @@ def _spans(field: Field, rows: Array, others: Array) -> bool:
 
 def _permutes(space: AffineSpace, images: Callable[[Array], Array]) -> bool:
     """Say whether a move fixes the origin, and permutes the sets of matrices that the parameters add to it."""
-    field, values = space.field, space.values
+    field = space.field
+    values = space.values
     assert values is not None
 
     def summands(directions: Array) -> Counter[object]:

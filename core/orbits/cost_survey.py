@@ -15,13 +15,15 @@ from commutant.core.orbits.splitting import STEP_SECONDS, Splitter, tables_at_on
 from commutant.core.values import never_cancelled
 
 # Paths are begun until they have cost the first time, and the first path is given up at the second.
-_SECONDS, _MOST_SECONDS = 0.3, 0.7
+_SECONDS = 0.3
+_MOST_SECONDS = 0.7
 # A plan is kept coarse enough for its cells to be stored in about this many bits.
 MOST_BITS = 2**34
 # A path ends when it stands for this many cells, which no other paths could average out.
 _HOPELESS = 2**44
 _LEAF_SECONDS = 2e-6
-_SAMPLE_CELLS, _SAMPLE_MATRICES = 2**12, 2**20
+_SAMPLE_CELLS = 2**12
+_SAMPLE_MATRICES = 2**20
 
 
 @dataclass(frozen=True)
@@ -65,7 +67,10 @@ class _Paths:
     """Sums over the paths so far: what they cost themselves, and their estimates for a plan with each floor."""
 
     def __init__(self, splitter: Splitter, root: Nodes) -> None:
-        self.splitter, self.root, self.count, self.spent = splitter, root, 0, 0.0
+        self.splitter = splitter
+        self.root = root
+        self.count = 0
+        self.spent = 0.0
         self.cells, self.visited, self.seconds = np.zeros((3, root.dimension + 1))
         self._heaviest = 0.0, root
 
@@ -75,34 +80,42 @@ class _Paths:
 
     def follow(self) -> None:
         """Add one path. It holds a few cells at a time, each for `multiplicity` cells of one shape in each of `shapes`."""
-        splitter, nodes, multiplicity, shapes = self.splitter, self.root, 1.0, 1.0
+        splitter = self.splitter
+        nodes = self.root
+        multiplicity = 1.0
+        shapes = 1.0
         self.count += 1
         self._count(nodes, 1, slice(nodes.dimension, None))
         while not splitter.is_final(nodes, len(nodes) * multiplicity) and multiplicity * shapes < _HOPELESS:
             if self.count == 1 and self.spent > _MOST_SECONDS:
                 break
-            some, dimension = splitter.seeded_random.shuffled(len(nodes))[: splitter.batch // 8 + 1], nodes.dimension
+            some = splitter.seeded_random.shuffled(len(nodes))[: splitter.batch // 8 + 1]
+            dimension = nodes.dimension
             nodes, multiplicity = nodes.part(some), multiplicity * len(nodes) / len(some)
             self._pay(len(nodes), splitter.seconds(0), multiplicity, shapes, dimension)
             steps = splitter.steps(nodes)
             for stop in (step for step in steps if not step.size):
                 self._count(nodes.part(stop.which), multiplicity * shapes, slice(dimension))
-            if not (steps := [step for step in steps if step.size]):
+            steps = [step for step in steps if step.size]
+            if not steps:
                 return
             number, odds = self._pick(np.array([len(step.which) for step in steps]))
-            step, shapes = steps[number], shapes * odds
+            step = steps[number]
+            shapes = shapes * odds
             some = step.which[: tables_at_once(step)]
             multiplicity *= len(step.which) / len(some)
             self._pay(len(some), splitter.seconds(step.size) - splitter.seconds(0), multiplicity, shapes, dimension)
             children = list(step.take(nodes.part(some)))
             number, odds = self._pick(np.array([len(child) for child in children]))
-            nodes, shapes = children[number], shapes * odds
+            nodes = children[number]
+            shapes = shapes * odds
             self._count(nodes, multiplicity * shapes, slice(nodes.dimension, dimension))
         self._count(nodes, multiplicity * shapes, slice(nodes.dimension))
 
     def timing_sample(self) -> Cells:
         """Return the leaves that stood for the most matrices, repeated until they are enough to be timed."""
-        family, nodes = self.splitter.problem.family, self._heaviest[1]
+        family = self.splitter.problem.family
+        nodes = self._heaviest[1]
         count = min(-(-_SAMPLE_MATRICES // self.splitter.size(nodes.dimension)), _SAMPLE_CELLS)
         some = self.splitter.seeded_random.below(len(nodes), max(count, 16))
         return Cells(family.field, *self.splitter.action.cells(nodes.final().part(some)), family.values)

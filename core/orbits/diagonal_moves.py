@@ -32,7 +32,8 @@ def diagonal_matrices(spaces: Sequence[AffineSpace], n: int) -> list[Array]:
 
 def _alike(space: AffineSpace) -> Array:
     """Return columns of two positions that must have the same factor. That of position 0 is always 1."""
-    (rows, positions), values = space.terms, space.values
+    (rows, positions) = space.terms
+    values = space.values
     scalable = values is None or set(values.tolist()) == set(space.field.negative(values).tolist())
     partners = np.array(space.pivots, dtype=np.int64)[rows] if scalable else np.zeros_like(rows)
     constants = np.flatnonzero(space.origin != 0)

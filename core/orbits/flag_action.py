@@ -26,7 +26,8 @@ from commutant.core.orbits.seeded_random import SeededRandom
 from commutant.core.values import CancellationCheck
 
 # Blocks are joined into tables of up to this many points. One block is cut if it has more than the second number.
-JOINED, UNCUT = 128, 1024
+JOINED = 128
+UNCUT = 1024
 
 
 class FlagAction:
@@ -37,9 +38,14 @@ class FlagAction:
     """
 
     def __init__(self, problem: Problem, seeded_random: SeededRandom, check_cancelled: CancellationCheck) -> None:
-        self.space, self.field, self.n = problem.space, problem.family.field, problem.family.n
-        self.seeded_random, self.check_cancelled, self.backwards = seeded_random, check_cancelled, bool(problem.variant)
-        self.arithmetic, self.q = SmallMatrices(self.field, self.n**2 + 1), problem.family.radix
+        self.space = problem.space
+        self.field = problem.family.field
+        self.n = problem.family.n
+        self.seeded_random = seeded_random
+        self.check_cancelled = check_cancelled
+        self.backwards = bool(problem.variant)
+        self.arithmetic = SmallMatrices(self.field, self.n**2 + 1)
+        self.q = problem.family.radix
         self.identity = np.array([np.eye(self.n)] * 2, dtype=self.arithmetic.dtype)
         prime = self.field.degree == 1
         self.product_seconds = 2e-7 + (8e-9 * self.n**2 if prime else 6e-9 * self.n**3)
@@ -55,7 +61,8 @@ class FlagAction:
         elements = np.array([self.arithmetic.pair(move.matrix) for move in moves])[:, :: -1 if self.backwards else 1]
         linked = connections(elements[:, 0], self.n)
         # An index comes after those that it is mapped into, and those that are linked to no other come last.
-        names, alone = (linked & linked.T).argmax(axis=0), (linked | linked.T).sum(axis=0) == 1
+        names = (linked & linked.T).argmax(axis=0)
+        alone = (linked | linked.T).sum(axis=0) == 1
         order = np.lexsort((names, linked.sum(axis=0), alone))
         blocks = np.cumsum(np.diff(names[order], prepend=names[order[0]]) != 0)
         rows = self._oriented(np.vstack([self.space.origin, self.space.directions]).astype(self.arithmetic.dtype))
@@ -78,18 +85,22 @@ class FlagAction:
 
     def _moving(self, nodes: Nodes) -> Array:
         """Say for each cell whether some generator moves a random matrix of it."""
-        arithmetic, generators, directions = self.arithmetic, nodes.generators, nodes.shape[0]
+        arithmetic = self.arithmetic
+        generators = nodes.generators
+        directions = nodes.shape[0]
         choices = self.seeded_random.below(self.q, generators.shape[1], len(directions)).astype(arithmetic.dtype)
         members = arithmetic.add(nodes.points[:, None], arithmetic.matmul(choices, directions))
         members = members.reshape(len(nodes), -1, self.n, self.n)
         moving = np.zeros(len(nodes), bool)
         for some in (slice(2), slice(2, None)):
-            matrices, elements = members[~moving, some], generators[~moving, some]
+            matrices = members[~moving, some]
+            elements = generators[~moving, some]
             moving[~moving] = np.any(arithmetic.conjugated(elements, matrices) != matrices, axis=(1, 2, 3))
         return moving
 
     def _step(self, shape: CellShape, which: Array, largest: int) -> Split:
-        blocks, q = shape[2], self.q
+        blocks = shape[2]
+        q = self.q
         pivots = self._pivots(shape)
         rows, columns = (blocks[at] for at in np.divmod(pivots, self.n))
         ends = (np.flatnonzero(np.diff(self._turns(blocks)[pivots], append=np.inf)) + 1).tolist()
@@ -102,7 +113,9 @@ class FlagAction:
 
     def _split(self, count: int, nodes: Nodes) -> Iterator[Nodes]:
         """Yield one cell for each orbit on the first `count` coordinates. Points are zero at the pivots."""
-        arithmetic, generators, (directions, *rest) = self.arithmetic, nodes.generators, nodes.shape
+        arithmetic = self.arithmetic
+        generators = nodes.generators
+        (directions, *rest) = nodes.shape
         orbits = Orbits(self._images(self._affine_maps(count, nodes)), self.check_cancelled, last=self.backwards)
         parents, codes = np.divmod(orbits.roots, orbits.size)
         used, uses = np.unique(codes, return_inverse=True)
@@ -129,10 +142,13 @@ class FlagAction:
 
     def _affine_maps(self, count: int, nodes: Nodes) -> Array:
         """Return for each cell and generator the first coordinates of the images of those directions and the point."""
-        arithmetic, generators, (directions, _, blocks) = self.arithmetic, nodes.generators, nodes.shape
+        arithmetic = self.arithmetic
+        generators = nodes.generators
+        (directions, _, blocks) = nodes.shape
         rows, columns = np.divmod(self._pivots(nodes.shape)[:count], self.n)
         # Entry (i, j) of g·A·g⁻¹ is Σ g[i, a]·A[a, b]·g⁻ᵀ[j, b], over the entries (a, b) that are fixed no later.
-        left, right = generators[:, :, 0, rows], generators[:, :, 1, columns]
+        left = generators[:, :, 0, rows]
+        right = generators[:, :, 1, columns]
         turns = self._turns(blocks)
         (read,) = np.nonzero(directions[:count].any(axis=0) & (turns <= turns[rows[-1] * self.n + columns[-1]]))
         factors = arithmetic.multiply(left[..., read // self.n], right[..., read % self.n])
@@ -143,10 +159,12 @@ class FlagAction:
 
     def _narrowed(self, block: slice, nodes: Nodes) -> Iterator[Nodes]:
         """Yield the same cells with the stabiliser of a line of the block, in frames where that line comes first."""
-        generators, width = nodes.generators, block.stop - block.start
+        generators = nodes.generators
+        width = block.stop - block.start
         # A line is named by its vector whose last non-zero digit is 1.
         codes = np.concatenate([np.arange(self.q**k, 2 * self.q**k) for k in range(width)])
-        vectors, maps = self._digits(codes, width), generators[:, :, 0, block, block].swapaxes(0, 1)
+        vectors = self._digits(codes, width)
+        maps = generators[:, :, 0, block, block].swapaxes(0, 1)
         orbits = Orbits(
             np.stack([self._lines(self._applied(each, vectors)) for each in maps], axis=1), self.check_cancelled
         )
@@ -154,7 +172,8 @@ class FlagAction:
         stabilisers = orbits.stabilisers(self, generators, roots, self.seeded_random)
         narrowed = Nodes(nodes.shape, nodes.points, nodes.weights, stabilisers.__getitem__)
         for line in np.unique(roots % len(codes)):
-            vector, change = vectors[:, line], self.field.identity(self.n)
+            vector = vectors[:, line]
+            change = self.field.identity(self.n)
             others = np.delete(change[block, block], np.flatnonzero(vector)[-1], axis=1)
             change[block, block] = np.column_stack([vector, others])
             blocks = nodes.shape[2] + (np.arange(self.n) > block.start)
@@ -162,13 +181,17 @@ class FlagAction:
 
     def _reframed(self, nodes: Nodes, change: Array, blocks: Array) -> Nodes:
         """Return the cells in the basis of the columns of `change`, with new blocks."""
-        arithmetic, (directions, frame, _) = self.arithmetic, nodes.shape
-        points, generators = nodes.points, nodes.generators
+        arithmetic = self.arithmetic
+        (directions, frame, _) = nodes.shape
+        points = nodes.points
+        generators = nodes.generators
         if np.any(change != self.identity[0]):
             forth = arithmetic.pair(change)
             back = self.invert(forth)
-            directions, points = self._conjugated(back, directions), self._conjugated(back, points)
-            frame, generators = self.multiply(frame, forth), self.multiply(self.multiply(back, generators), forth)
+            directions = self._conjugated(back, directions)
+            points = self._conjugated(back, points)
+            frame = self.multiply(frame, forth)
+            generators = self.multiply(self.multiply(back, generators), forth)
         order = np.argsort(self._turns(blocks), kind="stable")
         shape = self._echelon(directions[:, order])[:, np.argsort(order)].astype(arithmetic.dtype), frame, blocks
         excess = self.field.negative(points[:, self._pivots(shape)].astype(np.int64)).astype(arithmetic.dtype)
@@ -178,7 +201,9 @@ class FlagAction:
 
     def _turns(self, blocks: Array) -> Array:
         """Return for each of the n² positions a number that is lower where its block is fixed sooner."""
-        n, rows, columns = self.n, blocks[:, None], blocks
+        n = self.n
+        rows = blocks[:, None]
+        columns = blocks
         if not self.backwards:
             return np.asarray(columns * n - rows).ravel()
         return np.asarray((np.maximum(columns, n - 1 - rows) * 2 * n + columns - rows) * n + columns).ravel()
@@ -211,7 +236,8 @@ class FlagAction:
         """Return the number of each column's line."""
         if self.q == 2:
             return self._codes(vectors) - 1
-        last, offset = vectors[:, 0], np.full(vectors[:, 0].shape, -1)
+        last = vectors[:, 0]
+        offset = np.full(vectors[:, 0].shape, -1)
         for k in range(1, vectors.shape[1]):
             last = np.where(vectors[:, k], vectors[:, k], last)
             offset = np.where(vectors[:, k], (self.q**k - 1) // (self.q - 1) - self.q**k, offset)

@@ -20,7 +20,8 @@ def contains(family: AffineFamily, matrices: Array) -> Array:
     >>> contains(family, np.array([[[1, 2], [0, 1]], [[0, 2], [0, 1]], [[1, 2], [0, 0]]])).tolist()
     [True, False, False]
     """
-    field, rows = family.field, matrices.reshape(len(matrices), family.n**2)
+    field = family.field
+    rows = matrices.reshape(len(matrices), family.n**2)
     members = np.ones(len(rows), bool)
     if field.order and rows.size and not 0 <= rows.min() <= rows.max() < field.order:
         members = np.all((rows >= 0) & (rows < field.order), axis=1)
@@ -39,7 +40,8 @@ def _independent_parts(family: AffineFamily) -> Iterator[tuple[list[int], list[i
             uses[parameter].append(position)
     waiting = set(range(len(family.cells)))
     while waiting:
-        positions, parameters = [waiting.pop()], set[int]()
+        positions = [waiting.pop()]
+        parameters = set[int]()
         for position in positions:
             for parameter in {parameter for parameter, _ in family.cells[position].terms} - parameters:
                 parameters.add(parameter)
@@ -65,8 +67,10 @@ def _once_each(test: Callable[[Array], Array], columns: Array) -> Array:
 
 def _membership(family: AffineFamily, positions: list[int], parameters: list[int]) -> Callable[[Array], Array]:
     """Return the test of rows of the entries at these positions."""
-    field, values = family.field, family.values
-    constant, directions = family.constant.ravel()[positions], family.directions(parameters)[:, positions]
+    field = family.field
+    values = family.values
+    constant = family.constant.ravel()[positions]
+    directions = family.directions(parameters)[:, positions]
     span = AffineSpace.spanned(field, constant, directions)
 
     def test(given: Array) -> Array:
@@ -89,7 +93,9 @@ def _sums_of(field: Field, values: Array, directions: Array, rows: Array) -> Arr
     for direction in field.matmul(directions, inverse)[np.delete(np.arange(len(directions)), basis)]:
         sums = field.add(offsets[:, None], field.multiply(values[:, None], direction)).reshape(-1, len(basis))
         offsets = field.array(list(set(map(tuple, sums.tolist()))))
-    coordinates, allowed, found = field.matmul(rows, inverse), set(values.tolist()), np.zeros(len(rows), bool)
+    coordinates = field.matmul(rows, inverse)
+    allowed = set(values.tolist())
+    found = np.zeros(len(rows), bool)
     for offset in offsets:
         found[~found] = [allowed.issuperset(row) for row in field.subtract(coordinates[~found], offset).tolist()]
     return found

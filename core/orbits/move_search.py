@@ -18,7 +18,9 @@ from commutant.core.orbits.seeded_random import SeededRandom
 # No plan brings a family of more than 2^400 assignments within reach.
 _MOST_BITS = 400
 # Bounds on the entries of all directions, on those that all proofs read, and on the choices that moves permute.
-_MOST_AREA, _MOST_WORK, _MOST_CHOICES = 2**19, 2**24, 2**13
+_MOST_AREA = 2**19
+_MOST_WORK = 2**24
+_MOST_CHOICES = 2**13
 # The largest n at which moves are multiplied as matrices.
 _LARGEST_MATRIX = 24
 
@@ -34,7 +36,8 @@ def is_searched(problem: Problem) -> bool:
 
 def _area(problem: Problem) -> int:
     """Return about the entries that one proof reads, counted several times where their arithmetic is slower."""
-    family, field = problem.family, problem.family.field
+    family = problem.family
+    field = problem.family.field
     slowness = 8 if field.dtype is object else field.degree ** (1 if (field.order or 0) <= 256 else 2)
     dense = (0 if problem.within is None else len(problem.within)) + (family.parameters if family.values is None else 0)
     return max(family.parameters, (dense + 8) * slowness) * family.n**2
@@ -44,13 +47,15 @@ def find_moves(problem: Problem) -> tuple[list[Move], bool]:
     """Return moves that keep a problem, and whether they all permute its choices. If they do not, none transposes."""
     if not is_searched(problem) or not len(problem.space.directions):
         return [], True
-    search, family = _Search(problem), problem.family
+    search = _Search(problem)
+    family = problem.family
     PermutationSearch(search.spaces, family.n, search.permutation).run()
     search.offer(diagonal_matrices(search.spaces, family.n))
     if family.values is not None:
         return search.moves, True
     if family.n <= _LARGEST_MATRIX:
-        rank_one, supports = RankOneMoves(search.spaces, family.n, SeededRandom(problem.variant)), search.supports()
+        rank_one = RankOneMoves(search.spaces, family.n, SeededRandom(problem.variant))
+        supports = search.supports()
         # Reflections add nothing to the transvections of a pattern.
         if not search.offer(rank_one.transvections()):
             search.offer(rank_one.reflections(supports))
@@ -68,7 +73,8 @@ class _Search:
     """Collects the candidates that pass the exact test and move some matrix of the family."""
 
     def __init__(self, problem: Problem) -> None:
-        self.field, self.n = problem.family.field, problem.family.n
+        self.field = problem.family.field
+        self.n = problem.family.n
         self.spaces = [problem.space.centred] + ([] if problem.subspace is None else [problem.subspace])
         self.moves: list[Move] = []
         self._relabelling = None if problem.space.values is None else Relabelling(problem.space)
@@ -120,7 +126,8 @@ _PERMUTATIONS = "permutations of {} indices"
 
 
 def _kind(move: Move) -> str:
-    field, identity = move.field, move.field.identity(len(move.matrix))
+    field = move.field
+    identity = move.field.identity(len(move.matrix))
     if move.transposes:
         return "transposition" if np.all(move.matrix == identity) else "transposition with a permutation"
     if np.count_nonzero(move.matrix != 0) == np.count_nonzero(np.diag(move.matrix) != 0):

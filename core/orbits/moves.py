@@ -30,21 +30,26 @@ class Move:
     @cached_property
     def positions(self) -> tuple[Array, Array]:
         """For a monomial matrix, where each of the n² entries goes, and by what it is multiplied."""
-        field, n, indices = self.field, len(self.matrix), self.indices
+        field = self.field
+        n = len(self.matrix)
+        indices = self.indices
         assert indices is not None
         scales = self.matrix[indices, np.arange(n)]
-        places, factors = indices[:, None] * n + indices, np.broadcast_to(scales, (n, n))
+        places = indices[:, None] * n + indices
+        factors = np.broadcast_to(scales, (n, n))
         if np.any(scales != 1):
             factors = field.multiply(scales[:, None], field.array([field.reciprocal(scale) for scale in scales]))
         return (places.T.ravel(), factors.T.ravel()) if self.transposes else (places.ravel(), factors.ravel())
 
     def images(self, rows: Array) -> Array:
         """Return the images of matrices that are given as rows of n² entries."""
-        field, n = self.field, len(self.matrix)
+        field = self.field
+        n = len(self.matrix)
         if self.indices is not None:
             places, factors = self.positions
             return (rows if np.all(factors == 1) else field.multiply(rows, factors))[:, np.argsort(places)]
-        stack, inverse = rows.reshape(-1, n, n), field.inverse(self.matrix)
+        stack = rows.reshape(-1, n, n)
+        inverse = field.inverse(self.matrix)
         assert inverse is not None
         stack = stack.transpose(0, 2, 1) if self.transposes else stack
         return right_products(field, left_products(field, self.matrix, stack), inverse).reshape(rows.shape)
@@ -60,7 +65,8 @@ class Move:
         if self.indices is None:
             rows = np.vstack([space.origin, space.directions])
             return equal(self.images(rows), rows)
-        (rows, positions), (places, factors) = space.terms, self.positions
+        (rows, positions) = space.terms
+        (places, factors) = self.positions
         moved = self.field.multiply(space.directions[rows, positions], factors[positions])
         origin = space.origin[None]
         return equal(space.directions[rows, places[positions]], moved) and equal(self.images(origin), origin)
@@ -84,7 +90,8 @@ class Relabelling:
         space = self.space
         if move.indices is None or not equal(move.images(space.origin[None])[0], space.origin):
             return None
-        (places, factors), positions = move.positions, space.terms[1]
+        (places, factors) = move.positions
+        positions = space.terms[1]
         unused = {key: iter(choices) for key, choices in self._choices.items()}
         images: list[int] = []
         for key, multiples in self._lines(
@@ -97,11 +104,13 @@ class Relabelling:
 
     def _lines(self, positions: Array, coefficients: Array) -> Iterator[tuple[Hashable, list[Hashable]]]:
         """Yield for each direction B a key of the set of its multiples t·B, and the first entry of each of those."""
-        field, rows = self.space.field, self.space.terms[0]
+        field = self.space.field
+        rows = self.space.terms[0]
         order = np.lexsort((positions, rows))
         leading = coefficients[order][self._edges[:-1]]
         scales = field.array([field.reciprocal(entry) for entry in leading])
-        places, entries = positions[order].tolist(), field.rows(field.multiply(coefficients[order], scales[rows])[None])
+        places = positions[order].tolist()
+        entries = field.rows(field.multiply(coefficients[order], scales[rows])[None])
         multiples = field.rows(field.multiply(leading[:, None], self._values))
         for (start, stop), firsts in zip(pairwise(self._edges.tolist()), multiples, strict=True):
             yield (tuple(places[start:stop]), entries[0][start:stop], frozenset(firsts)), list(firsts)

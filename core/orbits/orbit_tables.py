@@ -10,7 +10,8 @@ from commutant.core.orbits.seeded_random import SeededRandom
 from commutant.core.values import CancellationCheck
 
 # The steps to a random point of an orbit. Each stir about doubles the lengths of the random products.
-_WALK, _STIRS = 10, 20
+_WALK = 10
+_STIRS = 20
 
 
 class GroupArithmetic(Protocol):
@@ -36,7 +37,9 @@ class Orbits:
         starts = np.arange(0, tables * self.size, self.size)[:, None]
         self._images = np.add(images.swapaxes(0, 1), starts, order="C").reshape(generators, -1)
         points = labels = np.arange(tables * self.size)
-        better, settled, k = np.maximum if last else np.minimum, 0, 0
+        better = np.maximum if last else np.minimum
+        settled = 0
+        k = 0
         # A label is always a point of the same orbit. Once no generator improves any, each orbit has only its best.
         while settled < generators:
             check_cancelled()
@@ -44,9 +47,11 @@ class Orbits:
             if np.array_equal(improved, labels):
                 settled += 1
             else:
-                labels, settled = improved.take(improved), 0
+                labels = improved.take(improved)
+                settled = 0
             k += 1
-        self.labels, self.roots = labels, np.flatnonzero(labels == points)
+        self.labels = labels
+        self.roots = np.flatnonzero(labels == points)
         self.lengths = np.bincount(labels, minlength=len(labels))
 
     def smallest(self, eligible: Array) -> Array:
@@ -67,7 +72,8 @@ class Orbits:
         if not len(moved):
             return np.asarray(result)
         count = len(self._images)
-        points, each = np.repeat(roots[moved], count), np.tile(np.arange(count), len(moved))
+        points = np.repeat(roots[moved], count)
+        each = np.tile(np.arange(count), len(moved))
         for choice in seeded_random.below(count + 1, _WALK, len(points)):
             points = np.where(choice < count, self._images[choice % count, points], points)
         elements = result[moved].reshape(-1, *group.identity.shape)
@@ -82,7 +88,9 @@ class Orbits:
         product = (
             np.broadcast_to(group.identity, (len(points), *group.identity.shape)) if elements is None else elements
         )
-        product, fresh, active = product.copy(), elements is None, np.arange(len(points))
+        product = product.copy()
+        fresh = elements is None
+        active = np.arange(len(points))
         while len(further := np.flatnonzero(self.labels[points] != points)):
             active = active[further]
             choice, points = np.divmod(self._tree[points[further]], len(self.labels))
@@ -94,7 +102,9 @@ class Orbits:
     def _tree(self) -> Array:
         """For each point but the roots, a place in `_images` that leads to it from one step nearer its root."""
         total = len(self.labels)
-        tree, frontier, left = np.full(total, -1), self.roots, total - len(self.roots)
+        tree = np.full(total, -1)
+        frontier = self.roots
+        left = total - len(self.roots)
         tree[frontier] = 0
         while left:
             reached = []
@@ -103,7 +113,8 @@ class Orbits:
                 fresh = np.flatnonzero(tree.take(ends) < 0)
                 reached.append(ends[fresh])
                 tree[reached[-1]] = frontier[fresh] + k * total
-                if not (left := left - len(fresh)):
+                left = left - len(fresh)
+                if not left:
                     break
             frontier = np.concatenate(reached)
         return tree

@@ -32,8 +32,12 @@ class PermutationAction:
     image_seconds = 10e-9
 
     def __init__(self, problem: Problem, seeded_random: SeededRandom, check_cancelled: CancellationCheck) -> None:
-        self.space, self.n, self.radix = problem.space, problem.family.n, problem.family.radix
-        self.seeded_random, self.check_cancelled, self.backwards = seeded_random, check_cancelled, bool(problem.variant)
+        self.space = problem.space
+        self.n = problem.family.n
+        self.radix = problem.family.radix
+        self.seeded_random = seeded_random
+        self.check_cancelled = check_cancelled
+        self.backwards = bool(problem.variant)
         self.identity = np.arange(self.n + len(self.space.directions) * self.radix, dtype=np.int16)
         self.product_seconds = 3e-9 * len(self.identity)
 
@@ -46,21 +50,25 @@ class PermutationAction:
         return inverses
 
     def root(self, moves: Sequence[Move]) -> tuple[CellShape, Array, Array]:
-        count, relabelling = len(self.space.directions), Relabelling(self.space)
+        count = len(self.space.directions)
+        relabelling = Relabelling(self.space)
         elements = [np.append(np.asarray(m.indices), self.n + np.asarray(relabelling.permutation(m))) for m in moves]
         return (np.arange(count),), np.zeros(count, np.int16), np.array(elements, dtype=np.int16)
 
     def steps(self, nodes: Nodes, largest: int) -> list[Split]:
-        free, generators = nodes.shape[0][:: -1 if self.backwards else 1], nodes.generators
+        free = nodes.shape[0][:: -1 if self.backwards else 1]
+        generators = nodes.generators
         chosen = self._next_parameters(free, generators, largest)
         narrows = np.any(generators[:, :, : self.n] != self.identity[: self.n], axis=(1, 2))
         alike: dict[bytes, list[int]] = defaultdict(list)
         for number, mask in enumerate(chosen):
             alike[mask.tobytes()].append(number)
-        steps, stuck = [], np.zeros(len(nodes), bool)
+        steps = []
+        stuck = np.zeros(len(nodes), bool)
         for numbers in alike.values():
             parameters = free[chosen[numbers[0]]]
-            if 1 < (size := self.radix ** len(parameters)) <= largest:
+            size = self.radix ** len(parameters)
+            if 1 < size <= largest:
                 steps.append(Split(np.array(numbers), size, partial(self._split, parameters)))
             else:
                 stuck[numbers] = True
@@ -69,7 +77,9 @@ class PermutationAction:
         return [step for step in steps if len(step.which)]
 
     def cells(self, nodes: Nodes) -> tuple[Array, Array]:
-        (origin, directions, values), field, (free,) = self._plain, self.space.field, nodes.shape
+        (origin, directions, values) = self._plain
+        field = self.space.field
+        (free,) = nodes.shape
         fixed = np.delete(np.arange(len(directions)), free)
         if values.dtype != object and not field.order:
             return narrowed(origin + values[nodes.points[:, fixed]] @ directions[fixed]), directions[free]
@@ -95,7 +105,8 @@ class PermutationAction:
 
         Those whose values are permuted too come first, since fixing them leaves the fewest cells.
         """
-        choices, count = self._choices(free), len(free)
+        choices = self._choices(free)
+        count = len(free)
         images = generators[:, :, choices]
         orbits = Orbits(self._places(free)[images[..., 0]], self.check_cancelled)
         moved = np.asarray(np.any(images != choices, axis=(1, 3)))
@@ -119,7 +130,8 @@ class PermutationAction:
         return places
 
     def _split(self, parameters: Array, nodes: Nodes) -> Iterator[Nodes]:
-        radix, generators = self.radix, nodes.generators
+        radix = self.radix
+        generators = nodes.generators
         # A point of the table is the sum of what its choices are worth.
         worth = radix ** self._places(parameters) * ((self.identity - self.n) % radix)
         images = np.zeros((*generators.shape[:2], 1), np.int64)

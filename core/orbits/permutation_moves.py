@@ -25,9 +25,11 @@ class _Picture:
 
     @classmethod
     def of(cls, spaces: Sequence[AffineSpace], n: int) -> "_Picture":
-        colours, partitions = [], []
+        colours = []
+        partitions = []
         for space in spaces:
-            field, (rows, positions) = space.field, space.terms
+            field = space.field
+            (rows, positions) = space.terms
             coefficients = space.directions[rows, positions]
             terms: list[list[tuple[int, Hashable, Hashable]]] = [[] for _ in range(n * n)]
             sizes = np.maximum(coefficients, field.negative(coefficients))
@@ -79,7 +81,8 @@ class PermutationSearch:
     """Offers `accept` the images of the indices, and whether to transpose first, until it has taken generators."""
 
     def __init__(self, spaces: Sequence[AffineSpace], n: int, accept: Callable[[Array, bool], bool]) -> None:
-        self._picture, self._accept = _Picture.of(spaces, n), accept
+        self._picture = _Picture.of(spaces, n)
+        self._accept = accept
         self._rounds = self._failures = 0
         # Marking the first d indices of the base gives the colours `_path[d]`. Marking all tells every index apart.
         self._base: list[int] = []
@@ -100,13 +103,15 @@ class PermutationSearch:
                 found = self._extended(self._picture, depth + 1, self._marked(self._picture, colours, image))
                 for a, b in enumerate(() if found is None else found):
                     orbits[orbits == orbits[a]] = orbits[b]
-        self._rounds, self._failures = min(self._rounds, _MOST_ROUNDS * 3 // 4), 0
+        self._rounds = min(self._rounds, _MOST_ROUNDS * 3 // 4)
+        self._failures = 0
         transposed = self._picture.transposed()
         self._extended(transposed, 0, self._refined(transposed, np.zeros(len(orbits), np.uint64)))
 
     def _extended(self, picture: _Picture, depth: int, colours: Array) -> Array | None:
         """Return an accepted permutation that takes the colours of the path at this depth to those of `picture`."""
-        mine, theirs = np.argsort(self._path[depth], kind="stable"), np.argsort(colours, kind="stable")
+        mine = np.argsort(self._path[depth], kind="stable")
+        theirs = np.argsort(colours, kind="stable")
         if np.any(self._path[depth][mine] != colours[theirs]):
             return None
         images = theirs[np.argsort(mine)]
@@ -118,7 +123,8 @@ class PermutationSearch:
         for image in np.flatnonzero(colours == self._path[depth][self._base[depth]]) if self._base[depth:] else ():
             if self._rounds > _MOST_ROUNDS or self._failures >= _MOST_FAILURES:
                 break
-            if (found := self._extended(picture, depth + 1, self._marked(picture, colours, image))) is not None:
+            found = self._extended(picture, depth + 1, self._marked(picture, colours, image))
+            if found is not None:
                 return found
         return None
 
@@ -128,6 +134,7 @@ class PermutationSearch:
     def _refined(self, picture: _Picture, colours: Array) -> Array:
         while True:
             self._rounds += 1
-            before, colours = len(set(colours.tolist())), picture.sharpened(colours)
+            before = len(set(colours.tolist()))
+            colours = picture.sharpened(colours)
             if len(set(colours.tolist())) <= before:
                 return colours

@@ -23,10 +23,12 @@ from commutant.core.orbits.splitting import Splitter
 from commutant.core.values import CancellationCheck
 
 # A branch is meant to take the first time, or in a large plan up to the second, which makes for fewer segments.
-BRANCH_SECONDS, _LONGEST_BRANCH = 0.5, 8
+BRANCH_SECONDS = 0.5
+_LONGEST_BRANCH = 8
 # It has several cells, since their subtrees differ widely.
 _BRANCH_CELLS = 48
-_MOST_CELLS, _FINAL_CELLS = 8192, 2**15
+_MOST_CELLS = 8192
+_FINAL_CELLS = 2**15
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,7 +105,8 @@ def trunk(problem: Problem, check_cancelled: CancellationCheck) -> Trunk:
     branches /= min(max(sqrt(branches) / 4, 1), _LONGEST_BRANCH / BRANCH_SECONDS)
     wanted = min(_MOST_CELLS, _BRANCH_CELLS * branches) if branches > 1 else 1
     splitter = Splitter(problem, permuting, 0, check_cancelled, survey.floor)
-    growing, final = [splitter.root(moves)], []
+    growing = [splitter.root(moves)]
+    final = []
     while 0 < (count := sum(map(len, growing))) < wanted:
         nodes = growing.pop(max(range(len(growing)), key=lambda number: growing[number].dimension))
         now, later = np.split(np.arange(len(nodes)), [ceil((wanted - count) / 4)])
@@ -134,7 +137,8 @@ def _joined(batches: Iterable[Nodes]) -> Iterator[Nodes]:
     for nodes in batches:
         alike[tuple(array.tobytes() for array in nodes.shape)].append(nodes)
     for group in alike.values():
-        points, weights = np.vstack([nodes.points for nodes in group]), np.hstack([nodes.weights for nodes in group])
+        points = np.vstack([nodes.points for nodes in group])
+        weights = np.hstack([nodes.weights for nodes in group])
         groups = np.vstack([nodes.generators for nodes in group]).__getitem__ if group[0].groups else None
         yield Nodes(group[0].shape, points, weights, groups)
 

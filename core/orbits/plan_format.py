@@ -42,10 +42,13 @@ def unpack(field: Field, data: bytes) -> Any:
     stream = BytesIO(data)
 
     def restored(description: dict[str, Any]) -> Array:
-        size, texts = prod(description["shape"]), description["texts"]
-        numbers, length = np.zeros(size, np.min_scalar_type(2 ** description["bits"] - 1)), -(-size // 8)
+        size = prod(description["shape"])
+        texts = description["texts"]
+        numbers = np.zeros(size, np.min_scalar_type(2 ** description["bits"] - 1))
+        length = -(-size // 8)
         for bit in range(description["bits"]):
-            if len(plane := stream.read(length)) < length:
+            plane = stream.read(length)
+            if len(plane) < length:
                 raise ValueError("the stored plan is cut short")
             numbers |= np.unpackbits(np.frombuffer(plane, np.uint8), count=size).astype(numbers.dtype) << bit
         if description["type"] == "object":

@@ -41,7 +41,8 @@ class AffineSpace:
     @cached_property
     def centred(self) -> "AffineSpace":
         """The same matrices with the values shifted to have mean 0, so that t → 1 − t on {0, 1} becomes t → −t."""
-        field, values = self.field, self.values
+        field = self.field
+        values = self.values
         if values is None or not (count := len(values) % (field.characteristic or len(values) + 1)):
             return self
         mean = field.matmul(values[None], field.array([[field.reciprocal(field.element(count))]] * len(values)))
@@ -72,7 +73,8 @@ class Problem:
     def space(self) -> AffineSpace:
         """The family, less any parameters that only repeat its matrices."""
         family = self.family
-        origin, directions = family.constant.ravel(), family.directions(range(family.parameters))
+        origin = family.constant.ravel()
+        directions = family.directions(range(family.parameters))
         if family.values is None:
             return AffineSpace.spanned(family.field, origin, directions)
         return AffineSpace(family.field, origin, directions[np.any(directions != 0, axis=1)], family.values)
@@ -80,7 +82,8 @@ class Problem:
     @cached_property
     def subspace(self) -> AffineSpace | None:
         """The span of `within`."""
-        field, n = self.family.field, self.family.n
+        field = self.family.field
+        n = self.family.n
         return None if self.within is None else AffineSpace.spanned(field, field.zeros(n * n), field.array(self.within))
 
     @property

@@ -21,12 +21,16 @@ class RankOneMoves:
     """The search among n×n matrices, for the spaces over one small field."""
 
     def __init__(self, spaces: Sequence[AffineSpace], n: int, seeded_random: SeededRandom) -> None:
-        self.spaces, self.n, self.seeded_random, self.field = spaces, n, seeded_random, spaces[0].field
+        self.spaces = spaces
+        self.n = n
+        self.seeded_random = seeded_random
+        self.field = spaces[0].field
         self.arithmetic = SmallMatrices(self.field, n)
 
     def transvections(self) -> Iterator[Array]:
         """Yield the I + c·Eᵢⱼ for c = 1 and a generator of the field, less commutators of the others."""
-        n, identity = self.n, self.field.identity(self.n)
+        n = self.n
+        identity = self.field.identity(self.n)
         rows, columns = np.nonzero(1 - identity)
         for scale in (1, self.field.characteristic)[: self.field.degree]:
             kept = self._sifted(scale * identity[rows], identity[columns])
@@ -47,12 +51,15 @@ class RankOneMoves:
 
     def _forms(self) -> Iterator[Array]:
         """Yield I, and any other matrix J for which a few members A of the family have AᵀJ = ±JA."""
-        field, n, identity = self.field, self.n, self.field.identity(self.n)
+        field = self.field
+        n = self.n
+        identity = self.field.identity(self.n)
         yield identity
         if n > _LARGEST_FORM:
             return
         members = self._members(self.spaces[0], 4).swapaxes(1, 2)
-        left, right = np.kron(members, identity).reshape(-1, n * n), np.kron(identity, members).reshape(-1, n * n)
+        left = np.kron(members, identity).reshape(-1, n * n)
+        right = np.kron(identity, members).reshape(-1, n * n)
         for combine in (field.subtract, field.add)[: field.characteristic - 1]:
             equations, pivots = field.rref(combine(left, right))
             form = self.seeded_random.below(self.arithmetic.order - 1, n * n) + 1
@@ -63,7 +70,8 @@ class RankOneMoves:
 
     def _isometries(self, form: Array, support: Array) -> tuple[Array, Array]:
         """Return rows u and v = c·Jᵀu: reflections where uᵀJu ≠ 0, and transvections where it is 0."""
-        field, q = self.field, self.arithmetic.order
+        field = self.field
+        q = self.arithmetic.order
         u = self.seeded_random.below(q, min(2048, 4 * _REFLECTIONS * q), self.n) * support
         v = field.matmul(u, form)
         norms = self._dots(u, v)
@@ -74,11 +82,14 @@ class RankOneMoves:
 
     def _sifted(self, u: Array, v: Array) -> Array:
         """Return the numbers of the invertible candidates that keep some members of each space, and move the first."""
-        field, n, dtype = self.field, self.n, self.arithmetic.dtype
+        field = self.field
+        n = self.n
+        dtype = self.arithmetic.dtype
         determinants = field.add(self._dots(u, v), field.array(1))
         # The inverse of I + u·vᵀ is I + u·wᵀ.
         w = field.multiply(v, field.negative(self.arithmetic.reciprocals[determinants].astype(np.int64))[:, None])
-        alive, moves = np.flatnonzero(determinants), np.zeros(len(u), bool)
+        alive = np.flatnonzero(determinants)
+        moves = np.zeros(len(u), bool)
         for space in self.spaces:
             for member in self._members(space, 2 + 24 // self.arithmetic.order.bit_length()):
                 if not len(alive):
@@ -92,7 +103,8 @@ class RankOneMoves:
 
     def _through(self, u: Array, v: Array, w: Array, matrix: Array) -> Array:
         """Return (I + u·v)·A·(I + u·w) − A for columns u and rows v and w."""
-        add, matmul = self.arithmetic.add, self.arithmetic.matmul
+        add = self.arithmetic.add
+        matmul = self.arithmetic.matmul
         first = matmul(u, matmul(v, matrix))
         return add(first, matmul(matmul(add(matrix, first), u), w))
 

@@ -16,11 +16,14 @@ from commutant.core.orbits.seeded_random import SeededRandom
 from commutant.core.values import CancellationCheck
 
 # Bounds on the cells whose generators are made at once, and on the time that this takes.
-_BATCH, _BATCH_SECONDS = 256, 0.03
+_BATCH = 256
+_BATCH_SECONDS = 0.03
 # Bounds on the points of all tables that are made at once, and of a single one.
-_TABLES, _LARGEST_TABLE = 2**15, 2**18
+_TABLES = 2**15
+_LARGEST_TABLE = 2**18
 # One step costs this much whatever its batch, and leads to a few segments, each of which costs the census as much.
-STEP_SECONDS, _SEGMENTS = 1.5e-3, 6
+STEP_SECONDS = 1.5e-3
+_SEGMENTS = 6
 # The products that it takes to make one generator of a stabiliser.
 _PRODUCTS = 9
 # Each time that a branch's leaves have this many entries more, the rest of it is planned more coarsely.
@@ -32,9 +35,11 @@ def matrix_seconds(problem: Problem) -> float:
 
     These figures shape the plans, which must not change under unfinished jobs. So they do not follow the kernels.
     """
-    field, n = problem.family.field, problem.family.n
+    field = problem.family.field
+    n = problem.family.n
     if problem.within is not None:
-        p, d = field.characteristic, len(problem.within)
+        p = field.characteristic
+        d = len(problem.within)
         each = 1e-11 if p == 2 else 1.2e-10 if 0 < p < 180 else 5e-10
         return 2e-9 + (d * field.degree) ** 2 * max(1, d / 60) * each
     if field.order == 2:
@@ -51,12 +56,10 @@ class Splitter:
     def __init__(
         self, problem: Problem, permuting: bool, seed: int, check_cancelled: CancellationCheck, floor: int = 0
     ) -> None:
-        self.problem, self.check_cancelled, self.seeded_random, self.floor = (
-            problem,
-            check_cancelled,
-            SeededRandom(problem.variant, seed),
-            floor,
-        )
+        self.problem = problem
+        self.check_cancelled = check_cancelled
+        self.seeded_random = SeededRandom(problem.variant, seed)
+        self.floor = floor
         self._entries = 0
         self.action: Action = (PermutationAction if permuting else FlagAction)(
             problem, self.seeded_random, check_cancelled

@@ -33,7 +33,9 @@ def block_basis(field: Field, target: Coefficients, source: Coefficients) -> Arr
     generating polynomial, the leading 1 included. For invariant factors the stack has min(deg fᵢ, deg fⱼ) elements.
     """
     q = field.coefficients(generating_polynomial(field, target, source))
-    height, width, count = len(target) - 1, len(source) - 1, len(target) - len(q)
+    height = len(target) - 1
+    width = len(source) - 1
+    count = len(target) - len(q)
     if count == 0:
         return field.zeros(0, height, width)
     # Column t is Cᵗ·q. Until its leading 1 reaches the last row, that is q shifted down.
@@ -49,7 +51,8 @@ def canonical_basis(field: Field, invariant_factors: Sequence[Coefficients]) -> 
     """Return the stack that is a basis of C(R): each element is one `block_basis` element, and zero elsewhere."""
     degrees = [len(f) - 1 for f in invariant_factors]
     edges = list(accumulate(degrees, initial=0))
-    basis, at = field.zeros(centralizer_dimension(degrees), edges[-1], edges[-1]), 0
+    basis = field.zeros(centralizer_dimension(degrees), edges[-1], edges[-1])
+    at = 0
     for i, target in enumerate(invariant_factors):
         for j, source in enumerate(invariant_factors):
             blocks = block_basis(field, target, source)
@@ -60,6 +63,7 @@ def canonical_basis(field: Field, invariant_factors: Sequence[Coefficients]) -> 
 
 def centralizer_basis(form: RationalForm) -> Array:
     """Return the stack that is a basis of C(A) = P·C(R)·P⁻¹."""
-    field, inverse = form.field, form.require_inverse()
+    field = form.field
+    inverse = form.require_inverse()
     basis = canonical_basis(field, form.invariant_factors)
     return right_products(field, left_products(field, form.transformation, basis), inverse)

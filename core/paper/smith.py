@@ -83,7 +83,8 @@ class _Elimination:
     def __init__(self, field: Field, matrix: PolynomialMatrix, *, left: bool, right: bool) -> None:
         n = len(matrix)
         self.m = matrix
-        self.zero, self.one = _shared_polynomial(field, 0, 0), _shared_polynomial(field, 1, 0)
+        self.zero = _shared_polynomial(field, 0, 0)
+        self.one = _shared_polynomial(field, 1, 0)
         self.left_columns = self._identity(n) if left else []
         self.right_rows = self._identity(n) if right else []
         self.diagonal = [self._settle(t) for t in range(n)]
@@ -103,7 +104,8 @@ class _Elimination:
             self.m[0] = _minus_multiple(self.m[0], self.one, self.m[offender])
             self._undo_on_left(t, self.one, t + offender)
             self._clear_row(t)
-        pivot, self.m = self.m[0][0], [row[1:] for row in self.m[1:]]
+        pivot = self.m[0][0]
+        self.m = [row[1:] for row in self.m[1:]]
         unit = pivot.leading_coefficient()
         if unit == 1:
             return pivot
@@ -112,18 +114,23 @@ class _Elimination:
         return pivot * (1 / unit)
 
     def _least_entry(self) -> tuple[int, int]:
-        least, place = inf, (0, 0)
+        least = inf
+        place = (0, 0)
         for i, row in enumerate(self.m):
             for j, entry in enumerate(row):
-                if 0 < (length := len(entry)) < least:
+                length = len(entry)
+                if 0 < length < least:
                     if length == 1:
                         return i, j
-                    least, place = length, (i, j)
+                    least = length
+                    place = (i, j)
         return place
 
     def _move_least_entry_to_pivot(self, t: int) -> None:
         i, j = self._least_entry()
-        m, left, right = self.m, self.left_columns, self.right_rows
+        m = self.m
+        left = self.left_columns
+        right = self.right_rows
         m[0], m[i] = m[i], m[0]
         for row in m:
             row[0], row[j] = row[j], row[0]
@@ -151,7 +158,8 @@ class _Elimination:
 
     def _clear_row(self, t: int) -> bool:
         """Reduce the entries right of the pivot, which is alone in its column, and say whether none is left."""
-        row, right = self.m[0], self.right_rows
+        row = self.m[0]
+        right = self.right_rows
         if row[0].degree() == 0 and not right:
             return True  # A unit divides them all, and the row is about to be removed.
         for j in range(1, len(row)):

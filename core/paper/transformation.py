@@ -22,7 +22,8 @@ def phi(field: Field, matrix: Array, y: Sequence[Polynomial]) -> Array:
 
 def rational_form(field: Field, matrix: Array) -> RationalForm:
     """Return the invariant factors fᵢ of A and P = [φ(yᵢ) | A·φ(yᵢ) | …], where yᵢ are the columns of γ₁."""
-    factors, columns = [], []
+    factors = []
+    columns = []
     for f, y in generators(field, matrix):
         factors.append(field.coefficients(f))
         columns.append(phi(field, matrix, y))

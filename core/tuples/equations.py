@@ -28,7 +28,9 @@ class Enclosure:
     """A space that holds all intertwiners, and shrinks whenever one of its matrices turns out not to be one."""
 
     def __init__(self, pair: Pair) -> None:
-        self.pair, self.field, self._source = pair, pair.field, random.Random(0)
+        self.pair = pair
+        self.field = pair.field
+        self._source = random.Random(0)
         branches = spin(pair, self._source)
         basis = np.vstack([branch.vectors for branch in branches]).T
         coordinates = self.field.inverse(basis) if basis.shape[0] == basis.shape[1] else None
@@ -50,7 +52,8 @@ class Enclosure:
         """Return a stack of random intertwiners."""
         while True:
             stack = self._matrices(self.field.random(self._source, count, self.dimension))
-            if (violation := self.pair.violation(stack)) is None:
+            violation = self.pair.violation(stack)
+            if violation is None:
                 return stack
             self._cut(*violation)
 
@@ -81,7 +84,8 @@ class Enclosure:
 
     def _matrices(self, values: Array) -> Array:
         """Return the stack of the matrices whose free unknowns have these values."""
-        field, unknowns = self.field, self._equations.solutions(values)
+        field = self.field
+        unknowns = self._equations.solutions(values)
         spun = field.zeros(len(values), *self.pair.shape)
         for indices, columns, stack in self._pieces(np.asarray(unknowns.any(axis=0))):
             part = field.matmul(unknowns[:, indices], stack.reshape(len(stack), -1))
@@ -89,7 +93,8 @@ class Enclosure:
         return right_products(field, spun, self._coordinates)
 
     def _cut(self, index: int, row: int, column: int) -> None:
-        field, before = self.field, self.dimension
+        field = self.field
+        before = self.dimension
         height, width = self._batch_shape()
         a = field.random(self._source, height, self.pair.shape[0])
         b = field.random(self._source, len(self.pair.left), self.pair.shape[1], width)

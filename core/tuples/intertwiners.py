@@ -56,7 +56,8 @@ def checked_space(pair: Pair) -> tuple[MatrixSpace, Check]:
 
 def check_basis(pair: Pair, basis: Array, dimension: int) -> list[Check]:
     """Prove that a stack holds `dimension` independent intertwiners."""
-    field, flat = pair.field, basis.reshape(-1, pair.entries)
+    field = pair.field
+    flat = basis.reshape(-1, pair.entries)
     intertwine = not any(pair.violation(basis[run]) for run in batches(field, len(basis), pair.entries))
     # Rows that start in different columns are independent.
     staggered = flat.any(axis=1).all() and len(set(flat.astype(bool).argmax(axis=1))) == len(flat)

@@ -32,7 +32,10 @@ def lift(pair: Pair, choose: Choice | None = None) -> Array:
         p = field.characteristic
         # A prime that disagrees with Q has more pivots, or later ones.
         if best is None or (len(pivots), pivots) < best:
-            best, residues, modulus, due = (len(pivots), pivots), np.zeros((), dtype=object), 1, 0
+            best = (len(pivots), pivots)
+            residues = np.zeros((), dtype=object)
+            modulus = 1
+            due = 0
             weights = choose(field, rows) if choose else None
         elif (len(pivots), pivots) > best:
             continue
@@ -77,7 +80,8 @@ def _echelon_bases(pair: Pair) -> Iterator[tuple[Field, Array, list[int]]]:
 
 def _rebuilt(residues: Array, modulus: int) -> Array | None:
     """Return the primitive integer rows that are proportional to these, or None if the modulus is too small."""
-    bound, rows = isqrt(modulus // 2), []
+    bound = isqrt(modulus // 2)
+    rows = []
     for row in residues:
         denominator = 1
         while len(large := np.flatnonzero(abs(row := (row + bound) % modulus - bound) > bound)):
@@ -94,7 +98,10 @@ def _rebuilt(residues: Array, modulus: int) -> Array | None:
 
 def _denominator(residue: int, modulus: int, bound: int) -> int:
     """Return a d for which d·residue is congruent to a number within the bound, by Euclid's algorithm."""
-    (r0, d0), (r1, d1) = (modulus, 0), (residue, 1)
+    r0 = modulus
+    d0 = 0
+    r1 = residue
+    d1 = 1
     while r1 > bound:
         quotient = r0 // r1
         (r0, d0), (r1, d1) = (r1, d1), (r0 - quotient * r1, d0 - quotient * d1)

@@ -29,7 +29,9 @@ class Pair:
             if not side:
                 raise InputError(f"the {name} tuple is empty; give one matrix or a list of matrices")
             for number, matrix in enumerate(side, 1):
-                if (size := len(matrix)) != (first := len(side[0])):
+                size = len(matrix)
+                first = len(side[0])
+                if size != first:
                     raise InputError(
                         f"the {name} tuple mixes sizes: matrix 1 is {first}×{first} and matrix {number} is "
                         f"{size}×{size}; the matrices of one side must have the same size"
@@ -83,7 +85,8 @@ class Pair:
     def forms(self, index: int) -> tuple[RationalForm, RationalForm]:
         """Return the checked rational forms of one Lᵢ and of its Rᵢ."""
         if index not in self._forms:
-            a, b = self.left[index], self.right[index]
+            a = self.left[index]
+            b = self.right[index]
             first = checked_form(self.field, a)
             self._forms[index] = first, first if np.array_equal(a, b) else checked_form(self.field, b)
         (left, _), (right, _) = self._forms[index]

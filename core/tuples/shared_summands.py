@@ -43,7 +43,8 @@ class Splitting:
     def extended(self, f: Array, g: Array) -> "Splitting":
         """Return this splitting with the summand that f and g find in what remains, if they find any."""
         field = self.pair.field
-        f, g = _product(field, self.right_rest, f, self.left_rest), _product(field, self.left_rest, g, self.right_rest)
+        f = _product(field, self.right_rest, f, self.left_rest)
+        g = _product(field, self.left_rest, g, self.right_rest)
         columns, rows = _factors(field, _stable_power(field, field.matmul(g, f)))
         if not len(rows):
             return self
@@ -65,7 +66,9 @@ class Splitting:
 
     def check(self) -> Check:
         """Prove that both sides are direct sums of what remains and of summands that `match` makes similar."""
-        pair, field, u = self.pair, self.pair.field, self.match
+        pair = self.pair
+        field = self.pair.field
+        u = self.match
         passed = (
             all(
                 np.array_equal(field.matmul(e, e), e)
@@ -102,10 +105,12 @@ def find_splitting(pair: Pair, forth: Sequence[Array], back: Sequence[Array]) ->
     G·f is an algebra, and by Wedderburn's theorem an algebra that nilpotent matrices span is nilpotent. So one of
     the g·f splits. This needs the whole of G: a space of nilpotent span that is no algebra may hold other matrices.
     """
-    field, start = pair.field, Splitting.start(pair)
+    field = pair.field
+    start = Splitting.start(pair)
     for f in (f for stack in forth for f in stack if not is_nilpotent(field, [f[None]], back)):
         for g in (g for stack in back for g in stack):
-            if (splitting := start.extended(field.array(f), field.array(g))).size:
+            splitting = start.extended(field.array(f), field.array(g))
+            if splitting.size:
                 return splitting
     raise CheckError("the check 'summands' failed: the sides share a summand, but no intertwiner splits it off")
 
@@ -123,7 +128,8 @@ def _stable_power(field: Field, matrix: Array) -> Array:
     """Return a power whose image and kernel are complements."""
     rank = field.rank(matrix)
     while (lower := field.rank(square := field.matmul(matrix, matrix))) < rank:
-        matrix, rank = square, lower
+        matrix = square
+        rank = lower
     return matrix
 
 

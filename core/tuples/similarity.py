@@ -57,15 +57,19 @@ def similarity(pair: Pair, tries: int = TRIES) -> Verdict:
     >>> similarity(Pair(field, [up, down], [down, up])).conjugator.tolist()
     [[0, 1], [1, 0]]
     """
-    field, rest = pair.field, pair
+    field = pair.field
+    rest = pair
     # The conjugator is match + into·U·onto, for a conjugator U of the rest.
-    match, into, onto = field.zeros(*pair.shape), field.identity(pair.shape[0]), field.identity(pair.shape[1])
+    match = field.zeros(*pair.shape)
+    into = field.identity(pair.shape[0])
+    onto = field.identity(pair.shape[1])
     checks: list[Check] = []
     while isinstance(step := _step(rest, tries), Splitting):
         checks.append(step.check())
         match = field.add(match, field.matmul(field.matmul(into, step.match), onto))
         rest, inner, outer = step.remainder()
-        into, onto = field.matmul(into, inner), field.matmul(outer, onto)
+        into = field.matmul(into, inner)
+        onto = field.matmul(outer, onto)
     if step.conjugator is None:
         if shared := pair.shape[0] - rest.shape[0]:
             reason = f"the sides share a direct summand of size {shared}, but in what remains {step.reason}"
@@ -100,7 +104,8 @@ def _normalised(field: Field, matrix: Array) -> Array:
 
 def _step(pair: Pair, tries: int) -> Verdict | Splitting:
     """Decide, or take off a shared summand that leaves something of each side."""
-    field, (n, m) = pair.field, pair.shape
+    field = pair.field
+    (n, m) = pair.shape
     if n != m:
         reason = f"the sizes differ: the left matrices are {m}×{m} and the right ones {n}×{n}"
         return Verdict(None, reason)
@@ -137,17 +142,20 @@ def _against(factors: tuple[Coefficients, ...], polynomial: Callable[[Coefficien
 
 def _by_chance(pair: Pair, tries: int) -> Verdict | Splitting | None:
     """Look among random intertwiners for an invertible one, and then for shared summands."""
-    field, forth = pair.field, Enclosure(pair)
+    field = pair.field
+    forth = Enclosure(pair)
     for f in forth.sample(tries):
         if field.rank(f) == len(f):
             return _found(f)
     if forth.dimension == 0:
         return None
-    back, splitting = Enclosure(pair.swapped()), Splitting.start(pair)
+    back = Enclosure(pair.swapped())
+    splitting = Splitting.start(pair)
     while True:
         size = splitting.size
         for f, g in zip(forth.sample(tries), back.sample(tries), strict=True):
-            if (splitting := splitting.extended(f, g)).complete:
+            splitting = splitting.extended(f, g)
+            if splitting.complete:
                 return splitting
         if splitting.size == size:
             return splitting if size else None
@@ -185,7 +193,8 @@ def _by_dimensions(pair: Pair) -> Verdict | _Spaces:
 
 def _by_nilpotency(pair: Pair) -> Verdict | Splitting:
     """Refute similarity or find a shared summand, with nothing left to chance."""
-    if isinstance(spaces := _by_dimensions(pair), Verdict):
+    spaces = _by_dimensions(pair)
+    if isinstance(spaces, Verdict):
         return spaces
     field = pair.field
     forth, back = ([packed(field, stack) for stack in space.stacks()] for space in (spaces.forth, spaces.back))
@@ -203,7 +212,8 @@ def _over_rationals(pair: Pair, tries: int) -> Verdict:
     tr(g·f) has rank Σ aₖ·bₖ·dₖ, where dₖ > 0 depends on Xₖ alone. The sides paired with themselves give Σ aₖ²·dₖ and
     Σ bₖ²·dₖ, so the three ranks are equal exactly when every aₖ = bₖ.
     """
-    field, source = pair.field, random.Random(0)
+    field = pair.field
+    source = random.Random(0)
 
     def invertible_combination(over: Field, rows: Array, attempts: int = tries) -> Array:
         for attempt in range(attempts if len(rows) else 0):
@@ -216,7 +226,8 @@ def _over_rationals(pair: Pair, tries: int) -> Verdict:
     for f in lift(pair, lambda over, rows: invertible_combination(over, rows, 2 * tries)):
         if field.rank(f) == len(f):
             return _found(f)
-    if isinstance(spaces := _by_dimensions(pair), Verdict):
+    spaces = _by_dimensions(pair)
+    if isinstance(spaces, Verdict):
         return spaces
     forth, left, right, back = (
         np.concatenate(list(space.stacks())) for space in (spaces.forth, spaces.left, spaces.right, spaces.back)

@@ -28,7 +28,8 @@ def single_space(source: RationalForm, target: RationalForm) -> MatrixSpace:
     )
 
     def stacks() -> Iterator[Array]:
-        between, inverse = cache(block_basis), source.require_inverse()
+        between = cache(block_basis)
+        inverse = source.require_inverse()
         for g, rows in blocks(target):
             for f, columns in blocks(source):
                 stack = between(field, g, f)

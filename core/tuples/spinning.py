@@ -41,8 +41,10 @@ class Branch:
 
     def images(self, pair: Pair) -> Array:
         """Return a packed stack: for each candidate, the matrix whose columns are the images of `vectors`."""
-        field, n = pair.field, pair.shape[0]
-        action, stacks = _action(pair.right), [packed(field, field.zeros(0, n, len(self.vectors)))]
+        field = pair.field
+        n = pair.shape[0]
+        action = _action(pair.right)
+        stacks = [packed(field, field.zeros(0, n, len(self.vectors)))]
         for run in batches(field, len(self.candidates), action.shape[1] * max(map(len, self.steps), default=1)):
             level = self.candidates[run, None]
             levels = [packed(field, level)]
@@ -60,7 +62,8 @@ def spin(pair: Pair, source: random.Random) -> list[Branch]:
         parts = primary_parts(pair.field, forms[0].invariant_factors)
         primes = sorted(parts, key=lambda prime: (len(prime) - 1) * sum(parts[prime]))
         tried.append(_branches(pair, *forms, {prime: parts[prime] for prime in primes}))
-        if len(used := dict.fromkeys(branch.prime for branch in tried[-1])) > 1:
+        used = dict.fromkeys(branch.prime for branch in tried[-1])
+        if len(used) > 1:
             # Seeds that were needed late may reach the early ones.
             tried.append(_branches(pair, *forms, {prime: parts[prime] for prime in reversed(used)}))
         # Stop when the search has cost about as much as the best start will.
@@ -76,10 +79,12 @@ def _effort(branches: list[Branch]) -> int:
 
 def _elements(pair: Pair, source: random.Random) -> Iterator[tuple[RationalForm, RationalForm]]:
     """Yield the forms of choices of A and B: first L₁ and R₁, then combinations of ever longer words."""
-    field, words = pair.field, pair.couples
+    field = pair.field
+    words = pair.couples
     yield pair.forms(0)
     while True:
-        first, second = source.choice(words), source.choice(words)
+        first = source.choice(words)
+        second = source.choice(words)
         words.append((field.matmul(first[0], second[0]), field.matmul(first[1], second[1])))
         weights = field.random(source, 1, len(words))
         a, b = (
@@ -93,8 +98,11 @@ def _branches(
     pair: Pair, source: RationalForm, target: RationalForm, parts: dict[Coefficients, tuple[int, ...]]
 ) -> list[Branch]:
     """Spin the generators of the cyclic subspaces that belong to these primes, until they reach everything."""
-    field, m = pair.field, pair.shape[1]
-    action, reached, branches = _action(pair.left), RowSpace(field, m), list[Branch]()
+    field = pair.field
+    m = pair.shape[1]
+    action = _action(pair.left)
+    reached = RowSpace(field, m)
+    branches = list[Branch]()
     largest_first = blocks(source)[::-1]
     kernels: dict[tuple[Coefficients, int], Array] = {}
     for prime, exponents in parts.items():
@@ -105,7 +113,8 @@ def _branches(
             seed = _multiples(field, source.transformation[:, columns], field.polynomial(f) // annihilator, 1)
             if not reached.select(seed):
                 continue
-            levels, steps = [seed], []
+            levels = [seed]
+            steps = []
             while step := reached.select(products := field.matmul(levels[-1], action).reshape(-1, m)):
                 levels.append(products[step])
                 steps.append(step)
@@ -117,7 +126,8 @@ def _branches(
 
 def _kernel(form: RationalForm, f: Polynomial) -> Array:
     """Return the paper's basis, as rows, of the vectors that f kills: xᵗ·g / gcd(f, g) in the block of each g."""
-    field, rows = form.field, []
+    field = form.field
+    rows = []
     for coefficients, columns in blocks(form):
         g = field.polynomial(coefficients)
         shared = g.gcd(f)

@@ -73,7 +73,8 @@ def mentions(statement: str, variables: Container[str]) -> bool:
 
 def begins_with(text: str, at: int, variables: Container[str]) -> bool:
     """Say whether code at this place begins with one of these variables, as `A.rank()` and `A[0] = …` do."""
-    return (found := _SUBJECT.match(text, at)) is not None and found[1] in variables
+    found = _SUBJECT.match(text, at)
+    return found is not None and found[1] in variables
 
 
 def is_code(text: str) -> bool:
@@ -101,9 +102,11 @@ def forget(statement: str, entries: Entries) -> None:
 
 def define(statement: str, entries: Entries) -> bool:
     """Remember what an assignment sets, and say whether that is understood: a ring, a generator or a number."""
-    if not (target := ASSIGNMENT.match(statement)) or not (text := statement[target.end() :].rstrip(": ")):
+    target = ASSIGNMENT.match(statement)
+    if not target or not (text := statement[target.end() :].rstrip(": ")):
         return False
-    letter, symbols = target["letter"] or target["second"], entries.symbols
+    letter = target["letter"] or target["second"]
+    symbols = entries.symbols
     if ring := ring_named(text, symbols.names):
         entries.require(ring := replace(ring, letter=target["letter"] or ring.letter))
         symbols.stated = ring if ring.order else symbols.stated

@@ -30,6 +30,7 @@ def answer_names(statement: str, matrices: Container[str], others: Container[str
     """Return the names that a question about any of these variables gives its answer, or None if it is no question."""
     if len(statement) > 1000 or not (found := _QUESTION.fullmatch(statement)):
         return None
-    targets, names = re.findall(NAME, found["targets"] or ""), re.findall(NAME, statement)
+    targets = re.findall(NAME, found["targets"] or "")
+    names = re.findall(NAME, statement)
     asked = any(name in matrices or name in others or name in _LAST_VALUE for name in names)
     return targets if asked and not any(name in matrices for name in targets) else None

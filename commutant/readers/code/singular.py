@@ -35,11 +35,13 @@ _LIST_MEMBER = re.compile(r"\[[0-9]+\]:[ \t]*\n")
 
 def take_ring(cursor: Cursor, entries: Entries) -> bool:
     """Move past the declaration of a ring, if one comes next, and refuse it unless it fits the field."""
-    if not (found := cursor.take(_RING)):
+    found = cursor.take(_RING)
+    if not found:
         return False
     symbols = entries.symbols
     entries.require(ring := _coefficients(found, entries))
-    symbols.stated, symbols.short_powers = ring if ring.order else None, True
+    symbols.stated = ring if ring.order else None
+    symbols.short_powers = True
     for variable in re.findall(NAME, found["variables"]):
         entries.define(variable, None)
     return True
@@ -93,7 +95,8 @@ def _coefficients(found: re.Match[str], entries: Entries) -> Ring:
     """Return the ring of `7`, `ZZ/7`, `0`, `(9, a)`, or `(3, a)` with a minimal polynomial."""
     text = found["several"] or found["one"] or ""
     base, *parameters = (word.strip() for word in text.split(","))
-    names, field = entries.symbols.names, entries.field
+    names = entries.symbols.names
+    field = entries.field
     ring = Ring() if base in ("0", "integer") else ring_named(base, names)
     if base.isdecimal() and base != "0":
         ring = Ring(order_of(base, names))

@@ -65,8 +65,10 @@ class Statements:
         start = self.cursor.offset
         parted = True
         while True:
-            first, indent = cursor.offset == start, cursor.take(_DECORATIONS)
-            curly, label = cursor.peek() == "{", None
+            first = cursor.offset == start
+            indent = cursor.take(_DECORATIONS)
+            curly = cursor.peek() == "{"
+            label = None
             if parted and (line := self._question(where, prompted)):
                 yield line
             elif parted and singular.take_ring(cursor, self.entries):
@@ -83,7 +85,8 @@ class Statements:
                 return
             else:
                 raise self._unevaluated()
-            parted = (after := cursor.take(_AFTER)) is not None and ";" in after[0]
+            after = cursor.take(_AFTER)
+            parted = after is not None and ";" in after[0]
             goes_on = label and not parted and (cursor.sees(_OPERATION) or cursor.sees(continuations.GOES_ON))
             if goes_on or (label and not parted and curly and cursor.sees(_POSTFIX)):
                 raise self._unevaluated()
@@ -98,8 +101,10 @@ class Statements:
         cursor.take(_RETURN)
         if declared := cursor.sees(singular.DECLARATION):
             return declared["name"], "assignment"
-        text, at = cursor.text, cursor.at
-        if (target := cursor.sees(commands.ASSIGNMENT)) and self._at_value(target.end()):
+        text = cursor.text
+        at = cursor.at
+        target = cursor.sees(commands.ASSIGNMENT)
+        if target and self._at_value(target.end()):
             cursor.at = target.end()
             return target["name"], "assignment"
         if not cursor.sees(_BRACKET) or (self.variables and commands.begins_with(text, at, self.variables)):
@@ -107,7 +112,8 @@ class Statements:
         if self._at_value(at):
             return None, ""
         while (label := _LABEL.match(text, at)) and label.end() - cursor.at <= LOOKAHEAD:
-            name, at = text[cursor.at : label.start("sign")].strip().strip("\"'"), label.end()
+            name = text[cursor.at : label.start("sign")].strip().strip("\"'")
+            at = label.end()
             if label["sign"] == ";" and commands.is_code(name):
                 return None
             if _BRACKET.match(text, at) and self._at_value(at):
@@ -120,8 +126,10 @@ class Statements:
         return self.parser.start(at) is not None or latex.begins(self.cursor.text, at)
 
     def _value(self, where: str, name: str | None, sign: str, prompted: bool) -> Parts:
-        cursor, parser = self.cursor, self.parser
-        first_line, source = cursor.line, cursor.ahead()[:LOOKAHEAD] if self.variables else ""
+        cursor = self.cursor
+        parser = self.parser
+        first_line = cursor.line
+        source = cursor.ahead()[:LOOKAHEAD] if self.variables else ""
         parser.used.clear()
         for value in self._values():
             parts: list[Line | Item] = [Item(where, value, name)]
@@ -161,7 +169,8 @@ class Statements:
     def _question(self, where: str, prompted: bool) -> Line | None:
         """Move past a statement that only asks something about a matrix, and past its answer."""
         found = self.cursor.sees(commands.STATEMENT) if self.variables else None
-        statement, names = found[0].strip() if found else "", self.entries.symbols.names
+        statement = found[0].strip() if found else ""
+        names = self.entries.symbols.names
         if not found or (targets := questions.answer_names(statement, self.variables, names)) is None:
             return None
         for name in targets:
@@ -174,11 +183,15 @@ class Statements:
 
     def _command(self, where: str, prompted: bool, first: bool) -> Line | None:
         """Move past a statement that gives no matrix, unless it may as well be a table's line."""
-        cursor, variables = self.cursor, self.variables
-        if not (found := cursor.sees(commands.STATEMENT)) or (statement := found[0].strip()).endswith("="):
+        cursor = self.cursor
+        variables = self.variables
+        found = cursor.sees(commands.STATEMENT)
+        if not found or (statement := found[0].strip()).endswith("="):
             return None
-        end, following = found.end(), cursor.text[found.end() : found.end() + LOOKAHEAD]
-        if (shown := commands.shown_name(statement) or "") in variables:
+        end = found.end()
+        following = cursor.text[found.end() : found.end() + LOOKAHEAD]
+        shown = commands.shown_name(statement) or ""
+        if shown in variables:
             cursor.at = end
             return Line(where, Kind.PROMPT, shown, echo=variables[shown])
         code = prompted or commands.ASSIGNMENT.match(statement) is not None
@@ -212,7 +225,8 @@ class Statements:
     def _words(self, where: str, text: str) -> Line:
         if _HIDDEN_MATRIX.search(text[:_SEARCHED]):
             raise _refusal(where, text)
-        if (line := table_line(where, text, self.entries.field.degree)).kind is Kind.WORDS:
+        line = table_line(where, text, self.entries.field.degree)
+        if line.kind is Kind.WORDS:
             below = "\n" + self.cursor.text[self.cursor.at : self.cursor.at + LOOKAHEAD]
             if continuations.is_unfinished(text[:LOOKAHEAD], below, code=False):
                 raise _unfinished(where, text)

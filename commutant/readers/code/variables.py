@@ -13,7 +13,8 @@ from commutant.readers.items import Item
 from commutant.readers.lines.kinds import Line
 
 # A name is forgotten so many parts, or so many characters, after it was set.
-_PARTS, _CHARACTERS = 1000, 2**22
+_PARTS = 1000
+_CHARACTERS = 2**22
 
 
 @dataclass

@@ -87,7 +87,8 @@ class Entries(dict[int | str, Entry]):
             if number is None:
                 if _BRACKETED.fullmatch(cell):
                     raise InputError(f"{quoted(cell)} is ambiguous, for spreadsheets write a negative number so")
-                if (element := evaluated(cell, self.symbols, self._ring)) is None:
+                element = evaluated(cell, self.symbols, self._ring)
+                if element is None:
                     raise InputError(self._why_not(cell))
                 self._met_element = self.field.degree > 1
                 return self.symbols.entry(element)
@@ -135,7 +136,8 @@ class Entries(dict[int | str, Entry]):
     def scaled(self, value: Any, factor: str) -> Any:
         """Return nested lists of cells times a product such as `1/2*1` or `1*Z(5)^0`."""
         symbols = self.symbols
-        if (scalar := evaluated(f"({factor})", symbols, Ring())) is None:
+        scalar = evaluated(f"({factor})", symbols, Ring())
+        if scalar is None:
             raise InputError(f"the factor {quoted(factor.removeprefix('1*').removesuffix('*1'))} is not a number")
         if self.field.degree > 1 and not _NAMED.search(factor):
             mapped(value, self._require_unambiguous)
@@ -145,7 +147,8 @@ class Entries(dict[int | str, Entry]):
         self._require_all_exact(value)
 
         def times(cell: Any) -> Any:
-            if not isinstance(known := self._known(cell), Known):
+            known = self._known(cell)
+            if not isinstance(known, Known):
                 return known
             entry = known.entry
             element = symbols.decoded(int(entry), Ring()) if self.field.order else flint.fmpq(entry)
@@ -195,7 +198,8 @@ class Entries(dict[int | str, Entry]):
         return self.field.array(self.rows(value))
 
     def _sparse_array(self, rows: Scattered, places: list[tuple[int, int]]) -> Array:
-        array, cells = self.field.zeros(len(rows), len(rows)), [rows[i][j] for i, j in places]
+        array = self.field.zeros(len(rows), len(rows))
+        cells = [rows[i][j] for i, j in places]
         self._evidence.require_exact(cells)
         array[[i for i, _ in places], [j for _, j in places]] = self.field.array(list(map(self.entry, cells)))
         self._require_one_spelling([cells])
@@ -218,7 +222,8 @@ class Entries(dict[int | str, Entry]):
     def _require_one_spelling(self, rows: Any) -> None:
         """Refuse what may be encodings beside an element such as a or z2. Beside Z(4) they are read, with a note."""
         cells = set(filter(lambda cell: isinstance(cell, int | str), chain(*rows))) if self._met_element else ()
-        if not (elements := [cell for cell in cells if isinstance(cell, str) and _is_element(cell)]):
+        elements = [cell for cell in cells if isinstance(cell, str) and _is_element(cell)]
+        if not elements:
             return
         if not all(map(_FROM_GAP.fullmatch, elements)):
             for cell in chain(*rows):
@@ -297,7 +302,8 @@ def _cells(array: Array) -> list[Any]:
     if np.ma.is_masked(array):
         return list(np.ma.asarray(array).tolist())
     array = np.asarray(array)
-    if (integers := whole_numbers(array)) is not None:
+    integers = whole_numbers(array)
+    if integers is not None:
         return list(integers.tolist())
     if array.dtype.kind not in "fuUO":
         raise InputError(f"the array holds {quoted(array.dtype)}; it should hold integers")

@@ -97,7 +97,8 @@ class _ElementParser(ArithmeticParser):
 
     def atom(self, token: str, depth: int) -> Any:
         symbols = self.symbols
-        if (number := rational(token, decimals=not symbols.field.order)) is not None:
+        number = rational(token, decimals=not symbols.field.order)
+        if number is not None:
             if self.peek().startswith("_"):  # Macaulay2's 3_R
                 self._coerce(self.take()[1:])
             return symbols.scalar(number)
@@ -112,12 +113,14 @@ class _ElementParser(ArithmeticParser):
             return self.power(depth + 1)
         if method := _ROOT_METHOD.fullmatch(token):
             return symbols.root_of(method[1], self.ring)
-        if (value := symbols.value(token, self.ring)) is None:
+        value = symbols.value(token, self.ring)
+        if value is None:
             raise UnexpectedToken(token)
         return value
 
     def _call(self, name: str, inside: str, depth: int) -> Any:
-        symbols, arguments = self.symbols, [part.strip() for part in split_outside_brackets(inside, ",")]
+        symbols = self.symbols
+        arguments = [part.strip() for part in split_outside_brackets(inside, ",")]
         match name, arguments:
             case "Z", [_] | [_, _] if order := order_of(inside, symbols.names):
                 return symbols.conway_root(order)
@@ -156,7 +159,8 @@ class _ElementParser(ArithmeticParser):
 
     def _inside(self) -> str:
         """Move past the brackets that come next, and return what they hold."""
-        tokens, level = [self.take()], 1
+        tokens = [self.take()]
+        level = 1
         while level:
             tokens.append(self.take())
             level += (tokens[-1] == "(") - (tokens[-1] == ")")

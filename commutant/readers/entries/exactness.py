@@ -139,7 +139,8 @@ class _Numeral:
 
 @lru_cache(4096)
 def _numeral(cell: str) -> _Numeral | None:
-    if not (found := _DECIMAL.fullmatch(plain(cell).strip())):
+    found = _DECIMAL.fullmatch(plain(cell).strip())
+    if not found:
         return None
     whole, point, places, mark, exponent = found.groups("")
     value = int(whole + places) * Fraction(10) ** (int(exponent or 0) - len(places))
@@ -186,7 +187,8 @@ class Evidence:
         """Return why a number may have been rounded, whatever stands beside it."""
         if numeral.lacks_units and not numeral.is_full and self._may_have_lost_units(numeral):
             return "it lacks its last digits"
-        if not (display := self._display):
+        display = self._display
+        if not display:
             return None
         if display in (_OCTAVE, _TORCH) and numeral.is_padded and not numeral.is_full:
             return f"{display.program} pads and cuts every entry to one length"
@@ -268,7 +270,8 @@ def require_exact_decimal(text: str, number: int | Fraction, digits: str, shift:
 
 def exact_float(value: Any, *, decimals: bool) -> Fraction:
     """Return what a binary float stands for. With `decimals`, 0.1 stands for 1/10."""
-    text, precision = str(value), np.finfo(type(value))
+    text = str(value)
+    precision = np.finfo(type(value))
     if not np.isfinite(value):
         raise InputError(f"{text} is not a number")
     exact = Fraction(*value.as_integer_ratio())

@@ -61,7 +61,8 @@ def rational(text: str, *, decimals: bool) -> int | Fraction | None:
         return int(text, 0)
     for form in _FRACTIONS:
         if found := form.fullmatch(text):
-            if not (denominator := integer(found[3])):
+            denominator = integer(found[3])
+            if not denominator:
                 raise InputError(f"the denominator of {quoted(text)} is zero")
             return Fraction(integer(found[2]), -denominator if found[1] == "-" else denominator)
     return None

@@ -41,7 +41,8 @@ def records(items: Iterable[Item], entries: Entries) -> Iterator[Item]:
 
     A list of two is `[left, right]` within a collection or on one of several lines, and a collection if it is alone.
     """
-    held, alone = None, True
+    held = None
+    alone = True
     for item in items:
         if item.echo is not None and _repeats(item, entries):
             continue
@@ -163,8 +164,7 @@ def _repeats(item: Item, entries: Entries) -> bool:
         return [entries.rows_as_shown(matrix) for matrix in (value if depth(value) > 2 else [value])]
 
     try:
-        return (typed := matrices(item.echo)) == matrices(entries.over(item.value, Ring())) or typed == matrices(
-            item.value
-        )
+        typed = matrices(item.echo)
+        return typed == matrices(entries.over(item.value, Ring())) or typed == matrices(item.value)
     except InputError:
         return False

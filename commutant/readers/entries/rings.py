@@ -115,6 +115,7 @@ def _space(words: list[str], names: Mapping[str, Any]) -> Ring:
     if len(words) < 2:
         raise InputError("a space of matrices needs its ring and its size")
     over, sizes = (words[1], words[:1] + words[2:]) if is_number(words[0]) else (words[0], words[1:])
-    if len(found := {order_of(size, names) for size in sizes}) > 1:
+    found = {order_of(size, names) for size in sizes}
+    if len(found) > 1:
         raise InputError(f"the matrices of this space are {'×'.join(sizes)}, not square")
     return replace(Ring(order_of(over, names)) if is_number(over) else ring_meant(over, names), size=found.pop() or 0)

@@ -24,7 +24,8 @@ def depth(value: Any) -> int:
     """Return how deeply the first cell of a value lies: 2 for a matrix, 3 for a list of matrices."""
     levels = 0
     while isinstance(value, list | tuple | range) and levels <= MAX_NESTING:
-        levels, value = levels + 1, value[0] if value else None
+        levels = levels + 1
+        value = value[0] if value else None
     return levels + (value.ndim if isinstance(value, np.ndarray) else 0)
 
 
@@ -59,7 +60,8 @@ def transposed(rows: Any) -> Grid:
 def scattered(height: int, width: int, entries: Iterable[tuple[int, int, Any]], origin: int = 1) -> Grid:
     """Return the matrix with these entries, each after its row and column, and zeros elsewhere."""
     require_shape((height, width))
-    rows, seen = Scattered([0] * width for _ in range(height)), set()
+    rows = Scattered([0] * width for _ in range(height))
+    seen = set()
     for i, j, cell in entries:
         if not (0 <= i - origin < height and 0 <= j - origin < width):
             fault = f"this lies outside the {height}×{width} matrix, whose rows and columns count from {origin}"

@@ -82,7 +82,8 @@ def _joined(stacks: Iterator[Stack], enough: int, graphs: bool) -> Iterator[Stac
 
 
 def _of_records(records: list[Record], field: Field) -> Stack:
-    rows, names = [record.left[0] for record in records], [record.name for record in records]
+    rows = [record.left[0] for record in records]
+    names = [record.name for record in records]
     try:
         matrices = np.array(rows, dtype=np.int64)
     except (ValueError, OverflowError):

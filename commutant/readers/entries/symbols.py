@@ -90,20 +90,23 @@ class Symbols:
 
     def scalar(self, number: int | Fraction) -> Any:
         """Return a multiple of 1."""
-        if not (p := self.field.characteristic):
+        p = self.field.characteristic
+        if not p:
             return self.field.element(number)
         return _scalars(self.field)(finite_field(p).element(number))
 
     def entry(self, scalar: Any) -> Entry:
         """Return a scalar as a plain entry."""
-        if not (p := self.field.characteristic):
+        p = self.field.characteristic
+        if not p:
             return int(scalar.p) if scalar.q == 1 else str(scalar)
         coordinates = scalar.to_list() if self.field.degree > 1 else [scalar]
         return sum(int(c) * int(p**i) for i, c in enumerate(coordinates))
 
     def decoded(self, code: int, ring: Ring) -> Any:
         """Return the element of a ring whose coordinates are the digits of `code`."""
-        p, order = self.field.characteristic, ring.order or self.field.order
+        p = self.field.characteristic
+        order = ring.order or self.field.order
         if not order or not 0 <= code < order:
             raise InputError(f"{quoted(digits(code))} is no element of {f'GF({order})' if order else 'a finite field'}")
         value = self.scalar(code % p)
@@ -124,7 +127,8 @@ class Symbols:
 
     def root(self, ring: Ring) -> Any:
         """Return the root of a ring's modulus. A modulus that is spelt out has been seen to be the field's."""
-        if (degree := self.require(ring)) == 1:
+        degree = self.require(ring)
+        if degree == 1:
             raise InputError(f"{f'GF({ring.order})' if ring.order else self.field} has no generator to name")
         if degree == self.field.degree and (ring.order is None or ring.modulus is not None):
             return _scalars(self.field).gen()
@@ -170,7 +174,8 @@ class Symbols:
 
     def _numbered(self, name: str, ring: Ring | None) -> Any:
         """Sage's z2 generates the subfield of degree 2. GAP's is z², and its z depends on the element's subfield."""
-        field, number = self.field, int(name[1:])
+        field = self.field
+        number = int(name[1:])
         if 1 < number < field.degree and (field.order or 0) > _GAP_SMALL_FIELDS:
             if not flint.fmpz(field.degree).is_prime():
                 raise InputError(f"{quoted(name)} is ambiguous: Sage's generator, or GAP's power; in GAP, use Print")

@@ -35,14 +35,16 @@ def npy_items(stream: IO[bytes], name: str | None = None) -> Iterator[Item]:
     def read(*part: int) -> Any:
         size = prod(part) * dtype.itemsize
         require_bytes(size, "the array")
-        if len(data := stream.read(size)) < size:
+        data = stream.read(size)
+        if len(data) < size:
             raise InputError(f"the file ends before its array of shape {shape} does")
         return np.frombuffer(data, dtype).reshape(part, order="F" if by_columns else "C")
 
     if len(shape) == 2:
         yield Item(where, read(*shape), name)
     else:
-        whole, step = read(*shape) if by_columns else None, stack_length(max(shape[1:]))
+        whole = read(*shape) if by_columns else None
+        step = stack_length(max(shape[1:]))
         for first in range(0, shape[0], step):
             if first:
                 report("reading the array", first, shape[0])
@@ -112,7 +114,8 @@ def _dense(parts: dict[str, Any]) -> Any:
         data = data[inside]
     elif kind in ("csr", "csc", "bsr"):
         data = data if kind == "bsr" else data[:, None, None]
-        (_, height, width), starts = data.shape, parts["indptr"]
+        (_, height, width) = data.shape
+        starts = parts["indptr"]
         if len(starts) != shape[0] // height + 1 or starts[0] or starts[-1] != len(data) or (np.diff(starts) < 0).any():
             raise InputError("the sparse matrix is damaged: its rows do not add up to its entries")
         rows = (

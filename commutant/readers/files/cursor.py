@@ -19,7 +19,8 @@ class Cursor:
     """`text[at:]` is what comes next: after `fill`, at least `CHUNK` characters of it, or all that is left."""
 
     def __init__(self, pieces: Iterator[str]) -> None:
-        self.text, self.at = "", 0
+        self.text = ""
+        self.at = 0
         self._pieces: Iterator[str] | None = pieces
         self._line = 1
         self._counted = 0
@@ -29,11 +30,13 @@ class Cursor:
     def fill(self) -> None:
         """Move the window on, if it is running out."""
         while self._pieces is not None and len(self.text) - self.at < CHUNK:
-            if (piece := next(self._pieces, None)) is None:
+            piece = next(self._pieces, None)
+            if piece is None:
                 self._pieces = None
                 return
             self._count_lines()
-            self._line_start, self._dropped = self._line_start - self.at, self._dropped + self.at
+            self._line_start = self._line_start - self.at
+            self._dropped = self._dropped + self.at
             self.text = self.text[self.at :] + piece
             self.at = 0
             self._counted = 0
@@ -57,7 +60,8 @@ class Cursor:
 
     def run(self, pattern: re.Pattern[str]) -> str:
         """Take matches for as long as there are any, so that they may run on beyond the window."""
-        pieces, size = [], 0
+        pieces = []
+        size = 0
         while (found := self.take(pattern)) and found[0]:
             pieces.append(found[0])
             size += len(found[0])
@@ -73,9 +77,11 @@ class Cursor:
     def take_to_line_end(self) -> str:
         """Return the rest of the line, and stop at its end."""
         self.fill()
-        if (end := self.text.find("\n", self.at)) < 0:
+        end = self.text.find("\n", self.at)
+        if end < 0:
             return self.run(_LINE)
-        line, self.at = self.text[self.at : end], end
+        line = self.text[self.at : end]
+        self.at = end
         return line
 
     @property

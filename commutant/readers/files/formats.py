@@ -12,7 +12,7 @@ from commutant.core.errors import InputError
 from commutant.readers.entries.conversion import Entries
 from commutant.readers.files import arrays
 from commutant.readers.files.cursor import Cursor
-from commutant.readers.files.source import Source
+from commutant.readers.files.source import OpenFile
 from commutant.readers.files.workbooks import sheets
 from commutant.readers.items import Item, located, note, quoted
 from commutant.readers.lines.comments import check_comment
@@ -25,7 +25,7 @@ ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _LINE_OF_BITS = re.compile(r"\s*+([01]{3,}+)\s*+\Z")
 
 
-def items(source: Source, entries: Entries) -> Iterator[Item]:
+def items(source: OpenFile, entries: Entries) -> Iterator[Item]:
     """Yield what a file holds."""
     if source.head.startswith(arrays.MAGIC):
         with source.rewound() as stream:
@@ -44,7 +44,7 @@ def items(source: Source, entries: Entries) -> Iterator[Item]:
 
 
 @contextmanager
-def through_library(source: Source, kind: str) -> Iterator[IO[bytes]]:
+def through_library(source: OpenFile, kind: str) -> Iterator[IO[bytes]]:
     """Give a file to zipfile, openpyxl or SciPy, which raise errors of every type on damaged ones."""
     with source.rewound() as stream:
         try:
@@ -57,7 +57,8 @@ def through_library(source: Source, kind: str) -> Iterator[IO[bytes]]:
 
 def _require_no_tournament(cursor: Cursor) -> None:
     """Refuse a lone line of n(n − 1)/2 bits, which is how nauty's gentourng writes a tournament."""
-    if not (line := cursor.sees(_LINE_OF_BITS)):
+    line = cursor.sees(_LINE_OF_BITS)
+    if not line:
         return
     n = isqrt(2 * len(line[1])) + 1
     if n * (n - 1) == 2 * len(line[1]):

@@ -42,7 +42,8 @@ class _Window:
         return ""
 
     def expect(self, mark: str) -> None:
-        if (found := self.peek()) != mark:
+        found = self.peek()
+        if found != mark:
             raise InputError(
                 f"this is not whole JSON: expected {mark!r}, but found {repr(found) if found else 'its end'}"
             )
@@ -73,10 +74,12 @@ class _Window:
 
     def _grow(self) -> bool:
         """Double what is held, and say whether there was more."""
-        held, more = self._text[self._at :], ""
+        held = self._text[self._at :]
+        more = ""
         while len(more) <= len(held) and (piece := next(self._pieces, None)) is not None:
             more += piece
         if more:
             require_bytes(len(held), "one value")
-            self._text, self._at = held + more, 0
+            self._text = held + more
+            self._at = 0
         return bool(more)

@@ -59,7 +59,7 @@ def _from_code_page(byte: re.Match[str]) -> str:
 
 
 @dataclass(frozen=True)
-class Source:
+class OpenFile:
     """An open file, of which `head` has been read. Its `size` in bytes is 0 if it is unknown, as for a pipe."""
 
     head: bytes
@@ -121,7 +121,8 @@ class Source:
             if self.head.startswith(magic):
                 raise InputError(reason)
         # Unmarked UTF-16 shows in the zero half of each ASCII character.
-        even, odd = self.head[::2].count(0), self.head[1::2].count(0)
+        even = self.head[::2].count(0)
+        odd = self.head[1::2].count(0)
         if abs(even - odd) > len(self.head) // 4:
             return "utf-16-be" if even > odd else "utf-16-le"
         return "utf-8"
@@ -136,11 +137,11 @@ def _size(stream: IO[bytes]) -> int:
 
 
 @contextmanager
-def opened(path: str) -> Iterator[Source]:
+def opened(path: str) -> Iterator[OpenFile]:
     """Open a file, or standard input for "-". Every error in reading it begins with its name."""
     with located("standard input" if path == "-" else path if path.isprintable() else repr(path)), ExitStack() as stack:
         try:
             stream = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
-            yield Source(stream.read(4096), stream, _size(stream))
+            yield OpenFile(stream.read(4096), stream, _size(stream))
         except OSError as error:
             raise InputError(f"cannot be read: {error.strerror or error}") from None

@@ -52,7 +52,8 @@ def sheets(stream: IO[bytes], degree: int) -> Iterator[tuple[str, Iterator[Line]
             if number % _ROWS_PER_REPORT == 0:
                 report(f"reading sheet {quoted(title)}, row {number:,}")
             if any(map(_is_formula, row)):
-                values, reached = next(islice(saved, number - reached - 1, None)), number
+                values = next(islice(saved, number - reached - 1, None))
+                reached = number
                 pairs = zip(row, values, strict=True)
                 row = tuple(
                     _UNSAVED if _is_formula(f) and (v is None or (uncomputed and not v)) else v for f, v in pairs

@@ -65,9 +65,11 @@ def _check_modulus(text: str, symbols: Symbols) -> bool:
     if modulus := _MODULUS.search(text):
         require_root(modulus["polynomial"], symbols)
         return True
-    if not (relation := _RELATION.search(text)):
+    relation = _RELATION.search(text)
+    if not relation:
         return False
-    left, right = relation["left"].strip(), (relation["right"] or "0").strip()
+    left = relation["left"].strip()
+    right = (relation["right"] or "0").strip()
     try:
         require_root(left if right in ("0", "") else f"{left} - ({right})", symbols)
     except InputError:

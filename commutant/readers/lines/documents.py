@@ -114,7 +114,8 @@ def _line(cursor: Cursor, entries: Entries, statements: Statements) -> Parts:
     if cursor.take(_ORNAMENT):
         return
     if comment := cursor.take(_COMMENT):
-        check_comment(text := comment[comment.lastindex or 0].strip(), where, entries.symbols)
+        text = comment[comment.lastindex or 0].strip()
+        check_comment(text, where, entries.symbols)
         yield Line(where, Kind.COMMENT, text)
     else:
         yield from statements.line(where, prompted)

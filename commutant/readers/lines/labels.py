@@ -38,15 +38,18 @@ def span(rows: Grid) -> slice:
 
 def body(lines: Sequence[Line], words: Line | None, degree: int) -> Body:
     """Return the entries of a table. `words` is the line above it: its header, or only a title."""
-    rows, delimited = [line.cells for line in lines], bool(lines[-1].delimiter)
+    rows = [line.cells for line in lines]
+    delimited = bool(lines[-1].delimiter)
     if not words and is_square(rows) and meant_as_entries(rows[0][:1], degree)[0]:
         return Body(rows)
     if len(lines) == 1 and lines[0].delimiter == ";":
         parts = [split_entries(part) for part in plain(lines[0].text).split(";") if part.strip()]
         if len(parts[0]) > 1:
             return Body(parts)  # written as `1 2; 3 4`
-    columns, full = span(rows), is_square(rows) and rows[0][0] != ""
-    rows, header = [row[columns] for row in rows], words.cells[columns] if words else []
+    columns = span(rows)
+    full = is_square(rows) and rows[0][0] != ""
+    rows = [row[columns] for row in rows]
+    header = words.cells[columns] if words else []
     if words and len(rows) == len(header) == 1 and len(words.text) == len(lines[0].text) and words.text[0] == " ":
         header = ["", *header]  # it is flush right, above an index
     if full and not is_square(rows):
@@ -84,7 +87,8 @@ def _under_words(header: list[Any], rows: Grid, delimited: bool, degree: int) ->
 
 def _under_numbers(rows: Grid, delimited: bool, degree: int) -> Body | None:
     """A header that counts, with or without an index, as pandas writes it."""
-    (header, *below), n = rows, len(rows) - 1
+    (header, *below) = rows
+    n = len(rows) - 1
     index, rest = _first_column(below)
     if n > 1 and delimited and is_square(below) and len(header) == n and _counts(header, 0):
         return Body(below, guess="the first row, 0, 1, 2, …, is taken as pandas's header")
@@ -92,7 +96,8 @@ def _under_numbers(rows: Grid, delimited: bool, degree: int) -> Body | None:
     if not (n and is_square(rest) and len(header) in (n, n + 1) and _counts(header[-n:], *starts)):
         return None
     corner = str(header[0]).lower() if len(header) > n else ""
-    worded, counted = _are_words(index, degree), _counts(index, *starts)
+    worded = _are_words(index, degree)
+    counted = _counts(index, *starts)
     if corner in _CORNERS and (worded or counted):
         return Body(rest)
     if (worded and _are_words([header[0], *index], degree)) or (counted and re.fullmatch("[a-z_ ]{4,}", corner)):

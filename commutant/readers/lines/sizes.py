@@ -51,7 +51,8 @@ class Stated:
             return lines
         if length == 2:
             self.require_count()
-            self._count, self._sized = lines[0], 0
+            self._count = lines[0]
+            self._sized = 0
         elif not self._sized and len(lines[0].cells) == len(lines[1].cells) == 2:
             note(f"{lines[0].where}: 2 2 is taken as the size, because the table is square without it")
         self._sized += 1

@@ -41,7 +41,8 @@ class _Block:
 
 def tables(parts: Iterable[Line | Item], degree: int, largest: int) -> Iterator[Item]:
     """Yield the matrices among these lines, for a field of this degree. An `Item` only needs its title."""
-    previous, guesses = None, set[str | None]([None])
+    previous = None
+    guesses = set[str | None]([None])
     for block in _without_sizes(_with_count(_blocks(parts, degree, largest))):
         titles = block.words
         if block.whole:
@@ -134,7 +135,8 @@ def _labels_numbers(header: Line, row: Line) -> bool:
 
 
 def _is_full(block: _Block, degree: int) -> bool:
-    height, last = len(block.rows), block.rows[-1].cells
+    height = len(block.rows)
+    last = block.rows[-1].cells
     if height > 1 and height + 1 < len(last) - last.count(""):
         return False
     rows = _body(block, degree).rows
@@ -165,7 +167,8 @@ def _likeliest_fault(block: _Block, found: Body) -> Item:
     words = block.words
     for start in reversed(range(len(words) + 1)):
         lines = words[start:] + block.rows
-        if is_square(rows := [line.cells for line in lines]):
+        rows = [line.cells for line in lines]
+        if is_square(rows):
             return Item(lines[0].where, rows)
     return Item(block.rows[0].where, found.rows)
 
@@ -173,10 +176,8 @@ def _likeliest_fault(block: _Block, found: Body) -> Item:
 def _may_be_titles(block: _Block, titles: list[Line], previous: list[Line] | None) -> bool:
     """Titles stand at the top, below a command, after a gap and right above their matrix, or one above each matrix."""
     kinds = [line.kind for line in block.above]
-    gap_before, gap_after = (
-        kinds[0] is not Kind.WORDS,
-        any(k is not Kind.WORDS for k in kinds[kinds.index(Kind.WORDS) :]),
-    )
+    gap_before = kinds[0] is not Kind.WORDS
+    gap_after = any(k is not Kind.WORDS for k in kinds[kinds.index(Kind.WORDS) :])
     if block.whole and isinstance(block.whole.value, dict) and not gap_after:
         return False
     if previous is None or block.prompt or titles[-1].text.rstrip().endswith("="):
@@ -193,7 +194,8 @@ def _named(item: Item, block: _Block, titles: list[Line]) -> Item:
 
 
 def _last_words(block: _Block, previous: list[Line] | None) -> Iterator[Item]:
-    if not (words := block.words) or (block.prompt and previous is not None):
+    words = block.words
+    if not words or (block.prompt and previous is not None):
         return
     if previous is None and is_square(rows := [line.cells for line in words]):
         yield Item(words[0].where, rows, footer=True)  # a lone letter, or else cells for an error to name

@@ -31,7 +31,8 @@ OPENING = re.compile(rf"(?:{_ORDER})?(?=[ \t]*+[01][ \t]*+(?::|->))|{_EDGES}")
 
 def parts(cursor: Cursor, entries: Entries) -> list[Line | Item]:
     """Move past the lists of one graph and return it. If they are a table's rows with labels, return nothing."""
-    opening, first_line = cursor.sees(OPENING), cursor.line
+    opening = cursor.sees(OPENING)
+    first_line = cursor.line
     assert opening
     if opening["edges"]:
         raise InputError("a list of edges does not say whether they have directions; give the graph6 file itself")

@@ -36,7 +36,8 @@ _MARKS = {".": "0", "|": "1", ":": "0"}
 
 def parts(cursor: Cursor, entries: Entries) -> list[Line | Item]:
     """Move past the bands of one matrix and return it. If the lines are not wrapped, return nothing."""
-    opening, where = cursor.sees(OPENING), cursor.where
+    opening = cursor.sees(OPENING)
+    where = cursor.where
     assert opening
     if opening["height"]:
         require_shape((int(opening["height"]), int(opening["width"])))
@@ -54,8 +55,10 @@ def _labels(header: str) -> list[str]:
 
 def _is_wrapped(opening: re.Match[str]) -> bool:
     """Say whether a band is too narrow for a square, and the next has the same first row under other columns."""
-    first, second = _labels(opening["first"]), _labels(opening["second"])
-    rows, following = [line.split() for line in opening["rows"].splitlines()], opening["next"].split()
+    first = _labels(opening["first"])
+    second = _labels(opening["second"])
+    rows = [line.split() for line in opening["rows"].splitlines()]
+    following = opening["next"].split()
     narrow = len(first) < len(rows) and all(len(row) == len(first) + 1 for row in rows)
     return narrow and len(following) == len(second) + 1 and following[0] == rows[0][0] and not set(first) & set(second)
 
@@ -65,7 +68,8 @@ def _joined(cursor: Cursor, header: re.Pattern[str], n: int) -> Grid:
     rows: Grid = [[] for _ in range(n)]
     labels: dict[int, str] = {}
     while len(rows[0]) < n:
-        if not (found := cursor.take(header)):
+        found = cursor.take(header)
+        if not found:
             raise InputError(f"only {len(rows[0])} columns of this wrapped matrix are here, but it has {n} rows")
         width = len(_labels(found[1]))
         for i, row in enumerate(rows):

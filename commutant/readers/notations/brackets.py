@@ -39,7 +39,8 @@ _ENTRIES = re.compile(
     rf"[^\[\]{{}}()#%/\\.]++|(?:(?<=[0-9])|(?<=[0-9] )(?=// [0-9]+\b(?! *[A-Za-z])))//"
     rf"|{_INNER_COMMENT}|{ROUND}|[#%/\\.]"
 )
-_INNER_COMMENTS, _CONTINUATIONS = re.compile(_INNER_COMMENT), re.compile(CONTINUATION)
+_INNER_COMMENTS = re.compile(_INNER_COMMENT)
+_CONTINUATIONS = re.compile(CONTINUATION)
 _RANGE = re.compile(r"(-?[0-9]{1,9}) ?\.\. ?(-?[0-9]{1,9})")
 CLOSERS = {"[": "]", "{": "}", "(": ")", "<": ">"}
 
@@ -66,7 +67,8 @@ class Brackets(ABC):
     """Parses lists and objects at a cursor."""
 
     def __init__(self, cursor: Cursor, symbols: Symbols) -> None:
-        self.cursor, self.symbols = cursor, symbols
+        self.cursor = cursor
+        self.symbols = symbols
 
     @abstractmethod
     def value(self, level: int) -> Any:
@@ -120,14 +122,17 @@ class Brackets(ABC):
     def elements(self, closer: str) -> Iterator[str]:
         """Stop before each element of an open list, with what parts it from the last: a comma, a semicolon, a line
         end, or a space, which is `hcat` where that element is written with commas."""
-        cursor, separator = self.cursor, ","
+        cursor = self.cursor
+        separator = ","
         while self.skip() != closer:
             if cursor.text.startswith("...", cursor.at):
                 raise cursor.error(ELIDED)
             start = cursor.offset
             yield separator
-            line, commas = cursor.line, "," in cursor.text[max(0, cursor.at - cursor.offset + start) : cursor.at]
-            if (separator := self.skip()) in (",", ";"):
+            line = cursor.line
+            commas = "," in cursor.text[max(0, cursor.at - cursor.offset + start) : cursor.at]
+            separator = self.skip()
+            if separator in (",", ";"):
                 cursor.at += 1
             elif separator in (closer, ".") or self.at_element():
                 separator = "\n" if cursor.line > line else "hcat" if commas else " "
@@ -138,7 +143,8 @@ class Brackets(ABC):
     def member_keys(self) -> Iterator[str]:
         """Yield each key of an open object, for the caller to read its value."""
         while self.skip() != "}":
-            if not (key := self.cursor.take(_KEY)):
+            key = self.cursor.take(_KEY)
+            if not key:
                 raise self.expected("a key or '}'")
             yield self._string(key[1])
             if self.skip() == ",":
@@ -158,14 +164,16 @@ class Brackets(ABC):
         if ";" in text or (level == 0 and closer == "]"):
             # Only outermost brackets take a line end for a row's end: within others, NumPy wraps long rows.
             rows = re.split(r"[;\n]", re.sub(r",\s*\n", ",", text), maxsplit=3 * MAX_SIZE)
-            if len(rows := [row for row in rows if row.strip()]) > 1 or ";" in text:
+            rows = [row for row in rows if row.strip()]
+            if len(rows) > 1 or ";" in text:
                 return [split_entries(row.rstrip().removesuffix(",")) for row in rows]
         text = re.sub(r"-\s*\n\s*", "-", text)  # Macaulay2 wraps a line even after a sign
         return split_entries(text.removesuffix(","), MAX_SIZE**2 if level or "," in text else MAX_CELLS)
 
     def word(self) -> str | None:
         """Return the number, name or string that comes next."""
-        if not (found := self.cursor.take(_WORD)):
+        found = self.cursor.take(_WORD)
+        if not found:
             raise self.expected("a value")
         return None if found[0] in ("null", "None") else self._string(found[0])
 
@@ -185,9 +193,11 @@ class Brackets(ABC):
         return " "
 
     def _sparse(self, level: int) -> Sparse:
-        entries, marks = [], set[str]()
+        entries = []
+        marks = set[str]()
         for _ in self.elements("}"):
-            if not (place := self.cursor.take(_PLACE)) or len(marks := marks | {place[3]}) > 1:
+            place = self.cursor.take(_PLACE)
+            if not place or len(marks := marks | {place[3]}) > 1:
                 raise self.expected("a row and a column, as in (0, 1): 3")
             entries.append((int(place[1]), int(place[2]), self.value(level + 1)))
         return Sparse(entries, int(marks == {"="}))
@@ -203,7 +213,8 @@ class Brackets(ABC):
 
 def joined(parts: list[tuple[str, Any]]) -> list[Any]:
     """Return the elements of a list, each of which comes with its separator."""
-    separators, values = {separator for separator, _ in parts[1:]}, [value for _, value in parts]
+    separators = {separator for separator, _ in parts[1:]}
+    values = [value for _, value in parts]
     if "hcat" in separators and separators <= {"hcat", " "}:
         raise InputError("lists side by side without a comma are columns in Julia, and rows elsewhere; put in commas")
     if depth(values) > 2 and separators & {";", " ", "hcat"}:

@@ -28,7 +28,8 @@ def read(cursor: Cursor, entries: Entries) -> Grid:
     cursor.take(_R_MEMBER)
     header = cursor.take(_HEADER)
     while True:
-        band, width = _band(cursor, _PLAIN_ROW if header and header["first"] else _R_ROW), len(rows[0]) if rows else 0
+        band = _band(cursor, _PLAIN_ROW if header and header["first"] else _R_ROW)
+        width = len(rows[0]) if rows else 0
         if header and not (
             band and all(_columns(header) == list(range(width + 1, width + len(row) + 1)) for row in band)
         ):
@@ -37,7 +38,8 @@ def read(cursor: Cursor, entries: Entries) -> Grid:
             raise InputError(f"these columns have {len(band)} rows, but those before them have {len(rows)}")
         rows = [left + right for left, right in zip(rows, band, strict=True)] if rows else band
         require_size(len(rows[0]), "columns")
-        if not (header := cursor.sees(_HEADER)) or _columns(header)[:1] == [1]:
+        header = cursor.sees(_HEADER)
+        if not header or _columns(header)[:1] == [1]:
             return rows
         cursor.at = header.end()
 

@@ -68,7 +68,8 @@ class Call:
 
     def size(self, word: Any) -> int | None:
         """Return the size that an argument gives, 0 for a variable that was never set, or None if it is no size."""
-        names, text = self.entries.symbols.names, str(word)
+        names = self.entries.symbols.names
+        text = str(word)
         if re.fullmatch("[0-9]{1,9}L?", text):
             return int(text.rstrip("L")) or -1
         return getattr(names[text], "integer", None) if text in names else 0 if text in ("n", "m", "d", "N") else None

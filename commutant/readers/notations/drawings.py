@@ -140,11 +140,13 @@ def _flattened(lines: list[str]) -> str:
         return lines[0]
     width = max(map(len, lines))
     above, base, below = (line.ljust(width) for line in [*lines, ""][:3])
-    pieces, at = [], 0
+    pieces = []
+    at = 0
     for found in re.finditer(r"[-─]+|(?<=[^\W\d]) ", base):
         start, end = found.span()
         if found[0] == " " and (power := re.match("[0-9]+", above[start:])):
-            end, text = start + power.end(), "^" + power[0]
+            end = start + power.end()
+            text = "^" + power[0]
         elif found[0] != " " and above[start:end].strip() and below[start:end].strip():
             text = f"{above[start:end].strip()}/{below[start:end].strip()}"
         else:

@@ -93,7 +93,8 @@ class Expressions(Brackets):
             # Mod(1, 5) is an entry, and Mod([1, 2; 3, 4], 5) a matrix.
             if self._is_primary(residues.end() if (residues := _MOD.match(text, at)) else at):
                 return at
-            if not (factor := _FACTOR.match(text, at)):
+            factor = _FACTOR.match(text, at)
+            if not factor:
                 return None
             at = factor.end()
         return None
@@ -106,9 +107,11 @@ class Expressions(Brackets):
         if level > MAX_NESTING:
             raise cursor.error(f"brackets are nested more than {MAX_NESTING} deep, which is the limit")
         self.skip()
-        if (start := cursor.at if cursor.sees(_TUPLE) else self.start(cursor.at)) is None:
+        start = cursor.at if cursor.sees(_TUPLE) else self.start(cursor.at)
+        if start is None:
             return self.word()
-        factor, cursor.at = on_one_line(cursor.text[cursor.at : start]), start
+        factor = on_one_line(cursor.text[cursor.at : start])
+        cursor.at = start
         if factor.endswith("/"):
             raise cursor.error("a division by a matrix is not evaluated; give the entries alone")
         value = self.suffixed(self._primary(level))
@@ -152,16 +155,19 @@ class Expressions(Brackets):
             return self._in(ring_meant(universe["ring"], self.symbols.names), self.rest("]", level + 1))
         if cursor.sees(_LIST) or cursor.sees(_TUPLE):
             cursor.at += cursor.peek() == "\\"  # Magma's list of integers
-            if (value := self.json()) is not None:
+            value = self.json()
+            if value is not None:
                 return value
-            outermost, closer = cursor.offset == self._argument_at, self.open()
+            outermost = cursor.offset == self._argument_at
+            closer = self.open()
             plain_argument = outermost and closer == "]" and not self.at_element()
             return self.entries_up_to(closer, 0) if plain_argument else self.rest(closer, level)
         if cursor.peek() == "<":
             if level:
                 raise cursor.error("angle brackets are read only around a whole matrix; write [[1, 2], [3, 4]]")
             return maple.angles(self)
-        if (name := cursor.sees(_NAME)) and name[0] in self.variables and cursor.text[name.end() :][:1] != "(":
+        name = cursor.sees(_NAME)
+        if name and name[0] in self.variables and cursor.text[name.end() :][:1] != "(":
             cursor.at = name.end()
             self.used.add(name[0])
             if cursor.peek() == "[":
@@ -169,7 +175,8 @@ class Expressions(Brackets):
             return self.variables[name[0]]
         if call := cursor.take(_CALL):
             return self._call(call[1], level + 1)
-        if (head := cursor.take(_RING)) and (ring := self._ring(head)):
+        head = cursor.take(_RING)
+        if head and (ring := self._ring(head)):
             return self._applied(ring, head, level)
         raise self.expected("a matrix")
 
@@ -177,7 +184,8 @@ class Expressions(Brackets):
         """Return the ring that stands in front of a list, if it is one."""
         if not head or head["ring"] in self.variables:
             return None
-        text, names = head["ring"], self.symbols.names
+        text = head["ring"]
+        names = self.symbols.names
         if text == "GF" and text not in names:
             return None if head["called"] is None else Ring(modulus="")
         if head["coerced"] or _RING_VARIABLE.fullmatch(text):
@@ -209,7 +217,8 @@ class Expressions(Brackets):
         return self._arguments(name, level).result()
 
     def _arguments(self, name: str, level: int) -> Call:
-        cursor, call = self.cursor, Call(name, [], {}, self.entries)
+        cursor = self.cursor
+        call = Call(name, [], {}, self.entries)
         closer = self.open()
         while self.skip() != closer:
             cursor.take(_R_CONTINUATION)

@@ -16,7 +16,8 @@ _GAP = re.compile(r"(?:[ \t]*\n)*")
 
 def read(cursor: Cursor, entries: Entries) -> Grid:
     """Read the header and the rows below it."""
-    header, rows = cursor.take(OPENING), list[list[str]]()
+    header = cursor.take(OPENING)
+    rows = list[list[str]]()
     assert header
     while (rows and len(rows) >= len(rows[0])) or cursor.take(_GAP):
         if not cursor.sees(_ROW):

@@ -34,7 +34,8 @@ def recognises(cursor: Cursor) -> bool:
     """Say whether a text begins with a graph. A word above a matrix may spell one too, so the next line counts."""
     if cursor.sees(_UNLIKE_A_WORD) or _has_one_damaged_line(cursor):
         return True
-    if not (found := cursor.sees(_FIRST_LINES)) or not (line := _LINE.fullmatch(found[1])):
+    found = cursor.sees(_FIRST_LINES)
+    if not found or not (line := _LINE.fullmatch(found[1])):
         return False
     cut_short = found.end(1) == len(cursor.text) and len(found[1]) > 50_000
     return ">>" in found[0] or cut_short or line[1] == ":" or len(line[3]) == _width(line[1], _order(line[2]))
@@ -46,10 +47,12 @@ def graph_items(cursor: Cursor) -> Iterator[Item]:
     while cursor.take(_GAP) or cursor.peek():
         if cursor.sees(_GAP) or not cursor.peek():
             continue
-        first, text = cursor.line, cursor.take_line().rstrip()
+        first = cursor.line
+        text = cursor.take_line().rstrip()
         with located(f"line {first}"):
             matrices = _changed(previous, text[1:])[None] if _CHANGES.fullmatch(text) else _graphs(cursor, text)
-        directed, sparse = text[0] == "&", text[0] in ":;"
+        directed = text[0] == "&"
+        sparse = text[0] in ":;"
         simple = matrices.max() <= 1 and not matrices[0].trace() if sparse else not directed
         previous = None if directed else matrices[-1]
         yield Item("", Run(matrices, "line", first, "simple" if simple else "other"))
@@ -101,7 +104,8 @@ def _is_sound(text: str) -> bool:
 def _graphs(cursor: Cursor, text: str) -> Array:
     """Return the graph of a line, and those of the lines below it that can be decoded with it."""
     mark, order, body = _parts(text)
-    n, lead = _order(order), len(mark + order)
+    n = _order(order)
+    lead = len(mark + order)
     if mark == ":":
         return _sparse(n, body)[None]
     return _dense(n, _like(cursor, text, lead, stack_length(n))[:, lead:-1], directed=bool(mark))
@@ -115,10 +119,12 @@ def _changed(previous: Array | None, body: str) -> Array:
 
 
 def _parts(text: str) -> tuple[str, str, str]:
-    if not (line := _LINE.fullmatch(text)):
+    line = _LINE.fullmatch(text)
+    if not line:
         raise InputError(f"{quoted(text)} is not graph6, digraph6 or sparse6, as the lines above it are")
     mark, order, body = line.groups()
-    require_size(n := _order(order), "vertices")
+    n = _order(order)
+    require_size(n, "vertices")
     if not n:
         raise InputError("the graph has no vertices, and so no matrix")
     if mark != ":":
@@ -149,7 +155,8 @@ def _like(cursor: Cursor, text: str, lead: int, most: int) -> Array:
     """Return the bytes of a sound line, and of the sound lines with the same beginning that follow it."""
     mark, order, _ = _parts(text)
     model = np.frombuffer(f"{text}\n".encode(), np.uint8)
-    low, high = model.copy(), model.copy()
+    low = model.copy()
+    high = model.copy()
     low[lead:-1], high[lead:-1] = 63, 126
     padding = _padding(mark, _order(order))
     parts = [model[None]]
@@ -166,7 +173,8 @@ def _like(cursor: Cursor, text: str, lead: int, most: int) -> Array:
         if not sound:
             break
         parts.append(lines[:sound])
-        count, cursor.at = count + sound, cursor.at + sound * len(model)
+        count = count + sound
+        cursor.at = cursor.at + sound * len(model)
     return np.concatenate(parts)
 
 
@@ -180,15 +188,18 @@ def _dense(n: int, characters: Array, *, directed: bool) -> Array:
 @cache
 def _places(n: int, directed: bool) -> Array:
     i, j = np.indices((n, n), dtype=np.int32).reshape(2, -1)
-    low, high = np.minimum(i, j), np.maximum(i, j)
+    low = np.minimum(i, j)
+    high = np.maximum(i, j)
     bit = i * n + j if directed else high * (high - 1) // 2 + low
     return np.where(directed | (i != j), bit // 6 * 8 + bit % 6 + 10, 0)
 
 
 def _sparse(n: int, body: str) -> Array:
     """Each step is a bit that moves the current vertex on, and a vertex: a later one to go to, or an edge's end."""
-    bits, k = "".join(f"{ord(character) - 63:06b}" for character in body), (n - 1).bit_length()
-    matrix, current = np.zeros((n, n), np.int32), 0
+    bits = "".join(f"{ord(character) - 63:06b}" for character in body)
+    k = (n - 1).bit_length()
+    matrix = np.zeros((n, n), np.int32)
+    current = 0
     for at in range(0, len(bits) - k, k + 1):
         current += bits[at] == "1"
         other = int("0" + bits[at + 1 : at + 1 + k], 2)

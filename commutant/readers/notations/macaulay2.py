@@ -49,7 +49,8 @@ def read(cursor: Cursor, entries: Entries) -> Any:
 
 def take_type(cursor: Cursor, entries: Entries) -> Ring | None:
     """Move past a type, which is printed even where the value is not, and return its ring."""
-    if not (kind := cursor.take(_TYPE)):
+    kind = cursor.take(_TYPE)
+    if not kind:
         return None
     names = entries.symbols.names
     ring = Ring(order_of(kind["modulus"], names)) if kind["modulus"] else ring_named(kind["ring"] or "", names)

@@ -26,10 +26,12 @@ def _assembled(blocks: list[list[list[Any]]], marks: list[str]) -> list[list[Any
         marks = ["|" if mark == "," else "," for mark in marks]
     elif len(set(marks)) > 1:
         raise InputError("commas and bars in one pair of angle brackets are not read; write [[1, 2], [3, 4]]")
-    rows, band = list[list[Any]](), blocks[0]
+    rows = list[list[Any]]()
+    band = blocks[0]
     for mark, block in zip(marks, blocks[1:], strict=True):
         if mark == ",":
-            rows, band = rows + band, block
+            rows = rows + band
+            band = block
         elif len(band) == len(block):
             band = [left + right for left, right in zip(band, block, strict=True)]
         else:

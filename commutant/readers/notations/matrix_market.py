@@ -22,7 +22,8 @@ _KIND = re.compile(
 def read(cursor: Cursor, entries: Entries) -> Grid:
     """Read from a banner to the next one, or to the end."""
     banner = " ".join(OPENING.sub("", cursor.ahead()).lower().split())
-    if not (kind := _KIND.fullmatch(banner)):
+    kind = _KIND.fullmatch(banner)
+    if not kind:
         raise InputError(
             f"the Matrix Market kind {quoted(banner)} is not read; it should be an integer, real or pattern matrix "
             "that is general, symmetric or skew-symmetric"
@@ -40,7 +41,8 @@ def read(cursor: Cursor, entries: Entries) -> Grid:
     require_shape((n, width))
     if dense:
         # Of a symmetric matrix only the lower triangle is stored, and of a skew one only what is below the diagonal.
-        skew, general = symmetry == "skew-symmetric", symmetry == "general"
+        skew = symmetry == "skew-symmetric"
+        general = symmetry == "general"
         cells = [cell for words in lines for cell in words]
         require_count(len(cells), n * n if general else n * (n + 1 - 2 * skew) // 2)
         places = ((i + 1, j + 1) for j in range(n) for i in range(0 if general else j + skew, n))

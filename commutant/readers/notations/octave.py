@@ -39,7 +39,8 @@ def read(cursor: Cursor, entries: Entries) -> Any:
 
 
 def _matrix(kind: list[str], sizes: dict[str, int], orient: str, lines: list[list[str]]) -> Any:
-    cells, n = [cell for words in lines for cell in words], sizes.get("rows", sizes.get("size", 1))
+    cells = [cell for words in lines for cell in words]
+    n = sizes.get("rows", sizes.get("size", 1))
     match sorted(sizes):
         case ["columns", "nnz", "rows"] if "sparse" in kind:
             require_count(len(lines), sizes["nnz"])
@@ -57,7 +58,8 @@ def _matrix(kind: list[str], sizes: dict[str, int], orient: str, lines: list[lis
         case ["ndims"] if lines and len(lines[0]) == sizes["ndims"] in (2, 3) and "".join(lines[0]).isdecimal():
             height, width, count = map(int, [*(size[:18] for size in lines[0]), "1"][:3])
             require_shape((height, width))
-            require_count(len(cells := cells[len(lines[0]) :]), height * width * count)
+            cells = cells[len(lines[0]) :]
+            require_count(len(cells), height * width * count)
             pages = (cells[at : at + height**2] for at in range(0, len(cells), height**2))
             return (
                 Generators(transposed(folded(page, height, width)) for page in pages)

@@ -45,7 +45,8 @@ def _list(parser: Expressions, closer: str) -> Iterator[Any]:
             head.append(element)
             if not is_collection():
                 require_size(len(head), "rows")
-                if isinstance(row := element[1].value, list):
+                row = element[1].value
+                if isinstance(row, list):
                     require_size(len(row), "columns")
                     require_near(len(row), parser.entries.largest)
             elif len(head) > 2 and parser.cursor.offset - start > _HELD:
@@ -78,7 +79,8 @@ def _members(parser: Expressions) -> Iterator[dict[str, Any]]:
             raise parser.cursor.error(f"the key {quoted(key)} occurs twice, so it is ambiguous")
         if key in LIST_KEYS and parser.skip() == "[":
             yield members | {key: (item for _, item in _elements(parser, parser.open()))}
-            members, listed = {key: []}, True
+            members = {key: []}
+            listed = True
             continue
         members[key] = parser.value(1)
         if len(members) > _RECORD_KEYS and not listed and not is_record(members):

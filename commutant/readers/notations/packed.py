@@ -50,19 +50,22 @@ def _cells(text: str) -> list[str]:
 def _of_one_width(cursor: Cursor, row: re.Pattern[str], most: int) -> list[str]:
     """Return the next rows of this kind, as far as they are as wide as the first, and stay."""
     texts: list[str] = []
-    at, first_width = cursor.at, 0
+    at = cursor.at
+    first_width = 0
     while len(texts) < most and (found := row.match(cursor.text, at)):
         width = len(re.sub("[ \t,;]", "", found[1]))
         if texts and width != first_width:
             break
         texts.append(found[1])
-        at, first_width = found.end(), width
+        at = found.end()
+        first_width = width
     return texts
 
 
 def _begins_signs(cursor: Cursor, row: re.Pattern[str]) -> bool:
     """Equal lines are rulers unless they make a square, and zeros alone are a plain table's."""
-    if not (first := cursor.sees(row)):
+    first = cursor.sees(row)
+    if not first:
         return False
     width = len(_cells(first[1]))
     texts = _of_one_width(cursor, row, width)
@@ -89,7 +92,8 @@ def _ambiguity(cursor: Cursor) -> str | None:
     """Say why the lines that come next are not read, if they are rows that were packed into numbers."""
     bit_order = "are ambiguous, for the first column may be the highest bit or the lowest"
     hexadecimal = f"rows in hexadecimal {bit_order}"
-    if (first := cursor.sees(_PREFIXED)) and _PREFIXED.match(cursor.text, first.end()):
+    first = cursor.sees(_PREFIXED)
+    if first and _PREFIXED.match(cursor.text, first.end()):
         return f"rows as binary numbers {bit_order}" if first[1][1] == "b" else hexadecimal
     texts = _of_one_width(cursor, _DIGITS, _LOOKED_AT)
     titled_numbers = all(map(str.isdigit, texts[1::2])) and not any(map(str.isdigit, texts[::2]))

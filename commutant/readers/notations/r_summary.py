@@ -28,7 +28,8 @@ OPENING = re.compile(rf"{_HEADER.pattern}|{_LIST_HEADER}")
 
 def read(cursor: Cursor, entries: Entries) -> Grid:
     """Read one matrix, or refuse a list of entries that lacks the sizes."""
-    if not (header := cursor.take(_HEADER)):
+    header = cursor.take(_HEADER)
+    if not header:
         raise InputError(
             f"{quoted(cursor.ahead().strip())} heads a list of entries, which does not give the size of the matrix; "
             "give the rows themselves, or a Matrix Market file"

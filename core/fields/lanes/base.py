@@ -24,7 +24,8 @@ class LaneArithmetic:
     """
 
     def __init__(self, field: Field, check_cancelled: CancellationCheck) -> None:
-        self.field, self.check_cancelled = field, check_cancelled
+        self.field = field
+        self.check_cancelled = check_cancelled
         self.dtype: Any = field.dtype
         self.weight = (64 if field.dtype is object else 8) * field.degree**2
 
@@ -100,7 +101,8 @@ class LaneArithmetic:
 
     def inverse(self, a: Array) -> Array:
         """Return 1/a for one lane of a finite field, with 1 in place of 1/0."""
-        if (q := self.field.order or 0) > TABLE_ORDER:
+        q = self.field.order or 0
+        if q > TABLE_ORDER:
             return self._invert(a)
         if self.field not in _inverses:
             _inverses[self.field] = self._invert(self.array(np.arange(q)))

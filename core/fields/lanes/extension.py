@@ -12,7 +12,8 @@ from commutant.core.values import CancellationCheck
 
 def extension_arithmetic(field: Field, check_cancelled: CancellationCheck) -> LaneArithmetic:
     """Return the quickest arithmetic for an extension field."""
-    p, k = field.characteristic, field.degree
+    p = field.characteristic
+    k = field.degree
     if p**k > TABLE_ORDER or (tables := _tables(field)) is None:
         return LaneArithmetic(field, check_cancelled)
     bits = 1 if p == 2 else (TERMS * k * (p - 1) ** 2 + p).bit_length()
@@ -41,7 +42,8 @@ class _Logarithms(LaneArithmetic):
 
     def __init__(self, field: Field, check_cancelled: CancellationCheck, tables: _Tables) -> None:
         super().__init__(field, check_cancelled)
-        self.tables, self.weight = tables, 8
+        self.tables = tables
+        self.weight = 8
 
     def product(self, a: Array, b: Array) -> Array:
         self.check_cancelled()
@@ -60,7 +62,8 @@ class _Packed(_Logarithms):
     def __init__(self, field: Field, check_cancelled: CancellationCheck, tables: _Tables, bits: int) -> None:
         super().__init__(field, check_cancelled, tables)
         word = np.min_scalar_type(2 ** (bits * field.degree) - 1)
-        self.bits, self.digits = bits, tables.digits.astype(word)
+        self.bits = bits
+        self.digits = tables.digits.astype(word)
         self.packed = ((1 << bits * np.arange(field.degree)) @ tables.digits).astype(word)
         self.multiples = self.packed[tables.multiples]
 
@@ -73,7 +76,8 @@ class _Packed(_Logarithms):
             add(sums, digits.take(a) * multiples.take(b), out=sums)
 
     def accumulated(self, sums: Array) -> Array:
-        p, elements = self.field.characteristic, sums
+        p = self.field.characteristic
+        elements = sums
         if self.bits > 1:
             digits = [sums >> self.bits * j & 2**self.bits - 1 for j in range(self.field.degree)]
             elements = reduce(np.add, [(digit - digit // p * p) * p**j for j, digit in enumerate(digits)])
@@ -83,12 +87,17 @@ class _Packed(_Logarithms):
 @cache
 def _tables(field: Field) -> _Tables | None:
     """Return a field's tables, unless α is not primitive."""
-    p, k, units = field.characteristic, field.degree, (field.order or 0) - 1
-    places, base = p ** np.arange(k), finite_field(p)
+    p = field.characteristic
+    k = field.degree
+    units = (field.order or 0) - 1
+    places = p ** np.arange(k)
+    base = finite_field(p)
     # The digits of 1, α, α², …, and the matrix that multiplies digits by the next power.
-    digits, step = np.eye(1, k, dtype=np.int64), field.multiply(places, places[1:2])[:, None] // places % p
+    digits = np.eye(1, k, dtype=np.int64)
+    step = field.multiply(places, places[1:2])[:, None] // places % p
     while len(digits) < units:
-        digits, step = np.concatenate([digits, base.matmul(digits, step)]), base.matmul(step, step)
+        digits = np.concatenate([digits, base.matmul(digits, step)])
+        step = base.matmul(step, step)
     powers = np.concatenate([np.tile(digits[:units] @ places, 2), np.zeros(2 * units + 1, np.int64)])
     logarithms = np.full(units + 1, 2 * units)
     logarithms[powers[:units]] = np.arange(units)

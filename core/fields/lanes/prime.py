@@ -25,7 +25,9 @@ class _Prime(LaneArithmetic):
 
     def __init__(self, field: Field, check_cancelled: CancellationCheck, dtype: type) -> None:
         super().__init__(field, check_cancelled)
-        self.dtype, self.weight, self.p = dtype, np.dtype(dtype).itemsize, field.characteristic
+        self.dtype = dtype
+        self.weight = np.dtype(dtype).itemsize
+        self.p = field.characteristic
 
     def product(self, a: Array, b: Array) -> Array:
         return np.asarray(a * b)

@@ -52,7 +52,8 @@ def narrowed(numbers: Array) -> Array:
         numbers = numbers.astype(object, copy=False)
     if numbers.dtype != object or all(x.denominator == 1 for x in numbers.flat):
         with suppress(OverflowError):
-            if _size(words := numbers.astype(np.int64, copy=False)) < 2**63:
+            words = numbers.astype(np.int64, copy=False)
+            if _size(words) < 2**63:
                 return words
     return numbers.astype(object, copy=False)
 

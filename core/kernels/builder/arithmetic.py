@@ -23,7 +23,9 @@ class Numbers:
     """An array of field elements, with their planes `stride` items apart."""
 
     def __init__(self, memory: Memory, k: int, stride: int = 1) -> None:
-        self.memory, self.k, self._stride = memory, k, stride
+        self.memory = memory
+        self.k = k
+        self._stride = stride
 
     def __getitem__(self, index: Operand) -> Number:
         return tuple(self.memory[(index * self.k + plane) * self._stride] for plane in range(self.k))
@@ -37,7 +39,9 @@ class BaseEmitter(ABC):
     """Arithmetic within one routine. Arguments and results are reduced, except where a sum is said to be *late*."""
 
     def __init__(self, code: Routine, p: Operand, k: int) -> None:
-        self.code, self.k, self._p = code, k, p
+        self.code = code
+        self.k = k
+        self._p = p
 
     @abstractmethod
     def multiplier(self, c: Number) -> Multiplier:
@@ -124,7 +128,8 @@ class FieldEmitter(BaseEmitter):
 
     def __init__(self, code: Routine, shape: Shape) -> None:
         super().__init__(code, shape.p, shape.k)
-        self.shape, self.p = shape, shape.p
+        self.shape = shape
+        self.p = shape.p
 
     def multiplier(self, c: Number) -> Multiplier:
         multiples = [c]
@@ -144,7 +149,8 @@ class FieldEmitter(BaseEmitter):
 
     def reciprocal(self, a: Number) -> Number:
         """Return a^(q−2), which is 1/a unless a = 0."""
-        exponent, kind = self.shape.q - 2, a[0].type
+        exponent = self.shape.q - 2
+        kind = a[0].type
         if self.k <= 2 and exponent < 256:
             power = a
             for bit in f"{exponent:b}"[1:]:

@@ -56,7 +56,8 @@ class Ternary(Binary):
         return a[0] ^ a[1], a[1]
 
     def add(self, a: Number, b: Number) -> Number:
-        s, t = a[0] ^ b[1], a[1] ^ b[0]
+        s = a[0] ^ b[1]
+        t = a[1] ^ b[0]
         return s ^ a[1] | t ^ b[1], s & t
 
     def negative(self, a: Number) -> Number:
@@ -83,10 +84,12 @@ def sliced(code: Routine, shape: Shape) -> Binary:
 
 def transposed(planes: Sequence[Value]) -> list[Value]:
     """Return the vectors in which bit r of a lane of vector t is bit t of that lane of plane r."""
-    vectors, bits = list(planes), len(planes)
+    vectors = list(planes)
+    bits = len(planes)
     for step in (1 << level for level in range(bits.bit_length() - 1)):
         low = planes[0].code.value(planes[0].type, sum(1 << t for t in range(bits) if not t & step))
         for r in (r for r in range(bits) if not r & step):
-            a, b = vectors[r], vectors[r + step]
+            a = vectors[r]
+            b = vectors[r + step]
             vectors[r], vectors[r + step] = a & low | (b & low) << step, a >> step & low | b & ~low
     return vectors

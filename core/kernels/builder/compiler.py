@@ -72,7 +72,8 @@ def _target(choice: str) -> Target:
 def optimised(text: str, machine: Any) -> Any:
     """Return the LLVM module of a program. Kernels vectorise and unroll themselves, so LLVM is spared both."""
     module = llvm.parse_assembly(text)
-    module.triple, module.data_layout = machine.triple, str(machine.target_data)
+    module.triple = machine.triple
+    module.data_layout = str(machine.target_data)
     module.verify()
     options = llvm.create_pipeline_tuning_options(speed_level=1)
     options.loop_unrolling = options.loop_vectorization = options.slp_vectorization = False

@@ -35,7 +35,9 @@ class Type:
         return replace(self, bits=bits)
 
 
-INDEX, WORD, FLAG = Type(64), Type(32), Type(1)
+INDEX = Type(64)
+WORD = Type(32)
+FLAG = Type(1)
 
 
 def _binary(instruction: str) -> Callable[["Value", Operand], "Value"]:
@@ -61,10 +63,17 @@ class Value:
 
     __add__ = __radd__ = _binary("add")
     __mul__ = __rmul__ = _binary("mul")
-    __and__, __or__, __xor__ = _binary("and"), _binary("or"), _binary("xor")
-    __sub__, __floordiv__, __mod__ = _binary("sub"), _binary("udiv"), _binary("urem")
-    __lshift__, __rshift__ = _binary("shl"), _binary("lshr")
-    __lt__, equals, differs = _binary("icmp ult"), _binary("icmp eq"), _binary("icmp ne")
+    __and__ = _binary("and")
+    __or__ = _binary("or")
+    __xor__ = _binary("xor")
+    __sub__ = _binary("sub")
+    __floordiv__ = _binary("udiv")
+    __mod__ = _binary("urem")
+    __lshift__ = _binary("shl")
+    __rshift__ = _binary("lshr")
+    __lt__ = _binary("icmp ult")
+    equals = _binary("icmp eq")
+    differs = _binary("icmp ne")
 
     def __rsub__(self, left: int) -> "Value":
         return self.code.emit(self.type, f"sub {self.code.value(self.type, left)}, {self.name}")
@@ -277,7 +286,8 @@ class Routine:
         """Run the body only if a scalar flag is set."""
         if rarely:
             flag = self.intrinsic(FLAG, "llvm.expect.i1", flag, self.value(FLAG, 0))
-        body, after = self._fresh(), self._fresh()
+        body = self._fresh()
+        after = self._fresh()
         self.lines += [f"br {flag}, label {body}, label {after}", f"{body[1:]}:"]
         yield
         self._jump(after, then=after)
@@ -285,7 +295,8 @@ class Routine:
     @contextmanager
     def loop(self) -> Iterator[Callable[[Value], None]]:
         """Repeat the body. The function that this gives leaves the loop if a flag is set."""
-        top, after = self._fresh(), self._fresh()
+        top = self._fresh()
+        after = self._fresh()
 
         def leave_if(flag: Value) -> None:
             with self.when(flag):

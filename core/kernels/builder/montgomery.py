@@ -28,7 +28,8 @@ def modulus(p: int, bits: int) -> Array:
     array = np.zeros(_RECIPROCALS + (2**16 if bits == 16 else 0), f"u{bits // 8}")
     array[:_RECIPROCALS] = p, pow(p, -1, 2**bits), square
     if bits == 16:
-        numbers, powers = np.arange(p), np.ones(p, np.int64)
+        numbers = np.arange(p)
+        powers = np.ones(p, np.int64)
         for bit in f"{p - 2:b}":
             powers = powers * powers * (numbers if bit == "1" else 1) % p
         array[_RECIPROCALS:][:p] = powers * square % p
@@ -39,14 +40,19 @@ class Montgomery(BaseEmitter):
     """Arithmetic on vectors, modulo the prime of a `modulus`."""
 
     def __init__(self, code: Routine, target: Target, modulus: Memory) -> None:
-        self._target, self._modulus = target, modulus
-        self._prime, self._inverse, self._square = modulus[_PRIME], modulus[_INVERSE], modulus[_SQUARE]
+        self._target = target
+        self._modulus = modulus
+        self._prime = modulus[_PRIME]
+        self._inverse = modulus[_INVERSE]
+        self._square = modulus[_SQUARE]
         super().__init__(code, self._prime, 1)
 
     def entered(self, coordinates: Number) -> Number:
         """Return the number for any signed integer of the lanes' width."""
-        (x,), square = coordinates, self.code.value(coordinates[0].type, self._square)
-        p, multiple = self.code.value(x.type, self._prime), x * (square * self._inverse)
+        (x,) = coordinates
+        square = self.code.value(coordinates[0].type, self._square)
+        p = self.code.value(x.type, self._prime)
+        multiple = x * (square * self._inverse)
         # With signed halves, the difference still lies between −p and p.
         difference = self._high_half(x, square, signed=True) - self._high_half(multiple, p, signed=True)
         return ((difference + p).least(difference),)
@@ -57,7 +63,8 @@ class Montgomery(BaseEmitter):
 
     def least_residue(self, number: Number, bits: int) -> Value:
         """Return the integer from −p/2 to p/2 that a number stands for."""
-        x, p = self.encoding([number], bits), self._prime.to(bits)
+        x = self.encoding([number], bits)
+        p = self._prime.to(bits)
         return (x < (p + 1) // 2).choose(x, x - p)
 
     def multiplier(self, c: Number) -> Multiplier:
@@ -73,7 +80,8 @@ class Montgomery(BaseEmitter):
         return late
 
     def reciprocal(self, a: Number) -> Number:
-        code, kind = self.code, a[0].type
+        code = self.code
+        kind = a[0].type
         if kind.bits == 16:
             return (code.vector([self._modulus[a[0].lane(i).to(64) + _RECIPROCALS] for i in range(kind.lanes)]),)
         result = self.array(kind, 1)

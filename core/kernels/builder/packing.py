@@ -17,7 +17,9 @@ def first_lanes(count: Value, lanes: int) -> Value:
 def append_lanes(target: Target, mask: Value, vectors: Memory, rows: int, to: Memory, stride: Operand = 0) -> None:
     """Copy the lanes in `mask` of each of `rows` vectors to the start of a row of `to`, which may be overwritten for
     the length of a vector. Those rows are `stride` items apart."""
-    code, kind, compresses = mask.code, vectors.type, target.has("avx512vbmi2", "avx512vl")
+    code = mask.code
+    kind = vectors.type
+    compresses = target.has("avx512vbmi2", "avx512vl")
     if not compresses and not (target.has("ssse3") and kind.bits > 8 and kind.bits * kind.lanes >= 128):
         slot = code.variable(INDEX, 0)
         for lane in code.set_bits(mask):
@@ -28,7 +30,8 @@ def append_lanes(target: Target, mask: Value, vectors: Memory, rows: int, to: Me
     # LLVM miscompiles the compression of a vector that is wider than a register, so such a one goes in parts.
     part = Type(kind.bits, min(kind.lanes, (target.vector_bits if compresses else 128) // kind.bits))
     for first in range(0, kind.lanes, part.lanes):
-        chosen, before = mask >> first, (mask & 2**first - 1).bit_count()
+        chosen = mask >> first
+        before = (mask & 2**first - 1).bit_count()
         pack = partial(Value.compressed, mask=chosen) if compresses else _shuffler(chosen, part)
         for row in code.range(rows, unroll=rows <= 16):
             to.at(row * stride + before).viewed(part).set(pack(vectors.at(row).items.at(first).viewed(part).get()))
@@ -41,11 +44,14 @@ def bit_packer(target: Target, mask: Value) -> Callable[[Value], Value]:
     """
     if target.has("bmi2") and not mask.type.lanes:
         return lambda bits: mask.code.intrinsic(INDEX, "llvm.x86.bmi.pext.64", bits, mask)
-    gaps, rest, moves = ~mask << 1, mask, []
+    gaps = ~mask << 1
+    rest = mask
+    moves = []
     for step in _STEPS:
         odd = reduce(lambda parity, shift: parity ^ parity << shift, _STEPS, gaps)
         moves.append(moving := odd & rest)
-        rest, gaps = rest ^ moving | moving >> step, gaps & ~odd
+        rest = rest ^ moving | moving >> step
+        gaps = gaps & ~odd
 
     def pack(bits: Value) -> Value:
         bits &= mask
@@ -57,7 +63,9 @@ def bit_packer(target: Target, mask: Value) -> Callable[[Value], Value]:
 
 
 def _shuffler(mask: Value, part: Type) -> Callable[[Value], Value]:
-    code, size, as_bytes = mask.code, part.bits // 8, Type(8, 16)
+    code = mask.code
+    size = part.bits // 8
+    as_bytes = Type(8, 16)
     orders = (bytes(i for i in range(16) if m >> i // size & 1).ljust(16, b"\0") for m in range(2**part.lanes))
     order = code.table(f"orders{size}", b"".join(orders), as_bytes)[mask & 2**part.lanes - 1]
     return lambda lanes: code.intrinsic(as_bytes, "llvm.x86.ssse3.pshuf.b.128", lanes.cast(as_bytes), order).cast(part)

@@ -39,8 +39,11 @@ def bases_hold(ring: LaneArithmetic, a: Array, chain: Chain) -> Array:
     Its elements are P·X·P⁻¹ with X zero outside one block. As A = P·R·P⁻¹, they commute with A and are independent
     exactly when the X commute with R and are independent, and every X is tested. Factors of equal degree are equal.
     """
-    degrees, holds, size = degrees_of(chain), np.ones(a.shape[-1], bool), 0
-    factors, copies = dict(zip(degrees, chain, strict=True)), Counter(degrees)
+    degrees = degrees_of(chain)
+    holds = np.ones(a.shape[-1], bool)
+    size = 0
+    factors = dict(zip(degrees, chain, strict=True))
+    copies = Counter(degrees)
     for (height, target), (width, source) in product(factors.items(), repeat=2):
         generator = divide(ring, target, source)[0] if height > width else target[-1:]
         count = height - len(generator) + 1
@@ -58,7 +61,8 @@ def bases_hold(ring: LaneArithmetic, a: Array, chain: Chain) -> Array:
 def commutator_rank(ring: LaneArithmetic, a: Array) -> Array:
     """Return the `rank` of X → AX − XA."""
     ring, a = ring.residues(a)
-    n, ranks = len(a), []
+    n = len(a)
+    ranks = []
     if not ring.in_words:
         for matrix in a.T:
             ring.check_cancelled()

@@ -18,7 +18,8 @@ from commutant.core.matrix.stacks.polynomials import divide, padded, shifts
 
 def equal_sizes(ring: LaneArithmetic, chain: Chain) -> list[Array]:
     """Return the lanes of a proved chain, in groups whose classes have the same size."""
-    degree, count = len(chain[-1]) - 1, chain[-1].shape[1]
+    degree = len(chain[-1]) - 1
+    count = chain[-1].shape[1]
     # The ranks cost about degree⁴ products a lane, and degree² calls. Otherwise factoring each is quicker.
     if not ring.in_words or degree**4 * ring.weight > 2**19 or count < degree**2:
         return list(np.arange(count)[:, None])
@@ -37,10 +38,12 @@ def _frobenius_ranks(ring: LaneArithmetic, f: Array) -> Array:
     power = one = padded(f[-1:], degree)
     for bit in f"{ring.field.order:b}":
         power = ring.apply(shifts(ring, power, f, degree + 1)[int(bit) :][:degree], power)
-    times, columns = shifts(ring, power, f, degree), [one]
+    times = shifts(ring, power, f, degree)
+    columns = [one]
     for _ in range(degree - 1):
         columns.append(ring.apply(times, columns[-1]))
-    frobenius, ranks = np.stack(columns), []
+    frobenius = np.stack(columns)
+    ranks = []
     minus_one = ring.negative(identities(degree, f))
     for k in range(degree):
         columns = [ring.apply(frobenius, column) for column in columns] if k else columns

@@ -48,7 +48,8 @@ def read_matrices(ring: LaneArithmetic, n: int, texts: Sequence[Any]) -> tuple[A
 
 def read_factors(ring: LaneArithmetic, n: int, texts: Sequence[Any]) -> StackedFactors:
     """Return monic factors of total degree n for each key or JSON text: its own, if it has such."""
-    coefficients, ends = [], []
+    coefficients = []
+    ends = []
     for piece in _pieces(ring, len(texts), n):
         numbers, following, counts = numbers_in(texts[piece], fractions=ring.field.order is None)
         low = (following == ord(",")) | (following == ord('"'))
@@ -83,7 +84,8 @@ def _split(text: bytes) -> list[str]:
 
 def _table(values: Array, counts: Array, width: int) -> Array:
     """Deal out values to rows, so many to each. A row that would not get `width` of them gets zeros."""
-    if (full := counts == width).all():
+    full = counts == width
+    if full.all():
         return values.reshape(-1, width)
     table = np.zeros((len(counts), width), values.dtype)
     table[full] = values[full.repeat(counts)].reshape(-1, width)
@@ -92,6 +94,7 @@ def _table(values: Array, counts: Array, width: int) -> Array:
 
 def _elements(ring: LaneArithmetic, numbers: Array) -> Array:
     """Return numbers as elements, with 0 for any that is none."""
-    if (q := ring.field.order) and not 0 <= int(numbers.min()) <= int(numbers.max()) < q:
+    q = ring.field.order
+    if q and not 0 <= int(numbers.min()) <= int(numbers.max()) < q:
         numbers = np.where((numbers >= 0) & (numbers < q), numbers, 0)
     return ring.array(numbers)

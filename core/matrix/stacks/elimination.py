@@ -29,10 +29,12 @@ def rank(ring: LaneArithmetic, vectors: Array) -> Array:
     """Return the rank of each lane's vectors. Over Q it is taken modulo a prime, so it is a lower bound."""
     assert max(vectors.shape[:2]) <= TERMS
     ring, vectors = ring.residues(vectors)
-    rest, ranks = ring.accumulator(vectors), np.zeros(vectors.shape[-1], np.uint8)
+    rest = ring.accumulator(vectors)
+    ranks = np.zeros(vectors.shape[-1], np.uint8)
     while True:
         # An entry gains one product for each vector above it, and is reduced when it is read.
-        vector, rest = ring.accumulated(rest[0]), rest[1:]
+        vector = ring.accumulated(rest[0])
+        rest = rest[1:]
         leading = vector.take(places := pivots(vector))
         ranks += leading != 0
         if not len(rest):
@@ -50,5 +52,6 @@ def integer_kernel(ring: LaneArithmetic, rows: Array) -> Array:
         leading = values.take(places := pivots(values))
         leading = np.where(leading == 0, previous, leading)
         removed = ring.product(ring.negative(values)[:, None], picked(spanning.transpose(1, 0, 2), places))
-        spanning, previous = narrowed(ring.multiply_add(spanning, leading, removed) // previous), leading
+        spanning = narrowed(ring.multiply_add(spanning, leading, removed) // previous)
+        previous = leading
     return spanning

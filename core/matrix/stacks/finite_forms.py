@@ -39,7 +39,9 @@ class Solved:
 
 def finite_forms(ring: LaneArithmetic, stack: Array) -> Iterator[Solved]:
     """Yield the forms of the matrices for which some trial succeeds."""
-    n, waiting, trial = stack.shape[1], np.ones(len(stack), bool), 0
+    n = stack.shape[1]
+    waiting = np.ones(len(stack), bool)
+    trial = 0
     while len(rows := np.flatnonzero(waiting)) and trial < _TRIALS:
         # Once few matrices are left, a pass costs no more for several trials of each.
         room = ring.width(n * n) // (2 * len(rows))
@@ -66,7 +68,8 @@ def _seeds(field: Field, n: int, trial: int) -> Array:
 
 def _best_spin(ring: LaneArithmetic, a: Array, seeds: Array) -> tuple[Array, ...]:
     """Return each matrix's first spin among those whose early blocks are longest. If any succeeds, that one does."""
-    count, trials = a.shape[-1], seeds.shape[-1]
+    count = a.shape[-1]
+    trials = seeds.shape[-1]
     if trials == 1:
         return _spin(ring, a, seeds)
     spun = _spin(ring, a.repeat(trials, axis=-1), np.tile(seeds, count))
@@ -79,12 +82,17 @@ def _spin(ring: LaneArithmetic, a: Array, seeds: Array) -> tuple[Array, ...]:
 
     `reader` maps K[:t] to the first t unit vectors, and the unit vectors `free[t:]` to the others.
     """
-    n, count = len(a), a.shape[-1]
-    basis, relations, ends = np.empty_like(a), np.empty_like(a), np.ones((n, count), bool)
-    reader, free = identities(n, a), np.repeat(np.arange(n, dtype=np.uint8)[:, None], count, axis=1)
+    n = len(a)
+    count = a.shape[-1]
+    basis = np.empty_like(a)
+    relations = np.empty_like(a)
+    ends = np.ones((n, count), bool)
+    reader = identities(n, a)
+    free = np.repeat(np.arange(n, dtype=np.uint8)[:, None], count, axis=1)
     vector = coordinates = np.zeros_like(a[0])
     for t in range(n):
-        if (fresh := ends[t - 1]).any():
+        fresh = ends[t - 1]
+        if fresh.any():
             vector = np.where(fresh, seeds[t], vector)
             coordinates = np.where(fresh, ring.apply(reader, seeds[t]), coordinates)
             inside = np.flatnonzero(is_zero(coordinates[t:]))

@@ -23,8 +23,10 @@ def product(ring: LaneArithmetic, f: Array, g: Array) -> Array:
 
 def divide(ring: LaneArithmetic, g: Array, f: Array) -> tuple[Array, Array]:
     """Return the quotient and the remainder of g, which has more coefficients than deg f."""
-    low, steps = ring.negative(f[:-1]), len(g) - len(f) + 1
-    quotient, rest = [], g[steps:]
+    low = ring.negative(f[:-1])
+    steps = len(g) - len(f) + 1
+    quotient = []
+    rest = g[steps:]
     for t in reversed(range(steps)):
         quotient.append(rest[-1])
         rest = ring.multiply_add(rest[-1], low, np.concatenate([g[t : t + 1], rest[:-1]]))
@@ -38,7 +40,8 @@ def is_zero(f: Array) -> Array:
 
 def shifts(ring: LaneArithmetic, g: Array, f: Array, count: int) -> Array:
     """Return the residues g, x·g, x²·g, … modulo f."""
-    low, found = ring.negative(f[:-1]), [padded(g, len(f) - 1)]
+    low = ring.negative(f[:-1])
+    found = [padded(g, len(f) - 1)]
     for _ in range(count - 1):
         found.append(ring.multiply_add(found[-1][-1], low, padded(found[-1][:-1], len(low), 1)))
     return np.stack(found)
@@ -52,8 +55,11 @@ def derivative(ring: LaneArithmetic, f: Array) -> Array:
 
 def moved(ring: LaneArithmetic, f: Array, a: Array, b: Array) -> Array:
     """Return the monic multiple of f((x − b)/a), whose roots are a·λ + b for the roots λ of f."""
-    image, power, minus_b = f[-1:], a, ring.negative(b)
+    image = f[-1:]
+    power = a
+    minus_b = ring.negative(b)
     for coefficient in f[-2::-1]:
         shifted = np.concatenate([ring.multiply(coefficient, power)[None], image])
-        image, power = ring.multiply_add(padded(image, len(shifted)), minus_b, shifted), ring.multiply(power, a)
+        image = ring.multiply_add(padded(image, len(shifted)), minus_b, shifted)
+        power = ring.multiply(power, a)
     return image

@@ -39,7 +39,8 @@ def rational_forms(ring: LaneArithmetic, stack: Array) -> Iterator[Solved]:
 
 def _guess(modular: LaneArithmetic, stack: Array) -> tuple[Array, StackedFactors]:
     """Return some rows of a stack of integers, and their likely factors."""
-    coefficients, ends = np.zeros(stack.shape[:2], np.int64), np.zeros(stack.shape[:2], bool)
+    coefficients = np.zeros(stack.shape[:2], np.int64)
+    ends = np.zeros(stack.shape[:2], bool)
     for found in finite_forms(modular, modular.reduce(stack)):
         factors = StackedFactors.of(found.chain)
         coefficients[found.rows] = modular.reduce(factors.coefficients + _PRIME // 2) - _PRIME // 2
@@ -50,12 +51,15 @@ def _guess(modular: LaneArithmetic, stack: Array) -> tuple[Array, StackedFactors
 
 def _transform(ring: LaneArithmetic, rows: Array, a: Array, chain: Chain) -> Iterator[Solved]:
     """Yield the lanes for which some trial gives a P that proves the factors."""
-    n, degrees, waiting = len(a), degrees_of(chain), np.arange(len(rows))
+    n = len(a)
+    degrees = degrees_of(chain)
+    waiting = np.arange(len(rows))
     smaller = {d: f for d, f in zip(degrees, chain, strict=True) if d < degrees[-1]}
     kernels = {d: integer_kernel(ring, _value(ring, f, a).transpose(1, 0, 2)) for d, f in smaller.items()}
     kernels[degrees[-1]] = identities(n, a)
     for bound in _WEIGHTS:
-        matrix, columns = a.take(waiting, axis=-1), []
+        matrix = a.take(waiting, axis=-1)
+        columns = []
         for degree, weights in zip(degrees, _weights(n, bound), strict=False):
             seed = ring.apply(kernels[degree].take(waiting, axis=-1), weights)
             columns.append(narrowed(seed // np.maximum(np.gcd.reduce(seed), 1)))
@@ -64,7 +68,8 @@ def _transform(ring: LaneArithmetic, rows: Array, a: Array, chain: Chain) -> Ite
         tried = Solved(rows[waiting], [f.take(waiting, axis=-1) for f in chain], np.stack(columns))
         holds = forms_hold(ring, matrix, tried.chain, tried.transformation)
         yield tried.where(holds)
-        if not len(waiting := waiting[~holds]):
+        waiting = waiting[~holds]
+        if not len(waiting):
             return
 
 

@@ -27,7 +27,8 @@ def describe(ring: LaneArithmetic, factors: StackedFactors) -> dict[str, list[An
 
 
 def _description(ring: LaneArithmetic, chain: Chain) -> dict[str, Any]:
-    degrees, minimal = degrees_of(chain), chain[-1]
+    degrees = degrees_of(chain)
+    minimal = chain[-1]
     texts = polynomial_texts(minimal)
     characteristic = reduce(partial(product, ring), chain)
     return {
@@ -45,7 +46,8 @@ def _description(ring: LaneArithmetic, chain: Chain) -> dict[str, Any]:
 
 def _is_squarefree(ring: LaneArithmetic, f: Array) -> Array:
     """Say where f′ is a unit modulo f. Over Q a rank can only say yes, so FLINT decides the rest."""
-    degree, squarefree = len(f) - 1, np.zeros(f.shape[1], bool)
+    degree = len(f) - 1
+    squarefree = np.zeros(f.shape[1], bool)
     if suits_lanes(ring, degree) and f.dtype != object and f.shape[1] > degree:
         modular, image = ring.residues(f)
         squarefree = rank(modular, shifts(modular, derivative(modular, image), image, degree)) == degree

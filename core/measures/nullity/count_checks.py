@@ -16,7 +16,8 @@ def is_group(family: AffineFamily, space: Subspace) -> bool:
     """Say whether W is a nilpotent algebra and the family is W itself, or W plus a scalar matrix as 1 + W is."""
     if family.values is not None or family.rank != space.dimension or not space.is_nilpotent_algebra:
         return False
-    field, n = family.field, family.n
+    field = family.field
+    n = family.n
     shifts = Subspace.spanned(field, n, np.vstack([space.basis, field.identity(n).ravel()]))
     return space.contains(family.directions(range(family.parameters))) and shifts.contains(family.constant)
 
@@ -35,17 +36,22 @@ def check_totals(
 
 def _check_centre(family: AffineFamily, space: Subspace, counts: Mapping[int, int]) -> Iterator[Check]:
     """Z, the matrices that commute with all of W, is a linear space. Adding one of them changes no dimension."""
-    field, n, q = family.field, family.n, family.radix
+    field = family.field
+    n = family.n
+    q = family.radix
     matrices = np.vstack([family.directions(range(family.parameters)), family.constant.ravel()]).reshape(-1, n, n)
     images = np.array([space.commutators(matrix).ravel() for matrix in matrices])
     images = images[:, (images != 0).any(axis=0)]
     rank, extended = (field.rank(rows) if rows.size else 0 for rows in (images[:-1], images))
-    shifts, meets = q ** (family.parameters - rank), rank == extended
-    found, right = counts.get(space.dimension, 0), shifts * meets
+    shifts = q ** (family.parameters - rank)
+    meets = rank == extended
+    found = counts.get(space.dimension, 0)
+    right = shifts * meets
     fault = None if found == right else f"{found} matrices have the dimension of W, but {right} commute with all of it"
     yield Check.of("centre", fault, f"{right:,} matrices commute with all of W, as linear algebra predicts")
     # If the family meets Z, it is a linear space modulo Z, and the scalars act freely on the rest.
-    if (size := shifts * (q - 1 if meets else 1)) > 1:
+    size = shifts * (q - 1 if meets else 1)
+    if size > 1:
         odd = (d for d, count in counts.items() if d != space.dimension and count % size)
         faults = (f"the count {counts[d]} of dimension {d} is no multiple of {size}" for d in odd)
         yield Check.of("multiples", next(faults, None), f"shifts and scalings make the others multiples of {size:,}")
@@ -56,7 +62,9 @@ def _check_classes(family: AffineFamily, space: Subspace, counts: Mapping[int, i
 
     The degrees of the group's characters are powers of q (Isaacs, 1995), and their squares add up to |W|.
     """
-    q, classes, fault = family.radix, 0, None
+    q = family.radix
+    classes = 0
+    fault = None
     for dimension, count in counts.items():
         whole, rest = divmod(count * q**dimension, family.size)
         classes += whole

@@ -12,9 +12,12 @@ _MAX_SPANNED_ENTRIES = 2**21
 
 def commutator_system(space: Subspace, spanning: Array | None) -> System:
     """Return a system that has the map's rank for every A in the span of some rows, or for every A at all."""
-    field, n = space.field, space.n
+    field = space.field
+    n = space.n
     unknowns, positions = np.nonzero(space.basis)
-    values, (i, j), other = space.basis[unknowns, positions], np.divmod(positions[:, None], n), np.arange(n)
+    values = space.basis[unknowns, positions]
+    (i, j) = np.divmod(positions[:, None], n)
+    other = np.arange(n)
     # X's entry (i, j) meets A's (other, i) in entry (other, j) of AX, and A's (j, other) in entry (i, other) of XA.
     equations = np.hstack([other * n + j, i * n + other])
     sources = np.hstack([other * n + i, j * n + other])

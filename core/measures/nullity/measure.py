@@ -42,9 +42,11 @@ class Eliminating:
         watched: Collection[int],
         check_cancelled: CancellationCheck,
     ) -> tuple[Tally, dict[int, str]]:
-        tallies, seen = [], dict[int, str]()
+        tallies = []
+        seen = dict[int, str]()
         for at in range(start, stop, 256):
-            indices, keys = np.arange(at, min(at + 256, stop)), []
+            indices = np.arange(at, min(at + 256, stop))
+            keys = []
             for matrix in source.stack(indices):
                 check_cancelled()
                 keys.append(str(len(self.space.centralizer(source.field.array(matrix)))))
@@ -66,13 +68,16 @@ class Within(Similarity):
         if not self._by_kernel:
             return 2 * self.audit_nanoseconds
         field = self.space.field
-        p, coordinates = field.characteristic, field.degree * self.space.dimension
+        p = field.characteristic
+        coordinates = field.degree * self.space.dimension
         each = 0.01 if p == 2 else 0.03 if field.order == 3 else 0.12 if p < 180 else 0.5 if p < 2**15 else 15
         return 2 + each * coordinates**2 * max(1, self.space.dimension / 60)
 
     @property
     def audit_nanoseconds(self) -> float:
-        field, d, n = self.space.field, self.space.dimension, self.space.n
+        field = self.space.field
+        d = self.space.dimension
+        n = self.space.n
         return (50_000 + (40 + d) * d * n * n) * (1 if field.order and field.dtype is not object else 20)
 
     @property
@@ -102,11 +107,13 @@ class Within(Similarity):
         return str(self.space.nullity(matrix))
 
     def check_witnesses(self, row_set: RowSet, members: Members, check_cancelled: CancellationCheck) -> list[Check]:
-        field, checks = self.space.field, dict[str, Check]()
+        field = self.space.field
+        checks = dict[str, Check]()
         for line in row_set.lines():
             row = RowSet.of_lines([line])
             stack, read = read_matrices(arithmetic(field, check_cancelled), self.space.n, row.witness)
-            position, stack = row.position[0], field.array(stack)
+            position = row.position[0]
+            stack = field.array(stack)
             placed = read[0] and type(position) is int and 0 <= position < 2**63
             belongs = bool(placed and members(np.array([position]), stack)[0])
             membership = Check("membership", belongs, "it is in the family, and in a walk at its index")
@@ -126,7 +133,8 @@ class Within(Similarity):
     ) -> list[Check]:
         if self._is_whole:
             return super().check_totals(summed, row_sets, check_cancelled)
-        counts, family = dict(summed.dimensions), self.request.affine
+        counts = dict(summed.dimensions)
+        family = self.request.affine
         return [*count_checks.check_totals(family, self.space, counts, is_group=self._is_group)]
 
     def figures(self, dimensions: Mapping[int, int]) -> dict[str, int]:
@@ -154,7 +162,8 @@ class Within(Similarity):
         return self.request.listing is None and count_checks.is_group(self.request.affine, self.space)
 
     def _check_row(self, row: RowSet, witness: Array) -> Iterator[Check]:
-        basis, count = self.space.centralizer(witness), row.count[0]
+        basis = self.space.centralizer(witness)
+        count = row.count[0]
         right = rows.coarse_row("dimension", str(len(basis)), count, row.position[0], self.space.field.rows(witness))
         described = list(row.lines()) == list(RowSet.of([right]).lines()) and type(count) is int and count > 0
         yield Check("description", described, "its row has the dimension of its centralizer in W")

@@ -20,7 +20,8 @@ from commutant.core.measures.nullity.linear_systems import commutator_system
 from commutant.core.measures.tally import Tally, TallyKind
 from commutant.core.values import CancellationCheck
 
-_BATCH, _BATCH_NANOSECONDS = 2**18, 2e7
+_BATCH = 2**18
+_BATCH_NANOSECONDS = 2e7
 # The test's matrices are dealt out to so many lanes, which is more than one vector has.
 _TESTED_LANES = 1100
 
@@ -40,7 +41,8 @@ class RankEngine:
     """It serves the matrices in the span of some rows, or all if those are None, about `most` at a time."""
 
     def __init__(self, space: Subspace, spanning: Array | None, target: Target, most: int) -> None:
-        self._dimension, self._lock = space.dimension, threading.Lock()
+        self._dimension = space.dimension
+        self._lock = threading.Lock()
         self.ranks = Ranks(space.field, space.n, commutator_system(space, spanning), target, most)
         self._histogram = Histogram(space.dimension, RANK_BITS, target, lambda: None)
 
@@ -53,7 +55,8 @@ class RankEngine:
         watched: Collection[int],
         check_cancelled: CancellationCheck,
     ) -> tuple[Tally, dict[int, str]]:
-        waiting, seen = sorted(watched, reverse=True), {}
+        waiting = sorted(watched, reverse=True)
+        seen = {}
         with self._lock:
             self._histogram.take()
             for batch in self.ranks.cutter.batches(source, start, stop):
@@ -68,8 +71,12 @@ class RankEngine:
 
 def check_known_answers(engine: RankEngine, space: Subspace, spanning: Array | None) -> None:
     """Raise `CheckError` unless the kernel agrees with plain elimination, from the zero matrix up to dense ones."""
-    field, n, source, cutter = space.field, space.n, random.Random(space.n), engine.ranks.cutter
-    count, terms = 48 if space.basis.size < 2**14 else 8, n * n if spanning is None else len(spanning)
+    field = space.field
+    n = space.n
+    source = random.Random(space.n)
+    cutter = engine.ranks.cutter
+    count = 48 if space.basis.size < 2**14 else 8
+    terms = n * n if spanning is None else len(spanning)
     matrices = field.random(source, count, terms)
     for number, row in enumerate(matrices):
         row[source.sample(range(terms), terms - int(terms ** (number / (count - 1))) * bool(number))] = 0
@@ -77,7 +84,8 @@ def check_known_answers(engine: RankEngine, space: Subspace, spanning: Array | N
     answers = np.array([space.nullity(matrix) for matrix in matrices.reshape(-1, n, n)])
     chosen = np.array(source.choices(range(count), k=min(_TESTED_LANES, cutter.room)))
     # The kernel adds a base to each matrix of a tile.
-    tile, base = field.subtract(matrices[chosen], matrices[-1]), matrices[-1:]
+    tile = field.subtract(matrices[chosen], matrices[-1])
+    base = matrices[-1:]
     given = space.dimension - engine.ranks(TileBatch(0, cutter.planes(tile.T), cutter.planes(base.T).T)).astype(int)
     for lane in np.flatnonzero(given != answers[chosen]):
         raise CheckError(

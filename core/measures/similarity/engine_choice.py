@@ -25,7 +25,9 @@ def fast_engine(workload: Workload, notify: Callable[[str], None]) -> Engine:
     """Return the fastest engine for a workload, compiled if need be, once it has passed its known-answer test."""
     if workload.slow_reason:
         return OneByOne(general_route)
-    field, n, fine = workload.field, workload.n, workload.tally_kind == "class"
+    field = workload.field
+    n = workload.n
+    fine = workload.tally_kind == "class"
     make = _finite(workload) if field.order else _rational(workload)
     key = make.func, make.args, *make.keywords.values(), fine
     if key not in _loaded:

@@ -41,14 +41,13 @@ class FiniteEngine:
     def __init__(
         self, field: Field, shape: Shape, target: Target, *, screened: bool, on_compile: Callable[[], None]
     ) -> None:
-        self.shape, self._pool = shape, MatrixPool(FrobeniusKernel.of(shape, target), on_compile)
+        self.shape = shape
+        self._pool = MatrixPool(FrobeniusKernel.of(shape, target), on_compile)
         self._table_kernel = table_kernel(self._pool.layout.words, target, on_compile)
         screen = screen_for(shape, target) if screened else None
         unsettled = screen.unsettled if isinstance(screen, CyclicScreen) else None
-        self._gatherer, self.bit_sliced = (
-            Gatherer(shape, self._pool, unsettled, on_compile),
-            isinstance(screen, BitScreen),
-        )
+        self._gatherer = Gatherer(shape, self._pool, unsettled, on_compile)
+        self.bit_sliced = isinstance(screen, BitScreen)
         self._tile = self._gatherer.tile
         self._screening = _Screening(screen, field, self._tile, on_compile) if screen else None
         shared_rows = screen.shared_rows if screen else range(0)
@@ -67,7 +66,9 @@ class FiniteEngine:
         check_cancelled: CancellationCheck,
     ) -> tuple[Tally, dict[int, str]]:
         """Return the tally of [start, stop), and the key under which each `watched` index was counted."""
-        screening, gatherer, loaded = self._screening, self._gatherer, None
+        screening = self._screening
+        gatherer = self._gatherer
+        loaded = None
         record_counts = RecordCounts(self._table_kernel, self._pool.layout, watched)
 
         def settle(indices: Array) -> None:
@@ -98,28 +99,32 @@ class FiniteEngine:
         It gets them whole, with their last rows in the tile, and with those in the bases. An answer is a key, or the
         code if the screen is bit-sliced.
         """
-        if not (screening := self._screening):
+        screening = self._screening
+        if not screening:
             return
-        planes, above = self._cutter.planes(source.run(0, count)), self.shape.planes - self.shape.n * self.shape.k
-        tops, rows = planes.copy(), planes.copy()
+        planes = self._cutter.planes(source.run(0, count))
+        above = self.shape.planes - self.shape.n * self.shape.k
+        tops = planes.copy()
+        rows = planes.copy()
         tops[above:] = rows[:above] = 0
         batches = [TileBatch(0, planes, np.zeros_like(tops.T)), TileBatch(0, rows, tops.T.copy())]
         for batch in batches + [TileBatch(0, tops, rows.T.copy(), 8, 8)] * (8 in self._cutter.shared_rows):
             self._tile[:, :count] = batch.tile
             codes = screening.codes(batch, is_new=True).diagonal().astype(np.int64)
-            if isinstance(screen := screening.screen, BitScreen):
+            screen = screening.screen
+            if isinstance(screen, BitScreen):
                 yield {index: f"the code {code}" for index, code in enumerate(codes)}
             else:
-                record_counts, settled = (
-                    RecordCounts(self._table_kernel, self._pool.layout, ()),
-                    codes != screen.unsettled,
-                )
+                record_counts = RecordCounts(self._table_kernel, self._pool.layout, ())
+                settled = codes != screen.unsettled
                 record_counts.keep(screen.records(codes[settled], source.field), np.flatnonzero(settled))
                 yield record_counts.close(tally_kind, self._class_keys, never_cancelled)[1]
 
     def _records(self, source: Source, indices: Array) -> Array:
         """Return the records at some indices. A tile is no larger than the pool."""
-        planes, room, parts = self._cutter.planes(source.numerators(indices)), self.shape.room, []
+        planes = self._cutter.planes(source.numerators(indices))
+        room = self.shape.room
+        parts = []
         for part in np.split(planes, range(room, len(indices), room), axis=1):
             self._tile[:, : part.shape[1]] = part
             list(self._gatherer.fill(TileBatch(0, part, np.zeros((1, len(part)), part.dtype)), None))
@@ -136,12 +141,15 @@ class _Screening:
     def __init__(
         self, screen: BitScreen | CyclicScreen, field: Field, tile: Array, on_compile: Callable[[], None]
     ) -> None:
-        self.screen, self._field, bits = screen, field, code_bits(screen.unsettled)
+        self.screen = screen
+        self._field = field
+        bits = code_bits(screen.unsettled)
         self._kernel = Function(repr(screen), screen.target, screen.write, on_compile).bound(
             tile, screen.scratch(field)
         )
         self.counts = CodeCounts(screen.unsettled, screen.target, on_compile)
-        self._codes, self._last_rows = aligned((0,), f"u{bits // 8}"), False
+        self._codes = aligned((0,), f"u{bits // 8}")
+        self._last_rows = False
         # The record of each bit-sliced code, once one of its matrices has been settled. No record is 0.
         self._names = np.zeros(screen.unsettled, np.uint64)
 
@@ -162,6 +170,7 @@ class _Screening:
         """Return the records of some codes, which were met at some indices. `settle` gives the records at indices."""
         if isinstance(self.screen, CyclicScreen):
             return self.screen.records(codes, self._field)
-        if (new := self._names[codes] == 0).any():
+        new = self._names[codes] == 0
+        if new.any():
             (self._names[codes[new]],) = settle(indices[new])
         return self._names[codes][None]

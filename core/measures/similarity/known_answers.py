@@ -38,7 +38,8 @@ def _check(engine: Engine, field: Field, n: int, tally_kind: TallyKind, built: _
     matrices, answers = zip(*islice(built, 8 * -(-32 // n)), strict=True)
     # Copies fill more than the widest vector of bits.
     copies = 600 // len(matrices) if field.order and field.characteristic <= 3 else 1
-    source, answers = Listed(field, np.tile(matrices, (copies, 1, 1))), answers * copies
+    source = Listed(field, np.tile(matrices, (copies, 1, 1)))
+    answers = answers * copies
     count = len(answers)
     _, seen = engine.classify(source, 0, count, tally_kind, range(count), never_cancelled)
     keys = [key_of(tally_kind, factors) for factors in answers]
@@ -63,7 +64,8 @@ def known_matrices(field: Field, n: int, source: random.Random) -> _Built:
         chain: list[list[Polynomial]] = [[] for _ in range(min(n, source.choice([1, 1, 2, 2, 3, 4, n])))]
         room = n
         while room:
-            factor, depth = source.choice(pool), len(chain) if room == n else source.randint(1, len(chain))
+            factor = source.choice(pool)
+            depth = len(chain) if room == n else source.randint(1, len(chain))
             if factor.degree() * depth <= room:
                 room -= factor.degree() * depth
                 for product in chain[-depth:]:
@@ -89,7 +91,8 @@ def _small(field: Field, source: random.Random, count: int) -> list[int]:
 
 def _linked(field: Field, chain: Sequence[Sequence[Polynomial]]) -> Array:
     """Return a cyclic block for each product: its factors' companion matrices, with a 1 from each to the next."""
-    matrix, at = canonical_matrix(field, [field.coefficients(f) for product in chain for f in product]), 0
+    matrix = canonical_matrix(field, [field.coefficients(f) for product in chain for f in product])
+    at = 0
     for product in chain:
         for place, factor in enumerate(product):
             if place:
@@ -100,7 +103,8 @@ def _linked(field: Field, chain: Sequence[Sequence[Polynomial]]) -> Array:
 
 def _conjugate(field: Field, matrix: Array, source: random.Random) -> Array:
     """Over Q, the change of basis is sparse and unimodular, so that the entries stay small integers."""
-    n, back = len(matrix), None
+    n = len(matrix)
+    back = None
     while back is None:
         if field.order:
             change = field.random(source, n, n)

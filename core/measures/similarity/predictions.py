@@ -24,7 +24,8 @@ def _shifts(family: AffineFamily) -> bool:
 
 def moves(family: AffineFamily) -> list[tuple[Element, Element]]:
     """Return pairs (a, b) for which A → a·A + b·I maps the family onto itself."""
-    field, found = family.field, []
+    field = family.field
+    found = []
     if _scales(family):
         found.append((field.element(2 if field.degree == 1 else field.characteristic), field.element(0)))
     if _shifts(family):
@@ -52,7 +53,8 @@ def scalar_count(family: AffineFamily, q: int) -> int:
 
 def trace_counts(family: AffineFamily) -> dict[Element, int]:
     """Return how many assignments give each trace. It is affine in the parameters, so this is a convolution."""
-    field, n = family.field, family.n
+    field = family.field
+    n = family.n
     slopes = _sum(field, family.directions(range(family.parameters))[:, :: n + 1])
     offset = _sum(field, np.diagonal(family.constant)[None]).item()
     if family.values is None:
@@ -60,7 +62,8 @@ def trace_counts(family: AffineFamily) -> dict[Element, int]:
     counts: Counter[Element] = Counter({offset: 1})
     for slope in slopes:
         sums = field.add(field.array(list(counts))[:, None], field.multiply(field.array([slope]), family.values))
-        before, counts = counts, Counter()
+        before = counts
+        counts = Counter()
         for count, traces in zip(before.values(), sums.tolist(), strict=True):
             for trace in traces:
                 counts[trace] += count

@@ -30,7 +30,8 @@ class RationalEngine:
     def __init__(
         self, layout: RecordLayout, bits: int, target: Target, *, screened: bool, on_compile: Callable[[], None]
     ) -> None:
-        self._layout, self._lifter = layout, Lifter(layout.n, bits, target, on_compile)
+        self._layout = layout
+        self._lifter = Lifter(layout.n, bits, target, on_compile)
         self._table_kernel = table_kernel(layout.words, target, on_compile)
         self.screened = screened
         if screened:
@@ -48,7 +49,8 @@ class RationalEngine:
         check_cancelled: CancellationCheck,
     ) -> tuple[Tally, dict[int, str]]:
         """Return the tally of [start, stop), and the key under which each `watched` index was counted."""
-        record_counts, room = RecordCounts(self._table_kernel, self._layout, watched), self._lifter.room
+        record_counts = RecordCounts(self._table_kernel, self._layout, watched)
+        room = self._lifter.room
         records = _Records(self._layout, source.denominator)
 
         def lift(parts: Iterable[tuple[Array, Array]]) -> None:
@@ -79,7 +81,9 @@ class _Records:
     ends, and holds their place in it."""
 
     def __init__(self, layout: RecordLayout, denominator: int) -> None:
-        self._layout, self._denominator, self._half = layout, denominator, 2**layout.width // 2
+        self._layout = layout
+        self._denominator = denominator
+        self._half = 2**layout.width // 2
         self._listed: dict[tuple[int, ...], int] = {}
 
     def pack(self, ends: Array, coefficients: Array) -> Array:
@@ -96,9 +100,12 @@ class _Records:
         return records
 
     def class_keys(self, records: Array) -> Array:
-        ends, coefficients = self._layout.ends(records), self._layout.coefficients(records) - self._half
-        if len(large := np.flatnonzero(ends == 0)):
-            listed, coefficients = list(self._listed), coefficients.astype(object)
+        ends = self._layout.ends(records)
+        coefficients = self._layout.coefficients(records) - self._half
+        large = np.flatnonzero(ends == 0)
+        if len(large):
+            listed = list(self._listed)
+            coefficients = coefficients.astype(object)
             items = np.array([listed[word >> self._layout.n] for word in records[0, large].tolist()], dtype=object)
             ends[large], coefficients[:, large] = items[:, 0], items[:, 1:].T
         return _divided(stacked(ends, coefficients), self._denominator).keys()

@@ -21,7 +21,8 @@ class RecordCounts:
     """Counts records, and keeps those of the `watched` indices."""
 
     def __init__(self, kernel: Function, layout: RecordLayout, watched: Collection[int]) -> None:
-        self._layout, self._table = layout, RecordTable(kernel, layout.words)
+        self._layout = layout
+        self._table = RecordTable(kernel, layout.words)
         self._watched = np.array(sorted(watched), np.int64)
         self._seen = [(np.empty((layout.words, 0), np.uint64), self._watched[:0])]
         # Long records have long keys, of which fewer fit in the same memory.
@@ -56,7 +57,8 @@ class RecordCounts:
         records, firsts, counts = self._table.entries()
         del self._table
         seen, indices = map(np.hstack, zip(*self._seen, strict=True))
-        records, parts = np.hstack([records, seen]), [np.empty(0, "S1")]
+        records = np.hstack([records, seen])
+        parts = [np.empty(0, "S1")]
         for at in range(0, records.shape[1], _KEYS_AT_ONCE):
             check_cancelled()
             some = records[:, at : at + _KEYS_AT_ONCE]

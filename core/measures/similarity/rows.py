@@ -50,7 +50,8 @@ def _keys(texts: list[str]) -> Array:
 def _classes(ring: LaneArithmetic, tally: Tally, witnesses: Array) -> Columns:
     factors = read_factors(ring, witnesses.shape[-1], [key.decode("ascii", "replace") for key in tally.keys.tolist()])
     columns = form_columns(ring, factors, stacked_forms(ring, witnesses).transformations)
-    if (wrong := _keys(list(columns["invariant_factors"])) != tally.keys).any():
+    wrong = _keys(list(columns["invariant_factors"])) != tally.keys
+    if wrong.any():
         raise CheckError(f"{tally.keys[wrong][0].decode('ascii', 'replace')!r} is not the key of a class")
     return {
         **columns,

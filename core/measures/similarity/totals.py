@@ -80,12 +80,15 @@ class Totals:
 
 def sum_up(family: AffineFamily, tally_kind: TallyKind, row_set: RowSet, check_cancelled: CancellationCheck) -> Totals:
     """Return the totals of some proved rows."""
-    ring, keys = arithmetic(family.field, check_cancelled), row_keys(row_set)
+    ring = arithmetic(family.field, check_cancelled)
+    keys = row_keys(row_set)
     if tally_kind != "class":
         dimensions = tuple(sorted(_summed(zip(row_set.dimension, row_set.count, strict=True)).items()))
         return Totals(min(_orbit_faults(family, row_set, keys), default=None), dimensions=dimensions)
-    totals, symmetries = Totals.zero(), moves(family)
-    positions, counts = np.array(row_set.position), np.array(row_set.count, dtype=object)
+    totals = Totals.zero()
+    symmetries = moves(family)
+    positions = np.array(row_set.position)
+    counts = np.array(row_set.count, dtype=object)
     for rows, chain in _chains(ring, family.n, row_set):
         own = counts[rows].tolist()
         faults = _size_faults(ring, family, chain, keys[rows], positions[rows], counts[rows])
@@ -99,7 +102,9 @@ def check_totals(
     family: AffineFamily, tally_kind: TallyKind, totals: Totals, row_sets: RowSets, check_cancelled: CancellationCheck
 ) -> list[Check]:
     """Return the checks that apply to the totals of all the rows of a whole family."""
-    q, ring, checks = family.field.order, arithmetic(family.field, check_cancelled), []
+    q = family.field.order
+    ring = arithmetic(family.field, check_cancelled)
+    checks = []
     fault = totals.fault[1] if totals.fault else None
     if tally_kind == "class":
         if _is_whole(family):
@@ -139,7 +144,8 @@ def _chains(ring: LaneArithmetic, n: int, row_set: RowSet) -> Iterable[tuple[Arr
 def _size_faults(
     ring: LaneArithmetic, family: AffineFamily, chain: Chain, keys: Array, positions: Array, counts: Array
 ) -> Iterator[Fault]:
-    if (q := family.field.order) is None:
+    q = family.field.order
+    if q is None:
         return
     for group in equal_sizes(ring, chain):
         ring.check_cancelled()
@@ -160,7 +166,8 @@ def _spelled(elements: Array) -> Array:
 
 
 def _trace_fault(ring: LaneArithmetic, family: AffineFamily, totals: Totals, row_sets: RowSets) -> str | None:
-    expected, predicted = trace_counts(family), 0
+    expected = trace_counts(family)
+    predicted = 0
     pairs = iter(expected.items())
     while some := dict(islice(pairs, _TRACES_AT_ONCE)):
         ring.check_cancelled()
@@ -194,7 +201,8 @@ def _asymmetry(ring: LaneArithmetic, family: AffineFamily, row_sets: RowSets) ->
             for key, image in (
                 pair for move in symmetries for pair in zip(keys[rows], _image(ring, chain, move), strict=True)
             ):
-                if (count := counts.get(image, 0)) != counts[key]:
+                count = counts.get(image, 0)
+                if count != counts[key]:
                     return (
                         f"the class {key.decode()} was counted {counts[key]} times, "
                         f"but its image {image.decode()} {count} times"
@@ -209,13 +217,15 @@ def _formula(family: AffineFamily, q: int, found: dict[int, int]) -> Check:
 
 
 def _scalars(family: AffineFamily, q: int, found: dict[int, int]) -> Check:
-    expected, met = scalar_count(family, q), found.get(family.n**2, 0)
+    expected = scalar_count(family, q)
+    met = found.get(family.n**2, 0)
     fault = None if met == expected else f"{met} matrices were counted as scalar, but the family has {expected}"
     return Check.of("scalars", fault, "the scalar matrices are as many as linear algebra predicts")
 
 
 def _orbit_faults(family: AffineFamily, row_set: RowSet, keys: Array) -> Iterator[Fault]:
-    if (q := family.field.order) and family.values is None and moves(family):
+    q = family.field.order
+    if q and family.values is None and moves(family):
         orbit = orbit_size(family, q)
         for position, dimension, count, key in zip(
             row_set.position, row_set.dimension, row_set.count, keys, strict=True

@@ -82,7 +82,8 @@ def _blamed(check: Check, row: dict[str, Any]) -> Check:
 
 
 def _check_row(field: Field, tally_kind: TallyKind, row: dict[str, Any], witness: Array) -> Iterator[Check]:
-    position, count = row["position"], row["count"]
+    position = row["position"]
+    count = row["count"]
     if tally_kind == "class":
         form = stored_form(field, witness, row["invariant_factors"], row["transformation"])
         described = form is not None and says(row, form_row(form, position, count))

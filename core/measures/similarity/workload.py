@@ -34,7 +34,8 @@ class Workload:
     @property
     def nanoseconds(self) -> float:
         """A rough time for one matrix. No result depends on it."""
-        n, q = self.n, self.field.order
+        n = self.n
+        q = self.field.order
         if self.slow_reason:
             return (20_000 + 600 * n**3) * (1 if q else 4)
         if q is None:
