@@ -18,7 +18,7 @@ from peers import gp, report
 from services import Site
 from vectors import CENSUSES
 
-from commutant.core.families.sources import Sample
+from commutant.core.families.samples import Sample
 
 WORK = [
     {"n": 6, "field": 2},

@@ -12,7 +12,8 @@ from census import compared, on_one_core
 from engines import family_of
 from peers import geng
 
-from commutant.core.families.sources import Listed, Sample
+from commutant.core.families.samples import Sample
+from commutant.core.families.sources import Listed
 from commutant.core.fields import parse_field
 from commutant.readers import read_stacks
 

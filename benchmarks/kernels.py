@@ -16,7 +16,7 @@ from engines import engine_for, family_of
 from peers import report
 
 from commutant.core.families.catalogue import FAMILIES
-from commutant.core.families.sources import Sample
+from commutant.core.families.samples import Sample
 from commutant.core.fields import parse_field
 from commutant.core.measures.similarity import engine_choice
 from commutant.core.values import never_cancelled

@@ -15,7 +15,8 @@ from engines import engine_for, family_of
 from peers import best_seconds, report
 from vectors import DATA
 
-from commutant.core.families.sources import Cells, Sample
+from commutant.core.families.samples import Sample
+from commutant.core.families.sources import Cells
 from commutant.core.values import never_cancelled
 
 WORKERS = 2
@@ -39,7 +40,7 @@ def walk_rate(family):
     """Return the kernels' rate on runs of the plain walk that start at random matrices."""
     field, free = family.field, int(log(2**20 if family.radix == 2 else 2**15, family.radix))
     points = Sample(family, 0).stack(np.arange(16)).reshape(16, -1)
-    cells, engine = Cells(field, points, Cells.walk(family).directions[-free:], None), engine_for(field, family.n)
+    cells, engine = Cells(field, points, family.as_cell().directions[-free:], None), engine_for(field, family.n)
     return cells.size / best_seconds(lambda: engine.classify(cells, 0, cells.size, "class", (), never_cancelled), 3)
 
 

@@ -12,7 +12,8 @@ import stored
 from peers import best_seconds, report
 from services import Postgres
 
-from commutant.service.queries import Query, find_rows, sum_rows
+from commutant.service.queries import find_rows, sum_rows
+from commutant.service.searched_jobs import Query
 from commutant.store.database import Database
 from commutant.store.rows import prepare_rows, read_row_sets
 
@@ -55,7 +56,8 @@ if __name__ == "__main__":
         for database in databases:
             fill(database)
         asks = {
-            name: lambda d, c=conditions: list(find_rows(d, Query(**c), print)) for name, conditions in QUERIES.items()
+            name: lambda d, c=conditions: list(find_rows(d, Query.of(**c), print))
+            for name, conditions in QUERIES.items()
         }
         asks["nilpotent, summed by rank"] = lambda d: sum_rows(d, Query(nilpotent=True), "rank", print)
         rows = (row(name, ask, databases) for name, ask in asks.items())

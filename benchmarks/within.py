@@ -15,7 +15,6 @@ from peers import best_seconds, gap, gp, report
 from services import Site
 from vectors import DATA
 
-from commutant.core.families.sources import Cells
 from commutant.core.jobs.census import Census
 from commutant.core.values import never_cancelled
 
@@ -49,7 +48,7 @@ def ranks(n=8):
     cores = os.sched_getaffinity(0)
     os.sched_setaffinity(0, {max(cores)})
     census, peer = Census(n=n, field=2, family=STRICT, within="same"), pari_rate(n)
-    engine, cells = census.measure.engine(print), Cells.walk(census.affine)
+    engine, cells = census.measure.engine(print), census.affine.as_cell()
     alone = best_seconds(lambda: engine.classify(cells, 0, cells.size, "dimension", (), never_cancelled), 2)
     result, whole = timed(f"census -n {n} -q 2 --visit all --workers 1")
     assert result["conjugacy_classes"] == PUBLISHED[str(n)]

@@ -101,7 +101,7 @@ def address(url: str) -> str:
     """
     place, _, query = _USERINFO.sub("", url).partition("?")
     number = dict(parse_qsl(query)).get("db", "")
-    return unquote(place) + f"?db={number}" * number.isdecimal()
+    return f"{unquote(place)}?db={number}" if number.isdecimal() else unquote(place)
 
 
 def cause(error: BaseException, url: str) -> str:

@@ -1,6 +1,6 @@
 """The record of a check, and what is done with a failed one."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from commutant.core.errors import CheckError
@@ -34,6 +34,16 @@ class FailedCheckError(CheckError):
 
     def __str__(self) -> str:
         return f"the check '{self.check.name}' failed: {self.check.detail}"
+
+
+def combined(checks: Iterable[Check], weaker_claims: Collection[str] = ()) -> list[Check]:
+    """Return one check for each name: its first failure, or else one of the `weaker_claims`, or else the first."""
+    by_name: dict[str, Check] = {}
+    for check in checks:
+        known = by_name.setdefault(check.name, check)
+        if known.passed and (not check.passed or check.detail in weaker_claims):
+            by_name[check.name] = check
+    return list(by_name.values())
 
 
 def require(checks: Iterable[Check]) -> tuple[Check, ...]:

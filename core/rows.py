@@ -64,7 +64,7 @@ def decode_checks(text: str) -> tuple[Check, ...]:
 
 @dataclass(frozen=True)
 class RowSet:
-    """Findings as columns of equal length, with the values that the database holds.
+    """Rows as columns of equal length, with the values that the database holds.
 
     Degrees, polynomials, matrices and checks are JSON without spaces, so equal values have equal texts. A flag may be
     a bool, or 0 or 1.
@@ -91,12 +91,12 @@ class RowSet:
 
     @classmethod
     def of(cls, findings: Iterable[StoredRow]) -> "RowSet":
-        """Return the sheet of some findings."""
+        """Return the row set of some stored rows."""
         return cls.of_lines(map(_line, findings))
 
     @classmethod
     def of_lines(cls, lines: Iterable[Sequence[Any]]) -> "RowSet":
-        """Return the sheet of some rows, each with a value for every one of `COLUMNS`."""
+        """Return the row set of some rows, each with a value for every one of `COLUMNS`."""
         return cls(*(list(zip(*lines, strict=True)) or [()] * len(COLUMNS)))
 
     def __len__(self) -> int:
@@ -115,7 +115,7 @@ COLUMNS = tuple(column.name for column in fields(RowSet))
 
 
 def row_of_line(line: Sequence[Any]) -> StoredRow:
-    """Return the finding in one row of a sheet."""
+    """Return the stored row in one line of a row set."""
     position, n, dimension, count, name, *polynomials, rank, nilpotent, invertible, semisimple = line[:-5]
     *matrices, similar, reason, checks = line[-5:]
     # One call for all of a row's JSON takes a third of the time of six.

@@ -12,7 +12,7 @@ the other phases are *steps*. Whatever comes after the shards can be made again 
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any, ClassVar, Protocol, Self
 
 from commutant.core.checks import Check
@@ -28,7 +28,7 @@ END = 2**63 - 1
 
 @dataclass(frozen=True)
 class Phase:
-    """A phase about to begin: its `size` indices go in tasks of `smallest` to `largest`, which all get the `parameters`."""
+    """A phase about to begin. Its `size` indices go in tasks of `smallest` to `largest`, which get the `parameters`."""
 
     phase: str
     size: int
@@ -62,8 +62,8 @@ class Outcome:
 
     A shard's `payload` depends on its range alone, and not on a machine, a library or a random choice. What may differ
     between two right computations is in the `receipt`. `size` is how many of the job's matrices a shard stands for, or
-    how many indices a step adds to a later phase. With a `after_storing`, the sheet is stored first, and the task gives what
-    the sequel then makes of the stored rows.
+    how many indices a step adds to a later phase. With `after_storing`, the rows are stored first, and the task gives
+    what that function then makes of the stored rows.
     """
 
     payload: bytes = b""
@@ -121,7 +121,7 @@ class StoredJob(StoredResult, Protocol):
         """Return what a step gave, or raise `CheckError` if that is missing or damaged."""
 
     def parameters(self) -> str:
-        """Return the brief of the present phase."""
+        """Return the parameters of the present phase."""
 
     def entries(self) -> int:
         """Return how many entries the slices of the shards hold in all."""
@@ -150,6 +150,31 @@ class Conclusion:
 
 
 @dataclass(frozen=True)
+class Figure:
+    """A number that follows from a distribution, under its key in JSON.
+
+    If it counts pairs of matrices, `places` says where each of the two lies.
+    """
+
+    name: str
+    value: int
+    places: str = ""
+
+    @property
+    def counts_pairs(self) -> bool:
+        return bool(self.places)
+
+    @property
+    def quantity(self) -> str:
+        """Its name in a sweep."""
+        return self.name.replace("_", " ")
+
+    @property
+    def label(self) -> str:
+        """What people are told that it counts."""
+        return f"{self.quantity} ({self.places})" if self.places else self.quantity
+
+
 class Specification(ABC):
     """A validated job. Constructors normalise, so two requests for the same work have the same `identity`."""
 
@@ -160,9 +185,9 @@ class Specification(ABC):
         """Return the specification with the values of a `document`, but for its kind."""
         return cls(**values)
 
+    @abstractmethod
     def document(self) -> dict[str, Any]:
         """Return the specification as JSON values."""
-        return {"kind": self.kind} | {field.name: getattr(self, field.name) for field in fields(self)}
 
     def identity(self, inputs: Iterable[InputBlock]) -> str:
         """Return the digest by which a request finds a stored job. It must stay what earlier releases made it."""
@@ -192,9 +217,9 @@ class Specification(ABC):
         """What a reader of the results should know."""
         return ()
 
-    def figures(self, dimensions: Mapping[int, int]) -> dict[str, int]:
-        """Return, by name, the numbers that follow from a verified distribution."""
-        return {}
+    def figures(self, dimensions: Mapping[int, int]) -> list[Figure]:
+        """Return the numbers that follow from a verified distribution."""
+        return []
 
     def prepare(self, notify: Callable[[str], None]) -> None:  # noqa: B027 - most kinds need nothing
         """Compile and test what the shards need, saying so if it takes time. Raise `CheckError` on a wrong answer."""

@@ -10,12 +10,28 @@ Entry = int | str
 Coefficients = tuple[Entry, ...]
 Rows = tuple[tuple[Entry, ...], ...]
 
-# Called between short stretches of work. It raises to abandon the work.
+# Called often during long work. It raises to abandon the work.
 CancellationCheck = Callable[[], None]
 
 
 def never_cancelled() -> None:
     """Let the work go on."""
+
+
+def plural(count: int, noun: str, several: str | None = None) -> str:
+    """Return a noun in the form that goes with a count."""
+    if count == 1:
+        return noun
+    return several or f"{noun}s"
+
+
+def counted(count: int, noun: str, several: str | None = None) -> str:
+    """Return a count with its noun.
+
+    >>> counted(1, "row"), counted(1200, "matrix", "matrices")
+    ('1 row', '1,200 matrices')
+    """
+    return f"{count:,} {plural(count, noun, several)}"
 
 
 def digits(number: int) -> str:

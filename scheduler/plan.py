@@ -1,7 +1,7 @@
 """Which shards to cut next, and how large. No I/O.
 
 Jobs are served by priority and then by start-time fair queueing: each job has a turn, which advances by the expected
-seconds of every shard cut from it, and the lowest turn goes first. Equal priorities thus get equal time.
+seconds of every shard cut from it, and the lowest virtual time goes first. Equal priorities thus get equal time.
 """
 
 import math

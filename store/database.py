@@ -116,8 +116,8 @@ class Database:
     def write(self, *, alone: bool = False, asynchronous_commit: bool = False) -> Iterator[Connection]:
         """Give a transaction. Those that ask to be `alone` take turns, as all do on SQLite.
 
-        A `asynchronous_commit` one frees its locks without waiting for the disk. A crash may undo it whole, until any other has
-        committed, so its caller must not build on it.
+        An `asynchronous_commit` frees its locks without waiting for the disk. A crash may undo it whole, until any
+        other has committed, so its caller must not build on it.
         """
         with self.read() as connection, connection.begin():
             if self.is_sqlite:
@@ -125,7 +125,9 @@ class Database:
             else:
                 # A process frozen in mid-transaction must not keep its locks. PgBouncer keeps no setting for longer.
                 limit = "SET LOCAL idle_in_transaction_session_timeout = '10s'"
-                connection.exec_driver_sql(limit + "; SET LOCAL synchronous_commit = off" * asynchronous_commit)
+                connection.exec_driver_sql(
+                    f"{limit}; SET LOCAL synchronous_commit = off" if asynchronous_commit else limit
+                )
                 if alone:
                     connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_ADVISORY_LOCK})")
             yield connection

@@ -12,6 +12,7 @@ from sqlalchemy import Connection, Double, Row, Select, Text, cast, delete, func
 from commutant import __version__
 from commutant.core.errors import CommutantError, InputError
 from commutant.core.jobs import load_specification
+from commutant.core.options.measures import MeasureChoice
 from commutant.core.specification import CLASSIFY, Phase, Specification
 from commutant.store import models
 from commutant.store.database import Database, Now
@@ -75,7 +76,6 @@ class Job:
     field: str
     n: int | None
     family: str | None
-    subspace: str | None
     imported: str | None
     specification: str
     exact: bool
@@ -118,6 +118,16 @@ class Job:
     def tally(self) -> str:
         """What the rows tell apart: "class", "degrees" or "dimension"."""
         return str(self.request.get("tally", "class"))
+
+    @cached_property
+    def measure(self) -> MeasureChoice:
+        """What the rows' dimensions are those of."""
+        return MeasureChoice.of(self.request)
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """The columns of its rows that conditions can be put on."""
+        return ("n", "dimension") if self.kind == "pairs" else self.measure.kind.columns[self.tally]
 
     def require_result(self) -> None:
         """Raise `CommutantError`, with the reason, unless the job is verified."""
@@ -312,7 +322,7 @@ def rewind(connection: Connection, job_id: int) -> None:
 
 
 def queue_first(connection: Connection, job_id: int, duty: TaskKind, start: int = 0, stop: int = 0) -> None:
-    """Queue a task that a job is waiting for. Turn 0 puts it first among its priority."""
+    """Queue a task that a job is waiting for. The virtual time 0 puts it first among its priority."""
     priority = select(jobs.c.priority).where(jobs.c.id == job_id).scalar_subquery()
     connection.execute(
         insert(tasks).values(job_id=job_id, duty=duty, start=start, stop=stop, priority=priority, virtual_time=0)

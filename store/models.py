@@ -98,7 +98,7 @@ jobs = Table(
     Column("done", BigInteger, nullable=False, server_default="0"),
     Column("smallest_shard", BigInteger, nullable=False),
     Column("largest_shard", BigInteger, nullable=False),
-    # The seconds of work that the job has been dealt. At equal priority, the lowest turn goes first.
+    # The seconds of work that the job has been given. At equal priority, the lowest virtual time goes first.
     Column("turn", Double, nullable=False, default=0, key="virtual_time"),
     # Decaying sums over the latest tasks of the phase. Their ratio is the rate of one process.
     Column("recent_count", Double, nullable=False, default=0),
@@ -108,7 +108,7 @@ jobs = Table(
     Column("finished_at", Double),
     # The check `recount`, if one was made.
     Column("recount", Text),
-    # The name or template of W, if the dimensions are those of centralizers inside it.
+    # The mark of the job's measure, such as the name or template of W. It is NULL only for ordinary centralizers.
     Column("subspace", Text),
     # The digest of the bundle that the job was imported from. Such a job has no shards.
     Column("imported", Text),
@@ -197,7 +197,7 @@ steps = Table(
     Column("payload", LargeBinary, nullable=False),
 )
 
-# The tally of one shard, or of several of one lot. `bytes` is NULL until a fold has made it, out of those whose
+# The tally of one shard, or of several of one merge group. `bytes` is NULL until a fold has made it, out of those whose
 # `target` it is.
 tallies = Table(
     "heaps",
@@ -212,7 +212,7 @@ tallies = Table(
     sqlite_autoincrement=True,
 )
 
-# The parts of the heaps, and under heap 0 those that steps leave for a later phase.
+# The parts of the stored tallies, and under stored tally 0 those that steps leave for a later phase.
 slices = Table(
     "slices",
     metadata,
@@ -261,7 +261,7 @@ for _name, _rare in (("nilpotent", true()), ("invertible", false()), ("cyclic", 
     _where = findings.c[_name] == _rare
     Index(f"ix_findings_{_name}", findings.c.job_id, findings.c.position, sqlite_where=_where, postgresql_where=_where)
 
-# The hashes of the polynomials of some findings, whose positions lie from `low` to `high`.
+# The hashes of the polynomials of some rows, whose positions lie from `low` to `high`.
 lookups = Table(
     "lookups",
     metadata,

@@ -27,7 +27,8 @@ def give_name(connection: Connection, job_id: int, name: str) -> list[str]:
         return []
     connection.execute(update(jobs).where(jobs.c.id == job_id).values(name=name or None))
     now = f"is now named {name!r}" if name else "now has no name"
-    return [f"job {job_id} was named {before!r}, and {now}"] * bool(before) + list(_clashes(connection, job_id, name))
+    remarks = [f"job {job_id} was named {before!r}, and {now}"] if before else []
+    return [*remarks, *_clashes(connection, job_id, name)]
 
 
 def rename_job(database: Database, job_id: int, name: str) -> list[str]:

@@ -22,7 +22,7 @@ _BLOCK = 4096
 
 
 def blocks_of(job_id: int, row_set: RowSet) -> list[dict[str, Any]]:
-    """Return the rows of `lookups` for a sheet."""
+    """Return the rows of `lookups` for a row set."""
     if not any(row_set.characteristic_polynomial):
         return []
     columns = {name: polynomial_hashes(getattr(row_set, name)) for name in POLYNOMIALS}

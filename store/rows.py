@@ -1,4 +1,4 @@
-"""The rows of results, between sheets and the table that queries search."""
+"""The rows of results, between row sets and the table that queries search."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -22,7 +22,7 @@ _DELETED_AT_ONCE = 20_000
 
 
 def prepare_rows(database: Database, job_id: int, row_set: RowSet, *, merged: bool) -> Callable[[Connection], None]:
-    """Return what stores a sheet in a transaction. All that can be done before any lock is taken is done here."""
+    """Return what stores a row set in a transaction. All that can be done before any lock is taken is done here."""
     columns: dict[str, Any] = {name: getattr(row_set, name) for name in COLUMNS}
     columns |= _indexed(row_set, ordinary=_is_ordinary(database, job_id))
     if database.is_sqlite:

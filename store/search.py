@@ -8,9 +8,24 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from sqlalchemy import ARRAY, ColumnElement, Select, any_, bindparam, false, func, literal, or_, select, true
+from sqlalchemy import (
+    ARRAY,
+    BigInteger,
+    ColumnElement,
+    Select,
+    any_,
+    bindparam,
+    false,
+    func,
+    literal,
+    or_,
+    select,
+    true,
+)
 
+from commutant.core.options.conditions import FLAGS, Range
 from commutant.core.rows import StoredRow, row_of_line, to_json
+from commutant.core.specification import END
 from commutant.store.consistency import unchanged, whole
 from commutant.store.database import Database
 from commutant.store.jobs import Job
@@ -28,7 +43,6 @@ SORT_COLUMNS = {
     "factors": findings.c.factor_count,
     "name": findings.c.name,
 }
-FLAGS = ("nilpotent", "invertible", "cyclic", "semisimple")
 POLYNOMIAL_KEYS = ("characteristic_polynomial", "minimal_polynomial", "invariant_factors")
 GROUP_COLUMNS = {name: SORT_COLUMNS[name] for name in ("n", "dimension", "rank", "factors")} | {
     name: findings.c[name] for name in (*FLAGS, *POLYNOMIAL_KEYS, "degrees")
@@ -37,18 +51,17 @@ GROUP_COLUMNS = {name: SORT_COLUMNS[name] for name in ("n", "dimension", "rank",
 _MOST_LOOKED_UP = 200_000
 
 
-@dataclass(frozen=True)
+@dataclass
 class Criteria:
-    """Conditions on the rows of some jobs. `equal` and `flags` are by column; `polynomials` by column, then by field.
+    """Conditions on the rows of some jobs. Each is a pair of a key and what its value must be.
 
-    The polynomials' columns are the `POLYNOMIAL_KEYS`, and each must hold one of the values that its field allows.
+    In `by_field`, the value must be one of those that the row's field allows.
     """
 
     jobs: Sequence[Job]
-    equal: Mapping[str, int] = field(default_factory=dict)
-    flags: Mapping[str, bool] = field(default_factory=dict)
-    dimensions: tuple[int, int] | None = None
-    polynomials: Sequence[tuple[str, Mapping[str, Collection[Any]]]] = ()
+    flags: list[tuple[str, bool]] = field(default_factory=list)
+    ranges: list[tuple[str, Range]] = field(default_factory=list)
+    by_field: list[tuple[str, Mapping[str, Collection[Any]]]] = field(default_factory=list)
 
 
 def search(
@@ -59,8 +72,8 @@ def search(
         (key.desc() if down else key.asc()).nulls_last() for name, down in order for key in _sorting(database, name)
     ]
     # To save a sort, SQLite would scan a whole job rather than look up several values. An expression stops that.
-    several = criteria.dimensions and criteria.dimensions[0] != criteria.dimensions[1]
-    needs_sorting = several or criteria.polynomials
+    several = any(ends.least != ends.most for key, ends in criteria.ranges if key == "dimension")
+    needs_sorting = several or criteria.by_field
     if not (needs_sorting or order or offset) and limit is None:
         yield from _in_stored_order(database, criteria)
         return
@@ -135,17 +148,26 @@ def _sorting(database: Database, name: str) -> list[ColumnElement[Any]]:
 def _matching(database: Database, criteria: Criteria, query: Select[*tuple[Any, ...]]) -> Select[*tuple[Any, ...]]:
     ids = [job.id for job in criteria.jobs]
     conditions = [_among(findings.c.job_id, ids)]
-    conditions += [findings.c[name] == value for name, value in criteria.equal.items()]
-    conditions += [findings.c[name] == (true() if value else false()) for name, value in criteria.flags.items()]
-    if criteria.dimensions is not None:
-        # Planners trust an index for a list of values, and not for a range.
-        met = select(dimensions.c.dimension).where(dimensions.c.dimension.between(*criteria.dimensions))
-        with database.read() as connection:
-            values = connection.scalars(met.where(_among(dimensions.c.job_id, ids)).distinct()).all()
-        conditions.append(_among(findings.c.dimension, values))
-    for name, by_field in criteria.polynomials:
-        conditions += _polynomial_conditions(database, name, by_field, criteria.jobs)
+    conditions += [GROUP_COLUMNS[key] == (true() if value else false()) for key, value in criteria.flags]
+    conditions += [_in_range(database, key, ends, ids) for key, ends in criteria.ranges]
+    for key, by_field in criteria.by_field:
+        conditions += _polynomial_conditions(database, key, by_field, criteria.jobs)
     return query.where(*conditions)
+
+
+def _in_range(database: Database, key: str, ends: Range, job_ids: Sequence[int]) -> ColumnElement[bool]:
+    least = min(ends.least or 0, END)
+    most = END if ends.most is None else min(ends.most, END)
+    column = GROUP_COLUMNS[key]
+    if least == most:
+        return column == literal(least, BigInteger)
+    if key != "dimension":
+        return column.between(literal(least, BigInteger), literal(most, BigInteger))
+    # Planners trust an index for a list of values, and not for a range.
+    met = select(dimensions.c.dimension).where(dimensions.c.dimension.between(least, most))
+    with database.read() as connection:
+        values = connection.scalars(met.where(_among(dimensions.c.job_id, job_ids)).distinct()).all()
+    return _among(column, values)
 
 
 def _polynomial_conditions(

@@ -1,10 +1,10 @@
 """The shards' tallies, folded so that they take room for each class and not for each class in each shard.
 
-A shard's tally is a *heap* of slices. When some heaps have together outgrown the largest of them, a task folds them
-into one. Only heaps of one *lot* are folded together, and a lot is withdrawn whole. A lot is one worker's, unless
+A shard's tally is a *stored tally* of slices. When some stored tallies have together outgrown the largest of them, a task folds them
+into one. Only stored tallies of one *merge group* are folded together, and a merge group is withdrawn whole. A merge group is one worker's, unless
 large tallies come from so many workers that they must share.
 
-The caller of each function that changes heaps has locked the job's row, or holds the lease of the fold.
+The caller of each function that changes stored tallies has locked the job's row, or holds the lease of the fold.
 """
 
 import zlib
@@ -16,11 +16,11 @@ from commutant.core.specification import TallySlice
 from commutant.store.database import Database, inserted_id
 from commutant.store.models import slices, tallies
 
-# Slices that steps leave for a later phase stand under this heap.
+# Slices that steps leave for a later phase stand under this stored tally.
 OF_STEPS = 0
 _LARGE_BYTES = 2**18
 _MOST_MERGE_GROUPS = 8
-# Heaps are left alone until they have this many bytes, or are this many.
+# Stored tallies are left alone until they have this many bytes, or are this many.
 FOLD_BYTES = 2**20
 FOLD_COUNT = 64
 
@@ -28,13 +28,13 @@ _MADE = tallies.c.bytes.is_not(None)
 
 
 def add_slices(connection: Connection, job_id: int, tally_id: int, parts: Sequence[TallySlice]) -> None:
-    """Store some of a heap's slices."""
+    """Store some of a stored tally's slices."""
     if parts:
         connection.execute(insert(slices).values(job_id=job_id, tally_id=tally_id), list(map(vars, parts)))
 
 
 def add_tally(connection: Connection, job_id: int, worker: str, parts: Sequence[TallySlice]) -> str:
-    """Store a shard's tally, and return its lot."""
+    """Store a shard's tally, and return its merge group."""
     merge_group = worker
     size = sum(len(part.data) for part in parts)
     if size >= _LARGE_BYTES:
@@ -51,7 +51,7 @@ def add_tally(connection: Connection, job_id: int, worker: str, parts: Sequence[
 
 
 def open_fold(connection: Connection, job_id: int, merge_group: str) -> int | None:
-    """If a lot is due to be folded, set its free heaps aside, and return the heap that they are to become."""
+    """If a merge group is due to be folded, set its free stored tallies aside, and return the stored tally that they are to become."""
     free = (tallies.c.job_id == job_id) & (tallies.c.merge_group == merge_group) & _MADE & tallies.c.target.is_(None)
     sizes = connection.execute(select(tallies.c.id, tallies.c.entries, tallies.c.bytes).where(free)).all()
     if len(sizes) < FOLD_COUNT and sum(row.bytes for row in sizes) <= max(
@@ -64,12 +64,12 @@ def open_fold(connection: Connection, job_id: int, merge_group: str) -> int | No
 
 
 def clear_tally(connection: Connection, job_id: int, tally_id: int) -> None:
-    """Delete a heap's slices, such as those that an earlier attempt at a fold has left."""
+    """Delete a stored tally's slices, such as those that an earlier attempt at a fold has left."""
     connection.execute(delete(slices).where(slices.c.job_id == job_id, slices.c.tally_id == tally_id))
 
 
 def close_fold(connection: Connection, job_id: int, target: int, entries: int, size: int) -> None:
-    """Put a heap, whose slices are stored, in the place of those that it was folded from."""
+    """Put a stored tally, whose slices are stored, in the place of those that it was folded from."""
     drop_tallies(connection, job_id, tallies.c.target == target)
     connection.execute(update(tallies).where(tallies.c.id == target).values(entries=entries, bytes=size))
 
@@ -83,7 +83,7 @@ def abandon_folds(connection: Connection, job_id: int) -> None:
 
 
 def drop_tallies(connection: Connection, job_id: int, which: ColumnElement[bool]) -> None:
-    """Delete some of a job's heaps."""
+    """Delete some of a job's stored tallies."""
     own = (tallies.c.job_id == job_id) & which
     connection.execute(
         delete(slices).where(slices.c.job_id == job_id, slices.c.tally_id.in_(select(tallies.c.id).where(own)))
@@ -92,7 +92,7 @@ def drop_tallies(connection: Connection, job_id: int, which: ColumnElement[bool]
 
 
 def count_entries(database: Database, job_id: int, target: int | None = None) -> int:
-    """Return how many entries a job's heaps hold, or those that are set aside for a fold."""
+    """Return how many entries a job's stored tallies hold, or those that are set aside for a fold."""
     with database.read() as connection:
         return int(connection.scalar(select(func.sum(tallies.c.entries)).where(_among(job_id, target))) or 0)
 
@@ -100,7 +100,7 @@ def count_entries(database: Database, job_id: int, target: int | None = None) ->
 def read_slices(
     database: Database, job_id: int, low: int, high: int, target: int | None = None
 ) -> Iterator[TallySlice]:
-    """Yield the slices that reach into a range: of a job's heaps, of those of a fold, or `OF_STEPS`."""
+    """Yield the slices that reach into a range: of a job's stored tallies, of those of a fold, or `OF_STEPS`."""
     tally_id = slices.c.tally_id.in_(
         [OF_STEPS] if target == OF_STEPS else select(tallies.c.id).where(_among(job_id, target))
     )

@@ -8,6 +8,7 @@ from sqlalchemy import Connection, func, insert, or_, select, update
 
 from commutant import __version__
 from commutant.core.errors import CommutantError, InputError
+from commutant.core.options.measures import MeasureChoice
 from commutant.core.rows import to_json
 from commutant.core.specification import InputBlock, Specification
 from commutant.store import models
@@ -120,7 +121,7 @@ def job_columns(specification: Specification) -> dict[str, Any]:
         "field": document["field"],
         "n": document.get("n"),
         "family": document.get("family"),
-        "subspace": document.get("within"),
+        "subspace": MeasureChoice.of(document).sql_mark,
         "exact": specification.exact,
         "notices": to_json(specification.notices),
         "total": specification.total,

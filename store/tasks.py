@@ -79,7 +79,7 @@ class Uncut:
 
 @dataclass(frozen=True)
 class Cut:
-    """A new task, and its job's turn before and after it."""
+    """A new task, and its job's virtual time before and after it."""
 
     job_id: int
     phase: str
@@ -92,7 +92,7 @@ class Cut:
 
 @dataclass(frozen=True)
 class Backlog:
-    """The head of the work: the first jobs to cut, and the (priority, turn) of the first tasks waiting."""
+    """The head of the work: the first jobs to cut, and the (priority, virtual time) of the first tasks waiting."""
 
     uncut: Sequence[Uncut]
     waiting: Sequence[tuple[int, float]]

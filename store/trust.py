@@ -111,7 +111,7 @@ def _lock_and_reopen(connection: Connection, job_id: int) -> Row[*tuple[Any, ...
 
 
 def _withdraw_some(database: Database, job_id: int, which: ColumnElement[bool]) -> int:
-    """Withdraw a few shards with the whole of their lots, have the job closed anew, and return how many went."""
+    """Withdraw a few shards with the whole of their merge groups, have the job closed anew, and return how many went."""
     own = shards.c.job_id == job_id
     with database.write() as connection:
         job = _lock_and_reopen(connection, job_id)
@@ -146,7 +146,7 @@ def _start_again(database: Database, job_id: int) -> int:
 
 
 def _queue_again(connection: Connection, job_id: int, duty: TaskKind, done: Sequence[Row[*tuple[Any, ...]]]) -> None:
-    """Queue stored shards as tasks, spaced in turn so that they share the workers with the other jobs."""
+    """Queue stored shards as tasks, spaced in virtual time so that they share the workers with the other jobs."""
     priority, virtual_time = connection.execute(
         select(jobs.c.priority, jobs.c.virtual_time).where(jobs.c.id == job_id)
     ).one()

@@ -32,4 +32,4 @@ def keys_of(engine, field, matrices, tally_kind="class"):
 
 
 def general_keys(field, matrices, tally_kind="class"):
-    return keys_of(OneByOne(general_route), field, matrices, tally_kind)
+    return keys_of(OneByOne.by_route(general_route), field, matrices, tally_kind)

@@ -164,7 +164,7 @@ def _before_pool(sender: Any, **details: object) -> None:
     # What is loaded by now stays, and collecting it would only copy the pages that the pool shares.
     gc.freeze()
     gc.enable()
-    # A sheet is many objects and no cycles.
+    # A row set is many objects and no cycles.
     gc.set_threshold(100_000)
 
 

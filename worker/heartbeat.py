@@ -1,4 +1,4 @@
-"""A worker's heartbeat. Every process shows on the board that it is awake, and one tells the database for all."""
+"""A worker's heartbeat. Every process shows in the shared state that it is awake, and one tells the database for all."""
 
 import logging
 import threading
@@ -13,14 +13,14 @@ from commutant.worker.shared_state import ProcessSlot, SharedState
 
 log = logging.getLogger(__name__)
 
-# In heartbeats: how long the speaker may be silent, and how long a process may be before it counts as frozen.
+# In heartbeats: how long the reporter may be silent, and how long a process may be before it counts as frozen.
 _SILENT = 1.5
 _FROZEN = 2.5
 
 
 @dataclass(frozen=True)
 class WorkerPool:
-    """A worker as its processes know it: its name, how many they are, and the path of their board."""
+    """A worker as its processes know it: its name, how many they are, and the path of their shared state."""
 
     name: str
     size: int
@@ -28,7 +28,7 @@ class WorkerPool:
 
 
 class Heartbeat:
-    """The thread in each process. A kernel's pulse then has only its desk to look at."""
+    """The thread in each process. A check for cancellation then has only its slot to look at."""
 
     def __init__(self, settings: Settings, pool: WorkerPool, shared_state: SharedState, database: Database) -> None:
         self._settings = settings
@@ -40,7 +40,7 @@ class Heartbeat:
         threading.Thread(target=self._run, daemon=True).start()
 
     def new_slot(self) -> ProcessSlot:
-        """Return a desk whose leases are renewed for as long as this process is awake."""
+        """Return a slot whose leases are renewed for as long as this process is awake."""
         self._own.append(slot := self._shared_state.new_slot())
         return slot
 

@@ -1,7 +1,7 @@
 """What the processes of one worker share: a small file that all of them map, and locks on its bytes.
 
-Each process has a *desk* there, where it shows that it is awake and which lease it holds, so that one of them can speak
-to the database for all. A desk belongs to whoever has locked its byte, and the system unlocks it when they die.
+Each process has a *slot* there, where it shows that it is awake and which lease it holds, so that one of them can report
+to the database for all. A slot belongs to whoever has locked its byte, and the system unlocks it when they die.
 """
 
 import ctypes
@@ -32,9 +32,9 @@ class ProcessSlot(ctypes.Structure):
 
 class _Layout(ctypes.Structure):
     _fields_ = (
-        ("speaker", ctypes.c_uint64),
-        *((name, ctypes.c_double) for name in ("spoken_at", "seated_at")),
-        ("desks", ProcessSlot * _SLOTS),
+        ("reporter", ctypes.c_uint64),
+        *((name, ctypes.c_double) for name in ("reported_at", "permitted_at")),
+        ("slots", ProcessSlot * _SLOTS),
     )
 
 
@@ -60,7 +60,7 @@ class SharedState:
         self._thread_lock = threading.Lock()
 
     def new_slot(self) -> ProcessSlot:
-        """Take a desk for as long as this process lives."""
+        """Take a slot for as long as this process lives."""
         for number, slot in enumerate(self._slots):
             if not slot.pid and self._lock(number):
                 slot.pid = os.getpid()
@@ -69,11 +69,11 @@ class SharedState:
         raise CommutantError(f"a worker may have {_SLOTS:,} processes")
 
     def slots(self) -> list[ProcessSlot]:
-        """Return the desks that are taken."""
+        """Return the slots that are taken."""
         return [slot for slot in self._slots if slot.pid]
 
     def dead(self) -> Iterator[int]:
-        """Yield the processes that have died, and clear the desk of each when the next is asked for."""
+        """Yield the processes that have died, and clear the slot of each when the next is asked for."""
         for number, slot in enumerate(self._slots):
             if slot.pid and self._lock(number):
                 try:
@@ -83,7 +83,7 @@ class SharedState:
                     self._unlock(number)
 
     def is_reporter(self, patience: float) -> bool:
-        """Say whether this process is to speak now: it did so last, or the one that did has been silent too long."""
+        """Say whether this process is to report now: it did so last, or the one that did has been silent too long."""
         shared = self._shared
         now = time.monotonic()
         if reporting := bool(
@@ -95,7 +95,7 @@ class SharedState:
 
     @contextmanager
     def connection_permit(self, patience: float) -> Iterator[None]:
-        """Wait for one of the seats. Go without if none changes hands for so long: their holders may be frozen."""
+        """Wait for one of the permits. Go without if none changes hands for so long: their holders may be frozen."""
         started = time.monotonic()
         while (connection_permit := next(filter(self._lock, range(_SLOTS, _SLOTS + CONNECTION_PERMITS)), None)) is None:
             now = time.monotonic()

@@ -1,6 +1,6 @@
 """`commutant.analyze`: all about one matrix and its centralizer."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, overload
@@ -9,7 +9,7 @@ from commutant.api.checks import Checks, shown
 from commutant.api.conversion import Convention
 from commutant.api.display import Table
 from commutant.api.formulas import Formulas, Typeset
-from commutant.api.within import AnalysisWithin
+from commutant.api.solutions import SolutionSpace
 from commutant.core.checks import Check, require
 from commutant.core.counting.class_sizes import class_size, unit_group_order
 from commutant.core.errors import InputError
@@ -21,9 +21,10 @@ from commutant.core.matrix.invariants import elementary_divisors, primary_parts,
 from commutant.core.matrix.jordan import jordan_form
 from commutant.core.matrix.progress import report
 from commutant.core.matrix.units import UnitGenerators
+from commutant.core.options.measures import MeasureChoice
 from commutant.core.paper.centralizer import centralizer_dimension
 from commutant.core.paper.smith import smith_form
-from commutant.core.values import Coefficients
+from commutant.core.values import Coefficients, counted
 from commutant.readers.entries.conversion import Entries
 from commutant.writers.statements import Polynomial, factored_chain
 
@@ -84,7 +85,7 @@ class Units(Sequence[Any]):
         return self._convention.matrix(self._units.matrix(index))
 
     def __repr__(self) -> str:
-        return f"<{len(self):,} generator{'s' * (len(self) > 1)} of a group over {self._convention.field}>"
+        return f"<{counted(len(self), 'generator')} of a group over {self._convention.field}>"
 
     @property
     def checks(self) -> tuple[Check, ...]:
@@ -276,10 +277,10 @@ class Analysis(Typeset):
 
 
 @overload
-def analyze(matrix: Any, field: Any = None, *, modulus: Any = None, within: None = None) -> Analysis: ...
+def analyze(matrix: Any, field: Any = None, *, modulus: Any = None) -> Analysis: ...
 @overload
-def analyze(matrix: Any, field: Any = None, *, modulus: Any = None, within: str | Iterable[Any]) -> AnalysisWithin: ...
-def analyze(matrix: Any, field: Any = None, *, modulus: Any = None, within: Any = None) -> Analysis | AnalysisWithin:
+def analyze(matrix: Any, field: Any = None, *, modulus: Any = None, within: Any) -> Any: ...
+def analyze(matrix: Any, field: Any = None, *, modulus: Any = None, within: Any = None) -> Analysis | SolutionSpace:
     """Return the invariant factors, the rational canonical form and the centralizer of a square matrix.
 
     With `within`, a family's name, a template's text or some matrices, return only the centralizer inside their span.
@@ -292,6 +293,7 @@ def analyze(matrix: Any, field: Any = None, *, modulus: Any = None, within: Any 
     >>> any(((a @ x - x @ a) % 5).any() for x in found.basis)
     False
     """
+    choice = MeasureChoice.of(locals())
     convention = Convention.of([matrix], field, modulus)
     array = convention.read(matrix)
-    return Analysis(array, convention) if within is None else AnalysisWithin(array, within, convention)
+    return Analysis(array, convention) if choice.is_ordinary else SolutionSpace(array, choice, convention)

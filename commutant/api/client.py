@@ -6,27 +6,28 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, Self
 
+from commutant.api.censuses import census_job, python_values
 from commutant.api.checks import CheckList, shown
-from commutant.api.listed import listed_job
 from commutant.api.records import record_job
 from commutant.api.results import Jobs, Results, Rows, Status, Sums
 from commutant.api.sweeps import Sweep, run_sweep
 from commutant.core.checks import Check
 from commutant.core.errors import InputError
-from commutant.core.jobs.census import Census
+from commutant.core.options import options_of
+from commutant.core.options.census import CensusOptions
+from commutant.core.options.measures import MeasureOptions
 from commutant.core.specification import Specification
 from commutant.core.values import Entry
 from commutant.exports import export
 from commutant.exports.bundles import import_bundle
 from commutant.exports.files import format_of, save
-from commutant.readers import as_template
-from commutant.readers.subspaces import subspace_text
 from commutant.service.job_reports import figures, intervals
 from commutant.service.logs import say
 from commutant.service.members import find_members
 from commutant.service.progress import progress_display, walk_display
-from commutant.service.queries import Query, count_distinct, find_rows, sum_rows
+from commutant.service.queries import count_distinct, find_rows, sum_rows
 from commutant.service.rows import Row
+from commutant.service.searched_jobs import Query
 from commutant.service.session import Session
 from commutant.service.sweep_axes import Axis
 from commutant.settings import Settings
@@ -96,16 +97,10 @@ class Client:
         """
         if field is None:
             raise InputError("give the field, such as field=5")
-        options: dict[str, Any] = {"n": n, "family": family, "sample": sample, "seed": seed}
-        options |= {"template": as_template(template, field), "within": subspace_text(within)}
-        options |= {"entries": None if entries is None else tuple(entries)}
-        options |= {"engine": engine, "tally": tally, "visit": visit}
-        if matrices is not None:
-            with listed_job(matrices, field, graph_matrix, options) as (specification, inputs):
-                return self._submit(specification, inputs, name, priority, fresh)
-        if graph_matrix is not None:
-            raise InputError("graph_matrix belongs to a file of graphs; give its path as matrices")
-        return self._submit(Census(field=field, **options), None, name, priority, fresh)
+        arguments = locals()
+        options = {key: arguments[key] for key in ("n", "field", *options_of(CensusOptions))}
+        with census_job(python_values(options, CensusOptions, field), matrices, graph_matrix) as (census, inputs):
+            return self._submit(census, inputs, name, priority, fresh)
 
     def sweep(
         self,
@@ -198,6 +193,7 @@ class Client:
         found.require_result()
         with unchanged(database, found):
             dimensions = read_dimensions(database, found.id)
+            derived = figures(database, found, dimensions)
             return Results(
                 job=found.id,
                 name=found.name,
@@ -210,7 +206,8 @@ class Client:
                 checks=CheckList(shown(read_checks(database, found.id))),
                 rows=Rows.of(Row.of(found, stored_row) for stored_row in read_rows(database, found.id)),
                 visited=found.visited,
-                **figures(database, found, dimensions),
+                labels={figure.name: figure.label for figure in derived},
+                **{figure.name: figure.value for figure in derived},
             )
 
     def verify(self, job: JobReference, *, recompute: float = 0.0, recount: bool = False) -> list[Check]:
@@ -265,7 +262,4 @@ def _warn(message: str) -> None:
 
 
 def _query(job: JobReference | None, conditions: dict[str, Any]) -> Query:
-    if unknown := conditions.keys() - Query.__dataclass_fields__.keys():
-        raise InputError(f"{min(unknown)!r} is no condition; they are {', '.join(Query.__dataclass_fields__)}")
-    conditions = conditions | {"within": subspace_text(conditions.get("within"))}
-    return Query(job=None if job is None else _reference(job), **conditions)
+    return Query.of(job=None if job is None else _reference(job), **python_values(conditions, MeasureOptions))

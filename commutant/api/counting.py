@@ -9,10 +9,11 @@ import flint
 
 from commutant.api.checks import Checks, passed, shown
 from commutant.api.display import Displayed, Table, clipped
-from commutant.core.census.limits import finite_order, whole_number
 from commutant.core.checks import Check, require
 from commutant.core.counting import closed_forms
 from commutant.core.errors import InputError
+from commutant.core.fields import finite_order
+from commutant.core.limits import whole_number
 from commutant.core.values import polynomial_text
 from commutant.writers.numbers import brief_integer, share_text
 
@@ -43,7 +44,9 @@ class Count(Displayed, Generic[Number]):
             return [str(dimension), _brief(number), *_share(number, self.total)]
 
         yield f"all {self.n}×{self.n} matrices over GF({self.q or 'q'}): {_brief(self.total)}"
-        yield Table(["dimension", "matrices"] + ["share"] * bool(self.q), [*self.dimensions], cells)
+        yield Table(
+            ["dimension", "matrices", "share"] if self.q else ["dimension", "matrices"], [*self.dimensions], cells
+        )
         yield f"similarity classes: {_brief(self.classes)}"
         yield f"cyclic matrices: {_brief(self.cyclic)}"
         yield f"commuting pairs (A and X any matrices): {_brief(self.commuting_pairs)}"

@@ -6,8 +6,10 @@ from typing import TYPE_CHECKING, Any, Self, SupportsIndex, TypeVar
 
 from commutant.api.checks import CheckList, passed, shown
 from commutant.api.display import ROWS_SHOWN, Displayed, Table, ends
-from commutant.core.census.wording import figure_label
 from commutant.core.checks import Check
+from commutant.core.options import options_of
+from commutant.core.options.measures import Figures, MeasureOptions
+from commutant.core.values import counted
 from commutant.exports.tables import cell_text, field_notes
 from commutant.service import rows
 from commutant.service.job_reports import status_document
@@ -19,7 +21,7 @@ if TYPE_CHECKING:
 
 _JOB_COLUMNS = ("job", "name", "title", "status", "phase", "completed", "total", "error")
 _ROW_COLUMNS = (
-    *("job", "name", "field", "family", "within", "n", "exact"),
+    *("job", "name", "field", "family", *options_of(MeasureOptions), "n", "exact"),
     *("dimension", "count", "invariant_factors", "similar", "graph6"),
 )
 
@@ -106,9 +108,7 @@ class Sums(_Listed[dict[str, Any]]):
 
 
 @dataclass(frozen=True)
-class Results(Displayed):
-    """A verified job. For a sample, `exact` is False and `intervals` has each share's 95% confidence interval."""
-
+class _Distribution:
     job: int
     name: str | None
     title: str
@@ -120,8 +120,16 @@ class Results(Displayed):
     checks: list[Check] = field(repr=False)
     rows: Rows = field(repr=False)
     visited: int
-    commuting_pairs: int | None = None
-    conjugacy_classes: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Results(Displayed, Figures, _Distribution):
+    """A verified job. For a sample, `exact` is False and `intervals` has each share's 95% confidence interval.
+
+    `labels` says what each of its figures counts.
+    """
+
+    labels: dict[str, str] = field(repr=False)
 
     def plot(self) -> "Figure":
         """Return the distribution of dimensions as a Matplotlib bar chart, on a logarithmic scale."""
@@ -139,18 +147,14 @@ class Results(Displayed):
             return [str(dimension), brief_integer(count), *share_cells(count, self.total, interval)]
 
         yield f"job {self.job}, {self._heading()}"
-        yield Table(
-            ["dimension", "count", "share"] + ["95% interval"] * bool(self.intervals), [*self.dimensions], cells
-        )
-        family, within = (self.rows[0].family, self.rows[0].within) if self.rows else (None, None)
-        figures = {"commuting_pairs": self.commuting_pairs, "conjugacy_classes": self.conjugacy_classes}
-        for name, number in figures.items():
-            if number is not None:
-                yield f"{figure_label(name, family, within)}: {brief_integer(number)}"
+        header = ["dimension", "count", "share"]
+        yield Table([*header, "95% interval"] if self.intervals else header, [*self.dimensions], cells)
+        for name, label in self.labels.items():
+            yield f"{label}: {brief_integer(getattr(self, name))}"
         yield from self.notices
-        by_class = family is not None and self.rows[0].invariant_factors is not None
-        one, many = ("similarity class", "similarity classes") if by_class else ("row", "rows")
-        yield f"{len(self.rows):,} {one if len(self.rows) == 1 else many}; {passed(self.checks)}"
+        by_class = self.rows[0].family is not None and self.rows[0].invariant_factors is not None
+        rows = counted(len(self.rows), "similarity class", "similarity classes") if by_class else None
+        yield f"{rows or counted(len(self.rows), 'row')}; {passed(self.checks)}"
 
 
 def _blocks(values: Sequence[Any], columns: Iterable[str] = ()) -> Iterator[str | Table]:

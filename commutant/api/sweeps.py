@@ -1,30 +1,28 @@
 """Sweeps from a script or a notebook."""
 
-import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import nullcontext
-from dataclasses import fields
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from commutant.api.censuses import census_job, python_values
 from commutant.api.display import Displayed, Table
-from commutant.api.listed import listed_job
 from commutant.api.results import Status
 from commutant.core.errors import InputError
-from commutant.core.jobs.census import Census
+from commutant.core.options import options_of
+from commutant.core.options.census import CensusOptions
+from commutant.core.options.conditions import CONDITIONS, SPELLINGS
 from commutant.exports.sweeps import count_tables, fit_table, sequence_table, sweep_figure
-from commutant.readers import as_template
-from commutant.readers.subspaces import subspace_text
 from commutant.service.progress import progress_display
 from commutant.service.session import Session
 from commutant.service.sweep_axes import Axis
-from commutant.service.sweep_grid import CONDITIONS, Grid, Lister, wait_for_all
+from commutant.service.sweep_grid import Grid, wait_for_all
 from commutant.service.sweeps import SweepResult
 from commutant.store.jobs import Job
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_OPTIONS = [field.name for field in fields(Census) if field.name not in ("n", "field", "listing")]
 _ROWS_SHOWN = 60
 _SIZES_SHOWN = 8
 
@@ -66,16 +64,17 @@ def run_sweep(
     if over is None:
         raise InputError("give the fields, such as field=[2, 3, 4, 5]")
     rest = dict(keywords)
-    options = {name: rest.pop(name) for name in _OPTIONS if name in rest}
+    options = python_values({name: rest.pop(name) for name in options_of(CensusOptions) if name in rest}, CensusOptions)
     labels = {name: rest.pop(name) for name in ("name", "priority", "fresh") if name in rest}
-    lister = lister_of(rest.pop("matrices", None), rest.pop("graph_matrix", None))
-    if unknown := rest.keys() - set(CONDITIONS):
-        known = ", ".join([*_OPTIONS, *CONDITIONS])
+    matrices = rest.pop("matrices", None)
+    if isinstance(matrices, Iterable) and not isinstance(matrices, str):
+        # They are read anew over each field.
+        matrices = list(matrices)
+    make_census = partial(census_job, matrices=matrices, graph_matrix=rest.pop("graph_matrix", None))
+    if unknown := rest.keys() - CONDITIONS.keys() - SPELLINGS.keys():
+        known = ", ".join([*options_of(CensusOptions), *CONDITIONS])
         raise InputError(f"{min(unknown)!r} is no option or condition of a sweep; they are {known}")
-    if options.get("entries") is not None:
-        options["entries"] = tuple(options["entries"])
-    options |= {"template": as_template(options.get("template")), "within": subspace_text(options.get("within"))}
-    with Grid(sizes, over, options, rest, lister=lister) as grid:
+    with Grid(sizes, over, options, rest, make_census=make_census) as grid:
         jobs = grid.submit(session, **labels)
     if waiting := [job.id for job in jobs if job.active]:
         session.serve(*waiting)
@@ -93,13 +92,3 @@ def run_sweep(
             session.notify(news := f"the sweep's jobs go on{lasting}: the same call waits for them again")
             raise KeyboardInterrupt(news) from None
     return Sweep.read(session.database, grid, jobs)
-
-
-def lister_of(matrices: Iterable[Any] | str | os.PathLike[str] | None, graph_matrix: str | None) -> Lister | None:
-    """Return what reads some matrices, or a file of them, anew over each field."""
-    if matrices is None:
-        if graph_matrix is not None:
-            raise InputError("graph_matrix belongs to a file of graphs; give its path as matrices")
-        return None
-    kept = matrices if isinstance(matrices, str | os.PathLike) else list(matrices)
-    return lambda field, options: listed_job(kept, field, graph_matrix, options)

@@ -11,7 +11,21 @@ import typer
 from typer.core import TyperGroup
 
 from commutant import __version__
-from commutant.cli import analyze, batch, census, count, jobs, manage, members, query, service, similar, sweep, web
+from commutant.cli import (
+    analyze,
+    batch,
+    census,
+    count,
+    export,
+    jobs,
+    manage,
+    members,
+    query,
+    service,
+    similar,
+    sweep,
+    web,
+)
 from commutant.cli.streams import OutputError, guard_output
 from commutant.cli.tables import printable
 from commutant.core.errors import CommutantError, InputError
@@ -45,7 +59,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-for topic in (census, sweep, count, batch, analyze, similar, jobs, manage, query, members, service, web):
+for topic in (census, sweep, count, batch, analyze, similar, jobs, manage, query, export, members, service, web):
     app.add_typer(topic.commands)
 
 
@@ -70,7 +84,7 @@ def run() -> None:
     sys.set_int_max_str_digits(0)
     # Parallel work is done by processes, one to a core.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Imports and sheets make many objects and no cycles, which the collector would walk again and again.
+    # Imports and row sets make many objects and no cycles, which the collector would walk again and again.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
     guard_output()

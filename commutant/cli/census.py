@@ -1,16 +1,26 @@
 """`census` and `families`."""
 
-from contextlib import AbstractContextManager, nullcontext
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from commutant.cli.census_options import CensusOptions, GraphMatrix, Listed
 from commutant.cli.direct_progress import entered_with_activity
-from commutant.cli.options import AsJson, Checks, Detach, FieldName, Fresh, JobName, Priority, Workers, expanded
+from commutant.cli.options import (
+    AsJson,
+    Checks,
+    Detach,
+    FieldName,
+    Fresh,
+    GraphMatrix,
+    JobName,
+    Listed,
+    Priority,
+    Workers,
+)
 from commutant.cli.output import print_json
 from commutant.cli.running import run_job
-from commutant.core.errors import InputError
+from commutant.cli.table_options import Typed, with_tables
+from commutant.core.options.census import CensusOptions
 from commutant.service.logs import say
 
 if TYPE_CHECKING:
@@ -21,12 +31,12 @@ commands = typer.Typer()
 
 
 @commands.command()
-@expanded
+@with_tables
 def census(
     *,
     field: FieldName,
     n: Annotated[int | None, typer.Option("-n", metavar="N", help="The size of the matrices.")] = None,
-    options: CensusOptions,
+    options: Annotated[Typed, CensusOptions],
     listed: Listed = None,
     graph_matrix: GraphMatrix = None,
     dry_run: Annotated[
@@ -41,7 +51,10 @@ def census(
     as_json: AsJson = False,
 ) -> None:
     """Classify every matrix of a family or a file, or a sample."""
-    with _census(field, listed, graph_matrix, options.arguments(field) | {"n": n}) as (specification, inputs):
+    from commutant.api.censuses import census_job
+
+    job = census_job(options.read(field) | {"n": n, "field": field}, listed, graph_matrix)
+    with entered_with_activity(job) as (specification, inputs):
         if dry_run:
             _print_estimate(specification, inputs, workers, as_json)
             return
@@ -59,8 +72,9 @@ def families(
     as_json: AsJson = False,
 ) -> None:
     """Show each named family's pattern and size."""
-    from commutant.core.census.limits import MAX_N, finite_order, size_text, whole_number
     from commutant.core.families.catalogue import FAMILIES
+    from commutant.core.fields import finite_order
+    from commutant.core.limits import MAX_N, size_text, whole_number
 
     whole_number("n", n, 1, MAX_N)
     q = None if field is None else finite_order(field)
@@ -81,26 +95,8 @@ def families(
         print_json(listed)
 
 
-def _census(
-    field: str, listed: str | None, graph_matrix: str | None, options: dict[str, Any]
-) -> "AbstractContextManager[tuple[Census, Inputs | None]]":
-    from commutant.core.jobs.census import Census
-
-    if listed is None:
-        if graph_matrix is not None:
-            raise InputError("--graph-matrix belongs to a file of graphs; add --from FILE")
-        return nullcontext((Census(field=field, **options), None))
-    from commutant.core.fields import parse_field
-    from commutant.readers import read_stacks
-    from commutant.service.job_inputs import listed_census
-
-    over = parse_field(field)
-    stacks = read_stacks(listed, over, graph_matrix=graph_matrix)
-    return entered_with_activity(listed_census(over, stacks, graph_matrix, **options))
-
-
 def _print_estimate(census: "Census", inputs: "Inputs | None", workers: int | None, as_json: bool) -> None:
-    from commutant.core.census.limits import whole_number
+    from commutant.core.limits import whole_number
     from commutant.service.embedded import worker_count
     from commutant.service.estimates import forecast
 

@@ -7,6 +7,7 @@ import typer
 from commutant.cli.options import AsJson, JobReference
 from commutant.cli.output import print_json
 from commutant.cli.running import open_session
+from commutant.core.values import plural
 from commutant.service.logs import say
 
 commands = typer.Typer()
@@ -40,4 +41,8 @@ def members(
             print(*filter(None, (graph_of(found, member), cell_text("witness", member, found.field))), sep="  ")
             listed += 1
     among = f" of {search.count:,}" if search.count and listed == limit != search.count else ""
-    say("; ".join([f"{listed:,}{among} member{'s' * (listed != 1 or bool(among))}", *field_notes([vars(found)])]))
+    say(
+        "; ".join(
+            [f"{listed:,}{among} {'members' if among else plural(listed, 'member')}", *field_notes([vars(found)])]
+        )
+    )

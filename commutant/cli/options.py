@@ -1,10 +1,6 @@
 """Options that several commands share."""
 
-import inspect
-from collections.abc import Callable
-from dataclasses import is_dataclass
-from functools import wraps
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -31,25 +27,10 @@ Host = Annotated[
 ]
 Port = Annotated[int, typer.Option("--port", metavar="N", min=0, max=65535, help="The web server's port.")]
 JobReference = Annotated[str, typer.Argument(metavar="JOB", help="A job's number or name.", show_default=False)]
-
-
-def expanded(command: Callable[..., None]) -> Callable[..., None]:
-    """Let a command take a dataclass of options as one parameter. Typer sees each field as an option of its own."""
-    parameters = list[inspect.Parameter]()
-    groups = {}
-    for parameter in inspect.signature(command).parameters.values():
-        group = parameter.annotation
-        if isinstance(group, type) and is_dataclass(group):
-            groups[parameter.name] = group, (fields := inspect.signature(group).parameters)
-            parameters += fields.values()
-        else:
-            parameters.append(parameter)
-
-    @wraps(command)
-    def run(**values: Any) -> None:
-        grouped = {name: group(**{key: values.pop(key) for key in keys}) for name, (group, keys) in groups.items()}
-        command(**values, **grouped)
-
-    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    vars(run)["__signature__"] = inspect.Signature([each.replace(kind=each.KEYWORD_ONLY) for each in parameters])
-    return run
+Listed = Annotated[
+    str | None, typer.Option("--from", metavar="FILE", help="Count the matrices of a file. - is standard input.")
+]
+GraphMatrix = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="For graphs: adjacency (the default), laplacian, signless-laplacian or seidel."),
+]

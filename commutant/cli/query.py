@@ -1,4 +1,4 @@
-"""`query` and `export`."""
+"""`query`."""
 
 import sys
 from collections.abc import Iterable, Sequence
@@ -7,35 +7,36 @@ from typing import Annotated, Any
 
 import typer
 
-from commutant.cli.conditions import Conditions
-from commutant.cli.options import AsJson, JobReference, expanded
+from commutant.cli.options import AsJson
 from commutant.cli.output import print_json
 from commutant.cli.running import open_session
+from commutant.cli.table_options import Typed, with_tables
 from commutant.cli.tables import table
 from commutant.core.errors import InputError
+from commutant.core.options import options_of
+from commutant.core.options.conditions import Conditions
+from commutant.core.options.measures import MeasureOptions
 from commutant.service.logs import say
 
 commands = typer.Typer()
 
 _ROWS_SHOWN = 200
-_SHOWN = ("job", "name", "field", "family", "within", "n", "exact", "dimension", "count")
+_OF_THE_JOB = ("job", "name", "field", "family", *options_of(MeasureOptions), "n")
+_SHOWN = (*_OF_THE_JOB, "exact", "dimension", "count")
 _ANSWERS = ("invariant_factors", "degrees", "similar")
 _NUMBERS = ("job", "n", "dimension", "count", "rows", "rank", "factors")
 
 
 @commands.command()
-@expanded
+@with_tables
 def query(
     *,
     job: Annotated[str | None, typer.Option("--job", metavar="JOB", help="One job. All if not given.")] = None,
     n: Annotated[int | None, typer.Option("-n", metavar="N", help="The size of the matrices.")] = None,
     field: Annotated[str | None, typer.Option("-q", "--field", metavar="FIELD", help="The field.")] = None,
     family: Annotated[str | None, typer.Option(metavar="NAME", help="The family of a census.")] = None,
-    within: Annotated[
-        str | None, typer.Option(metavar="W", help="Search the censuses inside this subspace, and not the others.")
-    ] = None,
-    conditions: Conditions,
-    matrix: Annotated[str | None, typer.Option(metavar="FILE", help="Find the class of this matrix.")] = None,
+    measure: Annotated[Typed, MeasureOptions],
+    conditions: Annotated[Typed, Conditions],
     samples: Annotated[bool, typer.Option("--samples", help="Include sampled jobs, marked as not exact.")] = False,
     group_by: Annotated[
         str | None,
@@ -52,12 +53,10 @@ def query(
     as_json: AsJson = False,
 ) -> None:
     """Search, sum and count the rows of verified jobs."""
-    from commutant.core.fields import parse_field
     from commutant.exports.tables import TABLE_FORMATS
-    from commutant.readers import read_matrix
-    from commutant.readers.subspaces import read_subspace
-    from commutant.service.queries import Query, count_distinct, find_rows, sum_table
+    from commutant.service.queries import count_distinct, find_rows, sum_table
     from commutant.service.rows import COLUMNS, Row
+    from commutant.service.searched_jobs import Query
 
     output = "json" if as_json else output
     if output not in ("text", "json", *TABLE_FORMATS):
@@ -68,15 +67,13 @@ def query(
         raise InputError("a sum has no witness; leave out --witness")
     with open_session() as session:
         found = None if job is None else session.job(job)
-        over = parse_field(field or (found.field if found else "Q"))
-        asked = Query(
+        asked = Query.of(
             job=found.id if found else None,
             n=n,
             field=field,
             family=family,
-            within=None if within is None else read_subspace(within),
-            **conditions.arguments(),
-            matrix=None if matrix is None else over.rows(read_matrix(matrix, over)),
+            **measure.read(),
+            **conditions.read(field or (found.field if found else None)),
             samples=samples,
             sort=sort,
             limit=_ROWS_SHOWN + 1 if output == "text" and limit is None and group_by is None else limit,
@@ -91,36 +88,6 @@ def query(
         else:
             sums = sum_table(session.database, asked, group_by, say)
             _print(sums.groups, output, sums.columns)
-
-
-@commands.command()
-def export(
-    job: JobReference,
-    output: Annotated[
-        str | None, typer.Option("-o", "--output", metavar="FILE", help="Where to write. Standard output if not given.")
-    ] = None,
-    kind: Annotated[
-        str | None,
-        typer.Option("--format", metavar="NAME", help="csv, jsonl, latex, svg, png or bundle. FILE's ending tells it."),
-    ] = None,
-    part: Annotated[
-        str | None, typer.Option("--table", metavar="NAME", help="rows or dimensions. Rows by default, but in LaTeX.")
-    ] = None,
-) -> None:
-    """Write a verified job as a table, a chart, or a bundle that `verify` checks."""
-    from commutant import exports
-    from commutant.exports.files import format_of, save
-
-    output = None if output == "-" else output
-    kind = kind or (format_of(output) if output else "csv")
-    if kind == "png" and output is None and sys.stdout.isatty():
-        raise InputError("a PNG is no text; give a file with -o")
-    with open_session() as session:
-        pieces = exports.export(session.database, session.job(job), kind, part)
-        if output is None:
-            sys.stdout.buffer.writelines(pieces)
-        else:
-            save(output, pieces)
 
 
 def _print_number(number: int, output: str) -> None:
@@ -160,7 +127,7 @@ def _print(
     columns = [name for name in shown or found[0] if _tells(name, found)]
     if output == "latex":
         # Witnesses need the room of the columns that say the same in every row.
-        same = [name for name in _SHOWN[:6] if "witness" in columns and name in columns and _is_constant(name, found)]
+        same = [name for name in _OF_THE_JOB if "witness" in columns and name in columns and _is_constant(name, found)]
         caption = ", ".join(["Centralizers", *(f"{name} {cell_text(name, found[0][name])}" for name in same)])
         sys.stdout.writelines(table_pieces(output, [name for name in columns if name not in same], found, caption))
         return

@@ -7,7 +7,7 @@ from commutant.cli.tables import check_summary, dimension_table, printable, tabl
 from commutant.core.rows import StoredRow
 from commutant.core.specification import CLASSIFY
 from commutant.service.job_reports import (
-    ROW_KEYS,
+    ROWS_KEY,
     figures,
     intervals,
     pace,
@@ -33,7 +33,7 @@ def heading(job: Job) -> str:
 
 def title(job: Job) -> str:
     """Return what a job counts, marked if that was done elsewhere."""
-    return job.title + " (imported)" * bool(job.imported)
+    return f"{job.title} (imported)" if job.imported else job.title
 
 
 def print_status(job: Job, *, as_json: bool) -> None:
@@ -43,11 +43,9 @@ def print_status(job: Job, *, as_json: bool) -> None:
         return
     print(heading(job))
     speed = f", {pace(job)}" if job.active and (job.pace or job.phase != CLASSIFY) else ""
-    of = (
-        " of this phase"
-        if job.active and job.phase != CLASSIFY
-        else " of the plan" * (job.visited < job.indices < job.total)
-    )
+    of = " of the plan" if job.visited < job.indices < job.total else ""
+    if job.active and job.phase != CLASSIFY:
+        of = " of this phase"
     print(f"{job.status}: {job.completed:,} of {job.total:,} ({percent_done(job)}{of}){speed}")
     if remark := job.error or job.activity:
         print(printable(remark))
@@ -71,8 +69,6 @@ def print_results(database: Database, job: Job, *, as_json: bool, listed: bool =
 
 
 def _sections(database: Database, job: Job) -> list[str]:
-    from commutant.core.census.wording import figure_label
-
     dimensions = read_dimensions(database, job.id)
     rows = count_rows(database, job.id)
     sections = []
@@ -80,14 +76,13 @@ def _sections(database: Database, job: Job) -> list[str]:
         sections.append(_row_table(job, list(islice(read_rows(database, job.id), _ROWS_SHOWN))))
         if rows > _ROWS_SHOWN:
             sections[-1] += f"\n... and {rows - _ROWS_SHOWN:,} more; `commutant results {job.id} --json` prints all"
-    unit = "matrices" if job.kind == "census" else ROW_KEYS[job.kind]
+    unit = "matrices" if job.kind == "census" else ROWS_KEY[job.kind]
     sections.append(dimension_table(dimensions, None if job.exact else intervals(dimensions), unit=unit))
     remarks = [] if job.exact else ["These shares are an estimate from a random sample, not exact counts."]
     remarks += map(printable, job.notices)
     if job.visited < job.total:
         remarks.append(f"Counted by orbits: {job.visited:,} matrices were classified.")
-    for name, number in figures(database, job, dimensions).items():
-        remarks.append(f"{figure_label(name, job.family, job.subspace)}: {integer_text(number)}")
+    remarks += (f"{figure.label}: {integer_text(figure.value)}" for figure in figures(database, job, dimensions))
     if job.kind == "census":
         one, many = ("similarity class", "similarity classes") if job.tally == "class" else ("row", "rows")
         remarks.append(f"{rows:,} {one if rows == 1 else many}: see `commutant query --job {job.id}`")

@@ -5,21 +5,22 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from commutant.cli.census_options import CensusOptions, GraphMatrix, Listed
-from commutant.cli.conditions import Conditions
-from commutant.cli.options import AsJson, Checks, Detach, Fresh, JobName, Priority, Workers, expanded
+from commutant.cli.options import AsJson, Checks, Detach, Fresh, GraphMatrix, JobName, Listed, Priority, Workers
 from commutant.cli.running import open_session
+from commutant.cli.table_options import Typed, with_tables
 from commutant.core.errors import CommutantError, InputError
+from commutant.core.options.census import CensusOptions
+from commutant.core.options.conditions import Conditions
 from commutant.service.logs import say
 from commutant.temporary import TemporaryFolderError
 
 if TYPE_CHECKING:
     from commutant.service.session import Session
-    from commutant.service.sweep_grid import Lister
     from commutant.store.jobs import Job
 
 commands = typer.Typer()
@@ -28,7 +29,7 @@ _FORMATS = ("text", "json", "csv", "latex")
 
 
 @commands.command()
-@expanded
+@with_tables
 def sweep(
     *,
     fields: Annotated[
@@ -36,11 +37,10 @@ def sweep(
         typer.Option("-q", "--field", metavar="FIELDS", help="The fields: 2,3,4,5, or 2..13 for its prime powers."),
     ],
     sizes: Annotated[list[str] | None, typer.Option("-n", metavar="SIZES", help="The sizes: 3, 2..5 or 2,4,6.")] = None,
-    options: CensusOptions,
+    options: Annotated[Typed, CensusOptions],
     listed: Listed = None,
     graph_matrix: GraphMatrix = None,
-    conditions: Conditions,
-    matrix: Annotated[str | None, typer.Option(metavar="FILE", help="Count the class of this matrix.")] = None,
+    conditions: Annotated[Typed, Conditions],
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Print each cell's size and estimated time.")] = False,
     workers: Workers = None,
     detach: Detach = False,
@@ -52,19 +52,19 @@ def sweep(
     as_json: AsJson = False,
 ) -> None:
     """Run a census for each n and q, and look for polynomials in q."""
+    from commutant.api.censuses import census_job
     from commutant.cli.sweep_reports import print_prices, print_sweep
-    from commutant.core.fields import RATIONALS
-    from commutant.readers import read_matrix
     from commutant.service.sweep_grid import Grid
     from commutant.service.sweeps import DELETED, SweepResult
 
     output = "json" if as_json else output
     if output not in _FORMATS:
         raise InputError(f"{output!r} is not a format of a sweep; the formats are {', '.join(_FORMATS)}")
-    asked = conditions.arguments() | {"matrix": matrix and RATIONALS.rows(read_matrix(matrix, RATIONALS))}
     with ExitStack() as stack:
-        lister = _lister(listed, graph_matrix, stack)
-        grid = stack.enter_context(Grid(sizes or None, fields, options.arguments(), asked, lister=lister))
+        make_census = partial(census_job, matrices=stack.enter_context(_rereadable(listed)), graph_matrix=graph_matrix)
+        grid = stack.enter_context(
+            Grid(sizes or None, fields, options.read(), conditions.read(), make_census=make_census)
+        )
         session = stack.enter_context(open_session(workers))
         if dry_run:
             print_prices(grid, grid.check(session.database, fresh=fresh), workers, output)
@@ -80,19 +80,12 @@ def sweep(
         raise CommutantError(f"{len(lost)} of {len(jobs)} cells {fate}; the same command tries again")
 
 
-def _lister(path: str | None, graph_matrix: str | None, stack: ExitStack) -> "Lister | None":
-    from commutant.api.sweeps import lister_of
-
-    if path is None and graph_matrix is not None:
-        raise InputError("--graph-matrix belongs to a file of graphs; add --from FILE")
-    return stack.enter_context(_standard_input(graph_matrix)) if path == "-" else lister_of(path, graph_matrix)
-
-
 @contextmanager
-def _standard_input(graph_matrix: str | None) -> "Iterator[Lister | None]":
-    """Keep standard input in a file, since the matrices are read once for each field."""
-    from commutant.api.sweeps import lister_of
-
+def _rereadable(path: str | None) -> Iterator[str | None]:
+    """Give a file's path. Standard input is kept in a file, since the matrices are read once for each field."""
+    if path != "-":
+        yield path
+        return
     with tempfile.NamedTemporaryFile(buffering=0) as copy:
         try:
             with open(copy.name, "wb") as writer:
@@ -100,7 +93,7 @@ def _standard_input(graph_matrix: str | None) -> "Iterator[Lister | None]":
         except OSError as error:
             raise TemporaryFolderError.of(error) from None
         try:
-            yield lister_of(copy.name, graph_matrix)
+            yield copy.name
         except InputError as error:
             raise InputError(str(error).replace(copy.name, "standard input")) from None
 
@@ -121,7 +114,7 @@ def _wait(session: "Session", jobs: "list[Job]", fresh: bool) -> "list[Job]":
         with progress_display() as show:
             return wait_for_all(session, jobs, show)
     except KeyboardInterrupt:
-        again = f"the same command{', without --fresh,' * fresh}"
+        again = "the same command, without --fresh," if fresh else "the same command"
         if session.settings.broker_url:
             say(f"the cells go on without this command; {again} waits for them again, and `commutant cancel` stops one")
         else:

@@ -8,6 +8,7 @@ from typing import Any
 from commutant.cli.output import print_json
 from commutant.cli.tables import check_table, printable, table
 from commutant.core.jobs.estimate import estimate
+from commutant.core.values import counted
 from commutant.exports.sweeps import count_tables, csv_pieces, fit_table, latex_pieces
 from commutant.exports.tables import table_pieces
 from commutant.service.embedded import worker_count
@@ -58,13 +59,13 @@ def print_prices(grid: Grid, stored: Sequence[Job | None], workers: int | None, 
             left = ["-", "stored"] if cell["status"] == "done" else [f"{cell['visited']:,}", duration(cell["seconds"])]
             rows.append([cell["n"], cell["field"], integer_text(cell["total"]), *left, cell["visit"]])
         print(table(rows, right=(0, 2, 3, 4)))
-        print(f"\nEstimated time with {workers} worker{'s' * (workers != 1)}: {duration(seconds)}.")
+        print(f"\nEstimated time with {counted(workers, 'worker')}: {duration(seconds)}.")
         print("That leaves out starting them, and a fraction of a second for each cell.")
 
 
 def _price(point: Point, job: Job | None, workers: int) -> dict[str, Any]:
     census = point.census
-    cell = {"n": census.n, "field": census.field, "total": census.total}
+    cell = {"n": census.n, "field": census.field.name, "total": census.total}
     cell |= {"job": job.id, "status": str(job.status)} if job else {"job": None, "status": ABSENT}
     if job and job.verified:
         return cell | {"visit": job.request.get("visit", "all"), "visited": job.visited, "seconds": 0.0}

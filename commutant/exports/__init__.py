@@ -38,11 +38,13 @@ def export(database: Database, job: Job, kind: str, table: str | None = None) ->
         return iter([chart(caption, dimensions, kind, exact=job.exact)])
     if table == "dimensions" or (table is None and kind == "latex"):
         records = _distribution(job, dimensions)
-        columns = [name for name in records[0] if kind != "latex" or name not in ("job", "job_name", "exact", "within")]
+        in_caption = ("job", "job_name", "exact", *job.measure.values) if kind == "latex" else ()
+        columns = [name for name in records[0] if name not in in_caption]
         return map(str.encode, table_pieces(kind, columns, records, caption))
     findings = whole(database, job, read_rows(database, job.id))
     rows = (vars(Row.of(job, stored_row)) | {"job_name": job.name} for stored_row in findings)
-    extra = ["graph6"] * bool(job.request.get("listing", {}).get("graphs")) + ["within"] * bool(job.subspace)
+    extra = ["graph6"] if job.request.get("listing", {}).get("graphs") else []
+    extra += job.measure.values
     columns = row_columns(job.kind) if kind == "latex" else ["job", "job_name", *COLUMNS[1:], *extra]
     return map(str.encode, table_pieces(kind, columns, rows, caption))
 
@@ -52,7 +54,7 @@ def _distribution(job: Job, dimensions: dict[int, int]) -> list[dict[str, Any]]:
     return [
         {"job": job.id, "job_name": job.name, "exact": job.exact, "dimension": dimension, "count": count}
         | {"share": count / job.total}
-        | ({"within": job.subspace} if job.subspace else {})
+        | job.measure.values
         | dict(zip(("share_low", "share_high"), ends.get(dimension, ()), strict=False))
         for dimension, count in dimensions.items()
     ]

@@ -81,7 +81,9 @@ def latex_table(header: Sequence[str], rows: Iterable[Sequence[str]], caption: s
     # A caption outside a float has to be told what it belongs to.
     opening = r"\expandafter\def\csname @captype\endcsname{table}" if following else r"\centering"
     environment = "center" if following else "table"
-    yield f"\\begin{{{environment}}}\n{opening}\n\\caption{{{caption}}}\n" + "\\nopagebreak\n" * bool(following)
+    yield f"\\begin{{{environment}}}\n{opening}\n\\caption{{{caption}}}\n"
+    if following:
+        yield "\\nopagebreak\n"
     yield from _tabular(header, first)
     while following:
         yield "\n"

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from commutant.core.errors import InputError
 from commutant.exports.latex import latex_table, latex_text
 from commutant.exports.tables import table_pieces
-from commutant.service.sweeps import MATCHES, PAIRS, Cell, SweepResult
+from commutant.service.sweeps import MATCHES, Cell, SweepResult
 from commutant.writers.numbers import integer_text
 
 if TYPE_CHECKING:
@@ -55,8 +55,9 @@ def count_tables(sweep: SweepResult) -> list[TextTable]:
         header = ["q", *([name.replace("dimension", "dim") for name in names] or ["status"])]
         lines = [[_order(cell), *([_text(cell, name) for name in names] or [cell.status])] for cell in cells]
         caption = f"n = {n}: {unit} by the dimension of the centralizer"
-        if PAIRS in names:
-            caption += f", and {sweep.label(PAIRS)}"
+        for name, figure in sweep.figures.items():
+            if name in names and figure.counts_pairs:
+                caption += f", and {figure.label}"
         tables.append(TextTable(caption, header, lines))
     return tables
 
@@ -65,8 +66,9 @@ def fit_table(sweep: SweepResult) -> TextTable:
     """Return the fits, and what the others lack."""
     rows = [[str(fit.n), fit.quantity, fit.where, fit.formula or "-", fit.verdict] for fit in sweep.fits]
     caption = "Polynomials in q. Every fit is a conjecture"
-    if any(fit.quantity == PAIRS for fit in sweep.fits):
-        caption += f". Commuting pairs have {sweep.pair_places}"
+    for name, figure in sweep.figures.items():
+        if figure.counts_pairs and any(fit.quantity == name for fit in sweep.fits):
+            caption += f". {name.capitalize()} have {figure.places}"
     return TextTable(caption, ["n", "quantity", "for", "polynomial", "support"], rows)
 
 
@@ -126,7 +128,9 @@ def sweep_figure(sweep: SweepResult, quantity: str | None = None, n: int | None 
         points = [(cell, count) for cell in sweep.cells if cell.n == size and (count := cell.value(name))]
         if not points:
             continue
-        label = ", ".join([f"n = {size}"] * (len(sweep.sizes) > 1) + [name] * (len(names) > 1 or len(sizes) == 1))
+        label = name if len(sweep.sizes) == 1 else f"n = {size}"
+        if len(sweep.sizes) > 1 and (len(names) > 1 or len(sizes) == 1):
+            label += f", {name}"
         spots = {cell.q: (places[_order(cell)], math.log10(count)) for cell, count in points}
         (dots,) = axes.plot(*zip(*spots.values(), strict=True), "o", markersize=4, label=label)
         for fit in sweep.fits:
@@ -143,7 +147,7 @@ def sweep_figure(sweep: SweepResult, quantity: str | None = None, n: int | None 
     axes.grid(color="#dddddd")
     axes.spines[["top", "right"]].set_visible(False)
     counted = textwrap.fill(sweep.label(names[0]), 40) if len(names) == 1 else "matrices"
-    dashed = " (dashed: a conjectured polynomial)" * any(line.get_linestyle() == "--" for line in axes.lines)
+    dashed = " (dashed: a conjectured polynomial)" if any(line.get_linestyle() == "--" for line in axes.lines) else ""
     axes.set(xlabel="q" + dashed, ylabel=counted if sweep.exact else f"{counted} in the sample")
     axes.set_title(textwrap.fill(sweep.title, 64), parse_math=False, usetex=False, fontsize=11)
     if axes.lines:

@@ -18,10 +18,10 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any
 
-from commutant.core.census.limits import MAX_N
 from commutant.core.errors import InputError
 from commutant.core.fields import Array, Field, finite_field, parse_field, parse_order, prime_power
 from commutant.core.jobs.records import Record
+from commutant.core.limits import MAX_N
 from commutant.core.values import Rows
 from commutant.readers.entries.conversion import Entries
 from commutant.readers.entries.objects import Pair, records

@@ -15,10 +15,10 @@ from typing import Any
 
 import numpy as np
 
-from commutant.core.census.limits import MAX_N
 from commutant.core.errors import InputError
 from commutant.core.families.template import template_text
 from commutant.core.fields import parse_field
+from commutant.core.limits import MAX_N
 from commutant.readers.entries.numerals import rational
 from commutant.readers.entries.shapes import Grid, depth, is_square
 from commutant.readers.files import arrays

@@ -8,24 +8,15 @@ import subprocess
 import sys
 from collections.abc import Collection, Sequence
 from contextlib import suppress
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from typing import Any, Self
 
 from commutant.core.errors import InputError
+from commutant.service.supervisor import ServiceOptions, main
 from commutant.service.valkey import broker_command, broker_url, private_folder
 from commutant.settings import Settings
 
 MAX_WORKERS = 1024
-
-
-@dataclass(frozen=True)
-class ServiceOptions:
-    """What a supervisor is to run. `web` holds the arguments of `commutant serve`, if that is wanted."""
-
-    folder: str
-    workers: int
-    private: bool
-    web: Sequence[str] | None
 
 
 def worker_count(wanted: int | None) -> int:
@@ -138,8 +129,6 @@ class _Fork:
 
     def _run(self, environment: dict[str, str], reading: int, errors: int | None) -> None:
         os.setsid()
-        from commutant.service.supervisor import main
-
         self.stdin.close()
         for number, source in enumerate((reading, os.open(os.devnull, os.O_WRONLY), errors or 2)):
             os.dup2(source, number)

@@ -6,6 +6,7 @@ from typing import Any
 from commutant.core.census.plan_phase import ALWAYS_WALKED
 from commutant.core.jobs.census import Census
 from commutant.core.jobs.estimate import estimate
+from commutant.core.values import counted
 from commutant.service.job_inputs import Inputs
 from commutant.writers.numbers import duration
 
@@ -24,11 +25,11 @@ def forecast(
             f"Moves found: {'; '.join(moves) or 'none'}.",
             f"By orbits, about {measured.visited:,} matrices are classified: a gain of {gain:,}.",
         ]
-    elif census.visit == "auto" and census.exact and not census.listing and census.total > ALWAYS_WALKED:
+    elif census.options.visit == "auto" and census.whole_family and census.total > ALWAYS_WALKED:
         lines.append("Every matrix is classified: within the planner's limits, no orbits would make that quicker.")
     lines += [
         f"Measured here: {measured.rate:,.0f} matrices a second on one core.",
-        f"Estimated time with {workers} worker{'s' * (workers != 1)}: {duration(seconds)}.",
+        f"Estimated time with {counted(workers, 'worker')}: {duration(seconds)}.",
         f"That allows {duration(measured.closing_seconds / workers)} for proving {measured.rows:,} witnesses.",
     ]
     figures = {"total": census.total, "rate": measured.rate, "workers": workers, "seconds": seconds}

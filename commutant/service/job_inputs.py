@@ -6,7 +6,6 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any
 
-from commutant.core.census.limits import MAX_N
 from commutant.core.errors import InputError
 from commutant.core.families.listing import pack
 from commutant.core.fields import Array, Field
@@ -15,6 +14,7 @@ from commutant.core.jobs.batch_rows import encode_records
 from commutant.core.jobs.census import Census
 from commutant.core.jobs.pairs import Pairs
 from commutant.core.jobs.records import Record, RecordJob, record_blocks
+from commutant.core.limits import MAX_N
 from commutant.core.specification import END, InputBlock
 from commutant.readers import Stack
 from commutant.temporary import temporary_file

@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 from typing import Any
 
 from commutant.core.rows import StoredRow
-from commutant.core.specification import CLASSIFY
+from commutant.core.specification import CLASSIFY, Figure
 from commutant.core.values import Rows
 from commutant.store.consistency import unchanged, whole
 from commutant.store.database import Database
@@ -16,7 +16,7 @@ from commutant.store.rows import read_rows
 from commutant.store.search import batch_classes
 from commutant.writers.numbers import duration, rate_text
 
-ROW_KEYS = {"census": "classes", "batch": "matrices", "pairs": "pairs"}
+ROWS_KEY = {"census": "classes", "batch": "matrices", "pairs": "pairs"}
 _DOING = {
     "plan": "finding the moves",
     "refine": "planning",
@@ -146,9 +146,9 @@ def intervals(dimensions: Mapping[int, int]) -> dict[int, tuple[float, float]]:
     return {dimension: confidence_interval(count, total) for dimension, count in dimensions.items()}
 
 
-def figures(database: Database, job: Job, dimensions: Mapping[int, int]) -> dict[str, int]:
+def figures(database: Database, job: Job, dimensions: Mapping[int, int]) -> list[Figure]:
     """Return the commuting pairs, and whatever else follows from a job's distribution."""
-    return read_specification(database, job.id).figures(dimensions) if job.verified else {}
+    return read_specification(database, job.id).figures(dimensions) if job.verified else []
 
 
 def summary_document(database: Database, job: Job) -> dict[str, Any]:
@@ -163,10 +163,10 @@ def summary_document(database: Database, job: Job) -> dict[str, Any]:
         "verified": job.verified,
         "exact": job.exact,
         "notices": list(job.notices),
-        **({"within": job.subspace} if job.subspace else {}),
+        **job.measure.values,
         "dimensions": {str(dimension): count for dimension, count in dimensions.items()},
         **({} if job.exact else {"intervals": {str(d): list(ends) for d, ends in intervals(dimensions).items()}}),
-        **derived,
+        **{figure.name: figure.value for figure in derived},
         "checks": checks,
     }
 
@@ -176,7 +176,7 @@ def results_document(database: Database, job: Job) -> dict[str, Any]:
     rows = whole(database, job, read_rows(database, job.id)) if job.verified else ()
     classes = batch_classes(database, job) if job.verified and job.kind == "batch" else ()
     document = summary_document(database, job) | {
-        ROW_KEYS[job.kind]: (row_document(job, job.kind, row) for row in rows)
+        ROWS_KEY[job.kind]: (row_document(job, job.kind, row) for row in rows)
     }
     document.setdefault("classes", (row_document(job, "census", row) for row in classes))
     return document

@@ -1,21 +1,22 @@
 """Listing the matrices of a job's family that are similar to a given one. The search runs in this process."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
-from commutant.core.census.limits import MAX_VISITED, whole_number
 from commutant.core.census.members import Search
 from commutant.core.errors import CheckError, InputError
 from commutant.core.fields import parse_field
 from commutant.core.jobs.census import Census
+from commutant.core.limits import MAX_VISITED, whole_number
 from commutant.core.measures.engines import general_route
 from commutant.core.measures.tally import key_of
+from commutant.core.options.measures import MeasureOptions
 from commutant.core.values import Rows
 from commutant.readers.entries.conversion import Entries
-from commutant.service.conditions import Notify, Query
 from commutant.service.queries import find_rows
+from commutant.service.searched_jobs import Notify, Query
 from commutant.store.consistency import unchanged, whole
 from commutant.store.database import Database
 from commutant.store.jobs import Job, read_specification
@@ -50,41 +51,44 @@ def find_members(database: Database, job: Job, matrix: Any, limit: int | None, n
     given = Entries(field).array(matrix)
     if job.n not in (None, len(given)):
         raise InputError(f"the matrix is {len(given)}×{len(given)}, but those of job {job.id} are {job.n}×{job.n}")
-    query = Query(job=job.id, matrix=field.rows(given), limit=most if job.kind == "batch" else None)
+    query = Query.of(job=job.id, matrix=field.rows(given), limit=most if job.kind == "batch" else None)
     with unchanged(database, job):
         stored = read_specification(database, job.id)
     if not isinstance(stored, Census):
         rows = find_rows(database, query, notify)
         return Members(None, 0, 0, lambda progress: (tuple(map(tuple, row.witness or ())) for row in rows))
 
-    family = replace(stored, sample=None, seed=None, within=None, tally="class", engine="fast", visit="auto")
-    stop = min(family.total, MAX_VISITED)
+    census = stored.changed(
+        sample=None, seed=None, tally="class", engine="fast", visit="auto", **vars(MeasureOptions())
+    )
+    stop = min(census.total, MAX_VISITED)
     count = None
     start = 0
-    if stop < family.total and most is None:
+    if stop < census.total and most is None:
         raise InputError(f"the family of job {job.id} has more than 2^62 matrices, too many to walk; give a limit")
     if job.exact and job.tally == "class":
         count, first = next(((row.count, row.position) for row in find_rows(database, query, notify)), (0, 0))
         start = 0 if stored.by_orbits else first
     walks = stop - start if count != 0 and most != 0 else 0
     if count and most:
-        walks = min(walks, -(-(family.total - start) * most // count))
-    seconds = walks * family.measure.nanoseconds / 1e9
+        walks = min(walks, -(-(census.total - start) * most // count))
+    seconds = walks * census.measure.nanoseconds / 1e9
     if seconds > _LONG_SECONDS:
         ends = "" if most is not None else "; a limit ends it sooner"
         notify(f"this is a long walk: {'about' if count else 'up to'} {walks:,} matrices, or {duration(seconds)}{ends}")
 
     def stream(progress: Callable[[float], None]) -> Iterator[Rows]:
-        step = int(_STEP_SECONDS * 1e9 / family.measure.nanoseconds) + 1
+        step = int(_STEP_SECONDS * 1e9 / census.measure.nanoseconds) + 1
         key = key_of("class", general_route(field, given))
-        engine = family.measure.engine(notify)
+        engine = census.measure.engine(notify)
         search = Search(engine, key, step, lambda index: progress(min((index - start) / walks, 1)))
-        stacks = search.stacks(family.walk(JobInDatabase(database, job.id)), start, stop)
+        stacks = search.stacks(census.walk(JobInDatabase(database, job.id)), start, stop)
         found = _counted((field.rows(field.array(member)) for stack in stacks for member in stack), count)
-        repeats = family.listing is None and family.affine.rank < family.affine.parameters
+        affine = census.whole_family
+        repeats = affine is not None and affine.rank < affine.parameters
         members = islice(_each_once(found) if repeats else found, most)
         # Only a walk through listed matrices goes on reading the job.
-        yield from members if family.listing is None else whole(database, job, members)
+        yield from members if affine is not None else whole(database, job, members)
 
     return Members(count, walks, seconds, stream if walks else lambda progress: iter(()))
 

@@ -8,24 +8,17 @@ from typing import Any
 
 from commutant.core.errors import InputError
 from commutant.core.fields import parse_field
-from commutant.service.conditions import Notify, Query, criteria, fineness, jobs_text, searched_jobs, tallies_for
+from commutant.core.options.conditions import ROW_KEYS, SPELLINGS
+from commutant.service.conditions import criteria
 from commutant.service.rows import Row
+from commutant.service.searched_jobs import Notify, Query, jobs_text, needed_columns, searched_jobs, tallies_with
 from commutant.store import search
 from commutant.store.database import Database
 from commutant.store.jobs import Job
 
-__all__ = ["FLAGS", "GROUP_KEYS", "Query", "count_distinct", "find_rows", "sum_rows", "sum_table"]
-
-FLAGS = search.FLAGS
 _JOB_KEYS = ("job", "field", "family")
-GROUP_KEYS = (*_JOB_KEYS, *search.GROUP_COLUMNS)
-_SPELLINGS = {
-    "q": "field",
-    "charpoly": "characteristic_polynomial",
-    "minpoly": "minimal_polynomial",
-    "class": "invariant_factors",
-    "classes": "invariant_factors",
-}
+GROUP_KEYS = (*_JOB_KEYS, *ROW_KEYS)
+_SPELLINGS = {"q": "field", **SPELLINGS, "class": "invariant_factors", "classes": "invariant_factors"}
 # What two jobs that count the same matrices may differ in.
 _WAYS = {"engine": 0, "tally": 0, "visit": 0}
 
@@ -50,8 +43,8 @@ class SumTable:
 def sum_rows(database: Database, query: Query, by: str | Sequence[str], notify: Notify) -> list[dict[str, Any]]:
     """Return, for each value of the keys, its number of `rows`, its `count` of matrices and the `jobs` they are from.
 
-    A set of matrices that was counted twice is summed once. Samples, jobs with `entries` and those `within` each
-    subspace are summed apart. So is a polynomial with α in it, whose numbers are codes that only its `field` explains.
+    A set of matrices that was counted twice is summed once. Samples, jobs with `entries` and those of each other
+    measure are summed apart. So is a polynomial with α in it, whose numbers are codes that only its `field` explains.
     """
     return sum_table(database, query, by, notify).groups
 
@@ -73,10 +66,12 @@ def sum_table(database: Database, query: Query, by: str | Sequence[str], notify:
     for job_id, values, rows, count in search.sums(database, conditions, [key for key in keys if key not in _JOB_KEYS]):
         job = by_id[job_id]
         values |= _job_values(job)
-        head = {key: values[key] for key in keys} | ({"within": job.subspace} if job.subspace else {})
+        head = {key: values[key] for key in keys} | job.measure.values
         head |= {"entries": job.request.get("entries"), "exact": job.exact}
         with_alpha = job.field in coded and _largest([head[key] for key in polynomials]) >= coded[job.field]
-        group = groups.setdefault(repr(head) + job.field * with_alpha, head | {"rows": 0, "count": 0, "jobs": []})
+        group = groups.setdefault(
+            repr((head, job.field if with_alpha else None)), head | {"rows": 0, "count": 0, "jobs": []}
+        )
         if coded:
             group["field"] = job.field if group.get("field", job.field) == job.field else None
         group.update(rows=group["rows"] + rows, count=group["count"] + count, jobs=sorted([*group["jobs"], job_id]))
@@ -86,8 +81,7 @@ def sum_table(database: Database, query: Query, by: str | Sequence[str], notify:
     for name, descending in reversed([*order, *((key, False) for key in keys)]):
         found.sort(key=lambda group: _sortable(group[name]), reverse=descending)
     columns = list(keys)
-    if query.within is not None or any(job.subspace for job in jobs):
-        columns.append("within")
+    columns += query.measure.values | {name: None for job in jobs for name in job.measure.values}
     columns += ["entries", "exact", "rows", "count", "jobs"]
     if coded and "field" not in keys:
         columns.append("field")
@@ -97,7 +91,7 @@ def sum_table(database: Database, query: Query, by: str | Sequence[str], notify:
 def count_distinct(database: Database, query: Query, of: str | Sequence[str], notify: Notify) -> int:
     """Return how many values some keys take in the rows that a query asks for.
 
-    Polynomials over different fields are different, and so are dimensions inside different subspaces.
+    Polynomials over different fields are different, and so are dimensions of different measures.
     """
     keys = _keys(of, "count the values of")
     if not keys:
@@ -105,13 +99,13 @@ def count_distinct(database: Database, query: Query, of: str | Sequence[str], no
     # Unlike an empty list, a 0 would pass for an answer.
     jobs = searched_jobs(database, query, keys, notify, counting=True)
     if not jobs:
-        tally = tallies_for(query, keys)[0]
-        finer = f"; this needs a census with --tally {tally}" * (tally in ("degrees", "class"))
+        tally = tallies_with(needed_columns(query.conditions, keys))[0]
+        finer = "" if tally == "dimension" else f"; this needs a census with --tally {tally}"
         raise InputError(f"no job that was searched has these values to count{finer}")
     apart = [key for key in _JOB_KEYS if key in keys or (key == "field" and set(keys) & set(search.POLYNOMIAL_KEYS))]
     parts = defaultdict(list)
     for job in jobs:
-        parts[*(_job_values(job)[key] for key in apart), "dimension" in keys and job.subspace].append(job)
+        parts[*(_job_values(job)[key] for key in apart), "dimension" in keys and job.measure].append(job)
     if len(_without_repeats(jobs)) > 1 and "job" not in keys:
         notify(f"the values are counted over {jobs_text([job.id for job in jobs])} together")
     conditions = criteria(database, query, jobs, notify)
@@ -129,7 +123,7 @@ def _job_values(job: Job) -> dict[str, Any]:
 
 def _without_repeats(jobs: Sequence[Job]) -> list[Job]:
     """Of the jobs that count the same matrices keep the finest, and then the latest that was computed here."""
-    ranked = sorted(jobs, key=lambda job: (fineness(job), not job.imported, job.id))
+    ranked = sorted(jobs, key=lambda job: (len(job.columns), not job.imported, job.id))
     return list({json.dumps(job.request | _WAYS, sort_keys=True): job for job in ranked}.values())
 
 

@@ -24,7 +24,7 @@ def begin_recount(database: Database, job: Job, most_active: int | None = None) 
     require_ended(job)
     with unchanged(database, job):
         recount = Recount.of(read_specification(database, job.id))
-        inputs = JobInDatabase(database, job.id).blocks if recount.listing else None
+        inputs = JobInDatabase(database, job.id).blocks if recount.options.listing else None
         while True:
             number = submit_job(
                 database, recount, inputs=inputs, priority=job.priority, most_active=most_active, owner=job

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from commutant.core.checks import Check
+from commutant.core.options.measures import MeasureOptions
 from commutant.core.rows import StoredRow, Traits
 from commutant.core.values import Entry
 from commutant.service.job_reports import graph_of
@@ -11,12 +12,11 @@ from commutant.store.jobs import Job
 
 
 @dataclass(frozen=True)
-class Row:
+class _Columns:
     """A class of a census, a matrix of a batch or a pair of tuples. What its job does not record is None.
 
     `position` is the index of the witness in its job. `exact` is False for a count from a sample. For a pair of
-    tuples, `dimension` is that of the intertwiners and `transformation` is the conjugator. With `within`, it is that
-    of the centralizer inside this subspace.
+    tuples, `dimension` is that of the intertwiners and `transformation` is the conjugator.
     """
 
     job: int
@@ -43,14 +43,18 @@ class Row:
     reason: str | None
     checks: list[Check]
     graph6: str | None = None
-    within: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Row(MeasureOptions, _Columns):
+    """A row, with the option of its job's measure if that is not the ordinary one."""
 
     @classmethod
     def of(cls, job: Job, stored_row: StoredRow) -> "Row":
         """Return a stored row with what its job says about it."""
         traits = vars(stored_row.traits) if stored_row.traits else dict.fromkeys(Traits.__dataclass_fields__)
         values = {name: _listed(value) for name, value in (vars(stored_row) | traits).items() if name != "traits"}
-        cyclic = None if job.kind == "pairs" or job.subspace else stored_row.dimension == stored_row.n
+        cyclic = stored_row.dimension == stored_row.n if "cyclic" in job.columns else None
         return cls(
             job=job.id,
             field=job.field,
@@ -59,15 +63,15 @@ class Row:
             cyclic=cyclic,
             **values,
             graph6=graph_of(job, stored_row.witness),
-            within=job.subspace,
+            **job.measure.values,
         )
 
     def record(self) -> dict[str, Any]:
-        """Return the row as it is printed: with `graph6` and `within` only if it has them."""
+        """Return the row as it is printed: with `graph6` and a measure only if it has them."""
         return {name: value for name, value in vars(self).items() if value is not None or name in COLUMNS}
 
 
-COLUMNS = tuple(name for name in Row.__dataclass_fields__ if name not in ("graph6", "within"))
+COLUMNS = tuple(name for name in _Columns.__dataclass_fields__ if name != "graph6")
 
 
 def _listed(value: Any) -> Any:

@@ -1,7 +1,7 @@
 """The process behind an embedded service: it runs a broker, a scheduler and a worker, and ends with its caller.
 
-Standard input is the lifeline. Its first line is the `ServiceOptions`; each later line lists the jobs to work on. When it
-closes, as it does however the caller dies, everything here is stopped and the tasks in hand are given back.
+The first line of standard input is the `ServiceOptions`, and each later line lists the jobs to work on. Standard input
+closes however the caller dies. Then everything here is stopped, and the tasks in hand are given back.
 """
 
 import gc
@@ -14,20 +14,29 @@ import signal
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
 from commutant.core.errors import CommutantError
 from commutant.service.child_processes import ChildProcesses
-from commutant.service.embedded import ServiceOptions
 from commutant.service.logs import log_to_stderr
 from commutant.service.valkey import broker_command, broker_socket, broker_url
 from commutant.settings import Settings
 
 log = logging.getLogger("commutant.service")
+
+
+@dataclass(frozen=True)
+class ServiceOptions:
+    """What a supervisor is to run. `web` holds the arguments of `commutant serve`, if that is wanted."""
+
+    folder: str
+    workers: int
+    private: bool
+    web: Sequence[str] | None
 
 
 class Supervisor:
@@ -42,7 +51,7 @@ class Supervisor:
         self._names: tuple[str, str] | None = None
 
     def run(self, lines: Iterator[str | None]) -> None:
-        """Keep the parts alive for as long as the lifeline lasts."""
+        """Keep the parts alive until standard input closes."""
         os.environ.update(self._settings.environment())
         if self._own_broker:
             self._children.start("broker", partial(_become, broker_command(self._folder)))
@@ -120,7 +129,7 @@ def _become(command: list[str]) -> None:
     os.execv(command[0], command)
 
 
-def _lifeline() -> Iterator[str | None]:
+def _input_lines() -> Iterator[str | None]:
     """Yield the lines of standard input, and None whenever there has been none for a moment."""
     caller = os.getppid()
     text = b""
@@ -140,7 +149,7 @@ def main() -> None:
     # Start-up is nearly all imports, which make no garbage.
     gc.disable()
     sys.set_int_max_str_digits(0)
-    lines = _lifeline()
+    lines = _input_lines()
     first = next(filter(None, lines), None)
     if first is None:
         return

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
 
-from commutant.core.census.limits import MAX_N, whole_number
 from commutant.core.errors import InputError
 from commutant.core.fields import Field, parse_field, prime_power
+from commutant.core.limits import MAX_N, whole_number
 from commutant.core.values import CancellationCheck, never_cancelled
 
 # One value, a text such as "2..5,7", or several of either.

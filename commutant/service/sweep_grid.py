@@ -5,16 +5,20 @@ A sweep is stored nowhere. Its parameters give the same censuses again, and thos
 
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager, ExitStack, contextmanager
-from dataclasses import dataclass, replace
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
+from dataclasses import dataclass
 from typing import Any, Self
 
 from commutant.core.errors import CommutantError, InputError
 from commutant.core.fields import Field
 from commutant.core.jobs.census import Census
+from commutant.core.options import options_of
+from commutant.core.options.conditions import Range, normal_conditions
+from commutant.core.options.measures import MeasureChoice, MeasureOptions
 from commutant.core.values import CancellationCheck, never_cancelled
-from commutant.service.conditions import Query, criteria, largest_number, tallies_for
+from commutant.service.conditions import criteria, largest_number
 from commutant.service.job_inputs import Inputs
+from commutant.service.searched_jobs import Query, needed_columns, tallies_with
 from commutant.service.session import Progress, Session
 from commutant.service.sweep_axes import Axis, fields_of, sizes_of
 from commutant.store.database import Database
@@ -23,13 +27,10 @@ from commutant.store.names import MAX_NAME_LENGTH
 from commutant.store.submission import stored_job
 
 MAX_CELLS = 1000
-# What a query has besides conditions on rows.
-_NO_CONDITIONS = ("job", "n", "field", "family", "within", "samples", "sort", "limit", "offset")
-CONDITIONS = tuple(name for name in Query.__dataclass_fields__ if name not in _NO_CONDITIONS)
 _QUIET_SECONDS = 5
 
-# Reads listed matrices over a field, and gives their census with these options.
-Lister = Callable[[str, dict[str, Any]], AbstractContextManager[tuple[Census, Inputs]]]
+# Gives the census with some options, and its inputs if its matrices are listed.
+CensusMaker = Callable[[dict[str, Any]], AbstractContextManager[tuple[Census, Inputs | None]]]
 
 
 @dataclass(frozen=True)
@@ -45,10 +46,10 @@ class Point:
 
 
 class Grid:
-    """The `points` of a sweep, by rising n and then q. The `options` are a `Census`'s, the `conditions` a `Query`'s.
+    """The `points` of a sweep, by rising n and then q. The `options` are a `Census`'s.
 
-    `sizes` may be None where a template or listed matrices tell n. A grid with a `lister` holds temporary files, and
-    is used in a `with`. `check_cancelled` is called before each cell is built or checked, which takes about a second at most.
+    `sizes` may be None where a template or listed matrices tell n. A grid of listed matrices holds temporary files, and
+    is used in a `with`. `check_cancelled` is called before each cell is built or checked, which takes a second at most.
     """
 
     def __init__(
@@ -58,16 +59,14 @@ class Grid:
         options: Mapping[str, Any],
         conditions: Mapping[str, Any],
         *,
-        lister: Lister | None = None,
+        make_census: CensusMaker = lambda options: nullcontext((Census(**options), None)),
         most_cells: int = MAX_CELLS,
         check_cancelled: CancellationCheck = never_cancelled,
     ) -> None:
-        if unknown := conditions.keys() - set(CONDITIONS):
-            raise InputError(f"{min(unknown)!r} is no condition of a sweep; they are {', '.join(CONDITIONS)}")
         self.options = dict(options)
         self.fields = fields_of(fields, check_cancelled)
-        self.conditions = {name: value for name, value in conditions.items() if value is not None}
-        self._lister = lister
+        self.conditions = normal_conditions(conditions)
+        self._make_census = make_census
         self._check_cancelled = check_cancelled
         self._files = ExitStack()
         orders = [None] if sizes is None else sizes_of(sizes)
@@ -90,12 +89,13 @@ class Grid:
     @property
     def encoded(self) -> list[Field]:
         """The fields GF(p^k) in which some number of the request is p or more, and so stands for no integer."""
-        texts = [self.options.get(name) for name in ("template", "within", "entries")] + [
-            value for value in self.conditions.values() if not isinstance(value, int)
+        texts = [self.options.get(name) for name in ("template", "entries", *options_of(MeasureOptions))] + [
+            value for value in self.conditions.values() if not isinstance(value, int | Range)
         ]
         largest = largest_number(" ".join(map(str, texts)))
         extensions = (field for field in self.fields if field.order not in (None, field.characteristic))
-        return [field for field in extensions if self._lister or largest >= field.characteristic]
+        is_listed = self.points[0].inputs is not None
+        return [field for field in extensions if is_listed or largest >= field.characteristic]
 
     def stored(self, database: Database) -> list[Job | None]:
         """Return each point's job as it is now, if it has one. This plans nothing and writes nothing."""
@@ -114,7 +114,7 @@ class Grid:
         for field in self.fields if self.conditions else ():
             self._check_cancelled()
             with _naming(f"over {field.name}"):
-                criteria(database, Query(field=field.name, **self.conditions), [], lambda message: None)
+                criteria(database, Query.of(field=field.name, **self.conditions), [], lambda message: None)
         stored: list[Job | None] = [None] * len(self.points) if fresh else self.stored(database)
         for point in (point for point, job in zip(self.points, stored, strict=True) if job is None):
             self._check_cancelled()
@@ -138,23 +138,23 @@ class Grid:
 
     def _fine_enough(self) -> list[str]:
         """Return the tallies that can answer the conditions, unless the options rule them all out."""
-        tallies = tallies_for(Query(**self.conditions))
+        measure = MeasureChoice.of(self.options)
+        tallies = tallies_with(needed_columns(self.conditions), measure)
         tally = self.options.get("tally", "auto")
-        if self.options.get("within") is not None and "within" not in tallies:
-            raise InputError("a census within a subspace records only dimensions; leave out the other conditions")
-        if tally in ("dimension", "degrees") and tally not in tallies:
+        if not tallies:
+            raise InputError(f"a census {measure.kind.phrase} records only dimensions; leave out the other conditions")
+        if measure.is_ordinary and tally in ("dimension", "degrees") and tally not in tallies:
             raise InputError(f"a tally by {tally} is too coarse for these conditions; tally by {tallies[0]}")
         return tallies
 
     def _point(self, n: int | None, field: Field) -> Point:
         self._check_cancelled()
         with _naming(_name(n, field.name)):
-            if self._lister is None:
-                census = Census(n=n, field=field.name, **self.options)
-                inputs = None
-            else:
-                census, inputs = self._files.enter_context(self._lister(field.name, self.options | {"n": n}))
-        return Point(census if census.tally in self._tallies else replace(census, tally=self._tallies[0]), inputs)
+            options = self.options | {"n": n, "field": field.name}
+            census, inputs = self._files.enter_context(self._make_census(options))
+        return Point(
+            census if census.options.tally in self._tallies else census.changed(tally=self._tallies[0]), inputs
+        )
 
 
 def wait_for_all(

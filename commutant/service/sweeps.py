@@ -3,21 +3,23 @@
 It is read from stored jobs, and waits for nothing. Only exact, verified counts over finite fields are fitted.
 """
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 from itertools import chain, takewhile
-from textwrap import shorten
 from typing import Any, Self
 
-from commutant.core.census.wording import pair_places, repetition
 from commutant.core.counting.fitting import fit
 from commutant.core.counting.residues import ALL, first_untried_residue, lies_in, shared_residue
+from commutant.core.families.family import entries_text
 from commutant.core.jobs.census import Census
-from commutant.core.values import Entry, polynomial_text
-from commutant.service.queries import Query, sum_rows
+from commutant.core.options.conditions import condition_words
+from commutant.core.options.measures import Figures
+from commutant.core.specification import Figure
+from commutant.core.values import Entry, counted, polynomial_text
+from commutant.service.queries import sum_rows
+from commutant.service.searched_jobs import Query
 from commutant.service.sweep_grid import Grid, job_if_stored
 from commutant.store.consistency import ResultChangedError, unchanged
 from commutant.store.database import Database
@@ -25,14 +27,12 @@ from commutant.store.jobs import Job
 from commutant.store.results import read_dimensions
 
 MATCHES = "matches"
-PAIRS = "commuting pairs"
-CLASSES = "conjugacy classes"
 ABSENT = "not submitted"
 DELETED = "deleted"
 
 
 @dataclass(frozen=True)
-class Cell:
+class _Place:
     """One census of a sweep. It has counts only while its `status` is "done". `q` is None for Q."""
 
     n: int
@@ -43,8 +43,12 @@ class Cell:
     error: str | None
     total: int
     dimensions: dict[int, int]
-    commuting_pairs: int | None = None
-    conjugacy_classes: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cell(Figures, _Place):
+    """A census with its figures, and with the number of its matrices that meet the sweep's conditions."""
+
     matches: int | None = None
 
     @property
@@ -60,7 +64,8 @@ class Cell:
         """Return a quantity such as "dimension 5", if it is known. A dimension that no matrix has counts 0."""
         if quantity.startswith("dimension "):
             return self.dimensions.get(int(quantity.split()[1]), 0) if self.done else None
-        return {MATCHES: self.matches, PAIRS: self.commuting_pairs, CLASSES: self.conjugacy_classes}[quantity]
+        found: int | None = getattr(self, quantity.replace(" ", "_"))
+        return found
 
 
 @dataclass(frozen=True)
@@ -86,7 +91,7 @@ class Conjecture:
             return f"conjecture, agrees with {self.confirmed_by} further fields"
         if self.more_fields is None:
             return "no polynomial fits"
-        return f"no fit yet; needs about {self.more_fields} more field{'s' * (self.more_fields > 1)}"
+        return f"no fit yet; needs about {counted(self.more_fields, 'more field')}"
 
     @property
     def where(self) -> str:
@@ -94,7 +99,7 @@ class Conjecture:
         return "all q" if self.fields == ALL else self.fields
 
     def covers(self, q: int) -> bool:
-        """Say whether it speaks of GF(q)."""
+        """Say whether GF(q) is among its fields."""
         return lies_in(q, self.fields)
 
 
@@ -117,7 +122,7 @@ class Terms:
 class SweepResult:
     """A sweep at one moment. With conditions it is `conditional`, and its one quantity is their matches.
 
-    `pair_places` tells people where the two matrices of a commuting pair lie.
+    `figures` has, for each quantity that is one, the figure of some cell. That says what it counts.
     """
 
     title: str
@@ -126,7 +131,7 @@ class SweepResult:
     cells: list[Cell]
     fits: list[Conjecture]
     notices: list[str]
-    pair_places: str = ""
+    figures: dict[str, Figure]
 
     @classmethod
     def read(cls, database: Database, grid: Grid, jobs: Sequence[Job | None] | None = None) -> Self:
@@ -134,8 +139,12 @@ class SweepResult:
         censuses = [point.census for point in grid.points]
         jobs = grid.stored(database) if jobs is None else jobs
         cells = [_cell(database, census, job, grid.conditions) for census, job in zip(censuses, jobs, strict=True)]
-        places = pair_places(censuses[0].family, censuses[0].within)
-        found = cls(_title(grid), censuses[0].exact, bool(grid.conditions), cells, [], [], places)
+        figures = {
+            figure.quantity: figure
+            for census, cell in zip(censuses, cells, strict=True)
+            for figure in (census.figures(cell.dimensions) if cell.done else ())
+        }
+        found = cls(_title(grid), censuses[0].exact, bool(grid.conditions), cells, [], [], figures)
         for census in censuses[:: len(grid.fields)] if found.exact else ():
             found.fits.extend(found._fit(census, grid))
         found.notices.extend(found._notices(grid))
@@ -156,12 +165,12 @@ class SweepResult:
             return [MATCHES]
         cells = [cell for cell in self.cells if n in (None, cell.n)]
         dimensions = sorted({dimension for cell in cells for dimension in cell.dimensions})
-        figures = [name for name in (PAIRS, CLASSES) if any(cell.value(name) is not None for cell in cells)]
+        figures = [name for name in self.figures if any(cell.value(name) is not None for cell in cells)]
         return [f"dimension {dimension}" for dimension in dimensions] + figures
 
     def label(self, quantity: str) -> str:
         """Return a quantity as people are told of it."""
-        return f"{PAIRS} ({self.pair_places})" if quantity == PAIRS else quantity
+        return self.figures[quantity].label if quantity in self.figures else quantity
 
     @property
     def sequences(self) -> list[Terms]:
@@ -171,7 +180,7 @@ class SweepResult:
             cells = list(takewhile(lambda cell: cell.done, (cell for cell in self.cells if cell.field == field)))
             quantity = "counts by dimension"
             terms = [*chain.from_iterable(cell.dimensions.values() for cell in cells)]
-            for name in (PAIRS, CLASSES, MATCHES):
+            for name in (*self.figures, MATCHES):
                 known = [value for cell in cells if (value := cell.value(name)) is not None]
                 if len(known) == len(cells):
                     quantity = name
@@ -183,21 +192,22 @@ class SweepResult:
     def document(self) -> dict[str, Any]:
         """Return what `sweep --json` prints."""
         document = asdict(self) | {"sequences": list(map(asdict, self.sequences))}
-        del document["pair_places"]
+        del document["figures"]
         for cell in document["cells"]:
             cell["dimensions"] = {str(dimension): count for dimension, count in cell["dimensions"].items()}
         return document
 
     def _fit(self, census: Census, grid: Grid) -> Iterator[Conjecture]:
-        n = census.order
-        fixed = census.listing is not None or grid.options.get("entries") is not None
+        n = census.n
+        fixed = census.whole_family is None or census.options.entries is not None
         parameters = 0 if fixed else census.affine.parameters
         for quantity in self.quantities(n):
             values = {cell.q: cell.value(quantity) for cell in self.cells if cell.n == n and cell.q and cell.done}
             counts = {q: value for q, value in values.items() if value is not None}
             undefined = values.keys() - counts.keys()
-            # There are q^parameters matrices at most, and each commutes with at most q^(n²).
-            for found in fit(counts, parameters + n * n * (quantity == PAIRS), undefined):
+            # There are q^parameters matrices at most.
+            degree = parameters + (n * n if quantity in self.figures and self.figures[quantity].counts_pairs else 0)
+            for found in fit(counts, degree, undefined):
                 yield Conjecture(n, quantity, **vars(found))
 
     def _notices(self, grid: Grid) -> Iterator[str]:
@@ -205,10 +215,10 @@ class SweepResult:
             if cell.lost:
                 reason = cell.error or f"it was {cell.status}"
                 yield f"Job {cell.job}, n = {cell.n} over {cell.field}, is left out: {reason}"
-        templates = (point.census for point in grid.points if point.census.template)
+        templates = (point.census for point in grid.points if point.census.options.template)
         repeating = defaultdict(list)
         for census in templates:
-            for notice in repetition(census):
+            for notice in census.family.notices:
                 repeating[notice].append(str(census.field))
         yield from (f"Over {', '.join(fields)}: {notice}" for notice, fields in repeating.items())
         if not self.exact:
@@ -234,9 +244,9 @@ class SweepResult:
 
 
 def _cell(database: Database, census: Census, job: Job | None, conditions: dict[str, Any]) -> Cell:
-    n = census.order
+    n = census.n
     field = str(census.field)
-    q = census.over.order
+    q = census.field.order
     if job is None:
         return Cell(n, field, q, None, ABSENT, None, census.total, {})
     # A job that is deleted or reopened while it is read loses its rows, and that must not read as a count of 0.
@@ -252,9 +262,9 @@ def _counts(
 ) -> tuple[dict[int, int], dict[str, int]]:
     """Return a verified job's distribution, and the figures of its cell."""
     dimensions = read_dimensions(database, job.id)
-    figures = census.figures(dimensions)
+    figures = {figure.name: figure.value for figure in census.figures(dimensions)}
     if conditions:
-        groups = sum_rows(database, Query(job=job.id, **conditions), "job", lambda message: None)
+        groups = sum_rows(database, Query.of(job=job.id, **conditions), "job", lambda message: None)
         figures[MATCHES] = sum(group["count"] for group in groups)
     return dimensions, figures
 
@@ -262,21 +272,9 @@ def _counts(
 def _title(grid: Grid) -> str:
     """Return the title of a cell's census without what varies, and the conditions."""
     census = grid.points[0].census
-    title = census.title.replace(f" over {census.field}", "")
-    if len(grid.points) > len(grid.fields):
-        title = title.replace(f"{census.n}×{census.n}", "n×n")
+    has_one_size = len(grid.points) == len(grid.fields)
+    parts = [census.words(f"{census.n}×{census.n}" if has_one_size else "n×n")]
     if entries := grid.options.get("entries"):
-        values = ", ".join(map(str, entries)) if len(entries) <= 8 else f"{len(entries)} values"
-        title = re.sub(r" with entries in \{.*?\}", "", title) + f"; entries in {{{values}}}"
-    conditions = dict(grid.conditions)
-    if {"min_dimension", "max_dimension"} <= conditions.keys() and "dimension" not in conditions:
-        ends = dict.fromkeys(map(str, (conditions.pop("min_dimension"), conditions.pop("max_dimension"))))
-        conditions["dimension"] = " to ".join(ends)
-    return title + "".join(f"; {_condition(name, value)}" for name, value in conditions.items())
-
-
-def _condition(name: str, value: Any) -> str:
-    if isinstance(value, bool):
-        return name if value else f"not {name}"
-    words = {"min_dimension": "dimension at least", "max_dimension": "dimension at most", "matrix": "similar to"}
-    return f"{words.get(name, name.replace('_', ' '))} {shorten(str(value), 80)}"
+        parts.append(f"entries in {entries_text(entries)}")
+    parts += (condition_words(name, value) for name, value in grid.conditions.items())
+    return "; ".join(parts)

@@ -35,7 +35,7 @@ def create_app(session: Session, token: str | None) -> FastAPI:
 
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
-        # Requests that wait for an aide hold threads, and must leave some for the others.
+        # Requests that wait for a pool process hold threads, and must leave some for the others.
         anyio.to_thread.current_default_thread_limiter().total_tokens += MOST_WAITING
         with closing(ProcessPool(session.settings, MAX_ACTIVE_JOBS)) as app.state.pool:
             yield

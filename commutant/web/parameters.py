@@ -1,23 +1,26 @@
-"""From a request's parameters to what the service takes. All of this may compute, so it belongs in an errand."""
+"""From a request's parameters to what the service takes. All of this may compute, so it runs in the process pool."""
 
 import json
+import re
 import time
 from base64 import b64decode
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
-from commutant.api.listed import listed_job
+from commutant.api.censuses import GraphMatrixError, census_job
 from commutant.core.errors import InputError
 from commutant.core.fields import parse_field
 from commutant.core.jobs.census import Census
+from commutant.core.options import ValueKind
+from commutant.core.options.conditions import CONDITIONS
 from commutant.core.values import Rows
-from commutant.service.conditions import dimension_range
 from commutant.service.job_inputs import Inputs
 from commutant.service.members import Members
-from commutant.service.queries import Query
-from commutant.service.sweep_grid import CONDITIONS, Grid
+from commutant.service.searched_jobs import Query
+from commutant.service.sweep_grid import Grid
 from commutant.web.faults import ParameterError, about, traced
 from commutant.web.pool_process import uploaded
 from commutant.web.request_models import CENSUS_FIELDS, MAX_ACTIVE_JOBS, QUERY_FIELDS
@@ -33,18 +36,22 @@ def census_of(request: Any) -> Iterator[tuple[Census, Inputs | None]]:
     sources = [name for name in _LISTS if getattr(request, name) is not None]
     if len(sources) > 1:
         raise ParameterError(f"give the matrices once, and not both as {sources[0]} and as {sources[1]}", sources[1])
-    if not sources:
-        if request.graph_matrix is not None:
-            raise ParameterError("this belongs to graphs; give them as text or as a file", "graph_matrix")
-        yield traced(lambda values: Census(**values), options, field=2), None
-        return
-    with about("field"):
-        field = parse_field(options.pop("field")).name
     with ExitStack() as stack:
-        with about(sources[0]), uploaded(_upload(request)) as path:
-            given = path if request.matrices is None else request.matrices
-            listed = stack.enter_context(listed_job(given, field, request.graph_matrix, options))
-        yield listed
+        try:
+            if sources:
+                with about("field"):
+                    parse_field(options["field"])
+                with about(sources[0]), uploaded(_upload(request)) as path:
+                    given = path if request.matrices is None else request.matrices
+                    job = stack.enter_context(census_job(options, given, request.graph_matrix))
+            else:
+                build = partial(census_job, graph_matrix=request.graph_matrix)
+                job = stack.enter_context(traced(build, options, field=2))
+        except InputError as error:
+            if isinstance(error.__context__ or error, GraphMatrixError):
+                raise ParameterError("this belongs to graphs; give them as text or as a file", "graph_matrix") from None
+            raise
+        yield job
 
 
 def grid_of(request: Any) -> Grid:
@@ -62,7 +69,7 @@ def grid_of(request: Any) -> Grid:
 def query_of(request: Any) -> Query:
     """Return the query of a request, with room for one more item, which shows whether there is another page."""
     conditions = _conditions({name: getattr(request, name) for name in QUERY_FIELDS})
-    return Query(**conditions, limit=request.limit + 1, offset=request.offset)
+    return Query.of(**conditions, limit=request.limit + 1, offset=request.offset)
 
 
 def matrix_of(text: str) -> Any:
@@ -110,17 +117,10 @@ def _upload(request: Any) -> bytes:
 
 def _conditions(given: Mapping[str, Any]) -> dict[str, Any]:
     values = dict(given)
-    if values.get("matrix") is not None:
-        values["matrix"] = matrix_of(values["matrix"])
-    with suppress(ValueError):
-        values["dimension"] = int(str(values.get("dimension")).removesuffix(".0"))
-    text = values.get("dimension")
-    if isinstance(text, str):
-        least, most = dimension_range(text)
-        if least is not None and most is not None and least > most:
-            raise InputError(f"the range {text} holds no dimension; write {most}..{least}")
-        values["dimension"] = least if least == most else None
-        for name, end, tighter in (("min_dimension", least, max), ("max_dimension", most, min)):
-            if end is not None and least != most:
-                values[name] = end if values.get(name) is None else tighter(end, values[name])
+    for name, condition in CONDITIONS.items():
+        if condition.kind is ValueKind.MATRIX and values.get(name) is not None:
+            values[name] = matrix_of(values[name])
+        elif condition.kind is ValueKind.RANGE and isinstance(values.get(name), str):
+            # A client that has only floats may send 5.0.
+            values[name] = re.sub(r"^([0-9]+)\.0$", r"\1", values[name])
     return values

@@ -1,6 +1,6 @@
-"""The process in which the web server does its mathematics, one errand at a time.
+"""The process in which the web server does its mathematics, one call at a time.
 
-An errand is a function and its arguments, pickled on standard input. The system ends this process when an errand has
+A call is a function and its arguments, pickled on standard input. The system ends this process when a call has
 used up its processor time, which works inside compiled code too, where no thread could be stopped.
 """
 
@@ -26,7 +26,7 @@ _MOST_BYTES = 2**31
 
 
 class RequestSession(Session):
-    """An errand's session, which gathers in `notices` what a command would say on standard error."""
+    """A call's session, which gathers in `notices` what a command would say on standard error."""
 
     def __init__(self, settings: Settings, most_active: int) -> None:
         self.notices: list[str] = []
@@ -62,7 +62,7 @@ def uploaded(data: bytes) -> Iterator[str]:
 
 
 def serve() -> None:
-    """Answer each errand with its value or its error, until the server has gone."""
+    """Answer each call with its value or its error, until the server has gone."""
     asked = os.fdopen(os.dup(0), "rb")
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
@@ -72,9 +72,6 @@ def serve() -> None:
 
         with suppress(ValueError):
             resource.setrlimit(resource.RLIMIT_DATA, (_MOST_BYTES, _MOST_BYTES))
-    # Loaded now, so that no errand is charged for it.
-    import commutant.web.app  # noqa: F401
-
     with suppress(EOFError, BrokenPipeError):
         opening = pickle.load(asked)
         session = None

@@ -1,4 +1,4 @@
-"""Bounding the work of a request. Whatever may compute is an errand for an aide: a process that can be ended."""
+"""Bounding the work of a request. Whatever may compute is called in a pool of processes, each of which can be ended."""
 
 import inspect
 import os
@@ -19,10 +19,13 @@ from commutant.core.errors import CommutantError, InputError
 from commutant.settings import Settings
 
 POOL_SIZE = 3
-# The processor time of an errand, and how many times as long it may last on a busy machine.
+# The processor time of a call, and how many times as long it may last on a busy machine.
 SECONDS = 10
 _PATIENCE = 6
 MOST_WAITING = 100
+
+# The application is loaded first, so that no call is charged for it.
+_PROGRAM = "import commutant.web.app, commutant.web.pool_process as process; process.serve()"
 
 T = TypeVar("T")
 
@@ -32,7 +35,7 @@ class TooLongError(InputError):
 
 
 class BusyError(CommutantError):
-    """Too many requests wait for an aide."""
+    """Too many requests wait for a pool process."""
 
 
 class _PoolProcess:
@@ -44,11 +47,11 @@ class _PoolProcess:
         if self._process is None or self._process.poll() is not None:
             self.stop()
             self._process = process = subprocess.Popen(
-                [sys.executable, "-Pc", "from commutant.web.pool_process import serve; serve()"],
+                [sys.executable, "-Pc", _PROGRAM],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 env={"OPENBLAS_NUM_THREADS": "1"} | dict(os.environ),
-                # Ctrl-C is for the server. An aide ends when its input does.
+                # Ctrl-C is for the server. A pool process ends when its input does.
                 start_new_session=True,
             )
             _send(process, self._opening)
@@ -62,7 +65,7 @@ class _PoolProcess:
                 process.kill()
 
     def ask(self, call: object, patience: float) -> Any:
-        """Return an errand's value or error. That of one that outgrew a limit is `TimeoutError` or `MemoryError`."""
+        """Return a call's value or error. That of one that outgrew a limit is `TimeoutError` or `MemoryError`."""
         process = self.start()
         timer = threading.Timer(patience, process.kill)
         timer.daemon = True
@@ -81,7 +84,7 @@ class _PoolProcess:
 
 
 class ProcessPool:
-    """The server's aides. One starts at once, and the others when requests overlap."""
+    """The server's pool processes. One starts at once, and the others when requests overlap."""
 
     def __init__(self, settings: Settings, most_active: int) -> None:
         self._all = [_PoolProcess((settings, most_active)) for _ in range(POOL_SIZE)]
@@ -96,7 +99,7 @@ class ProcessPool:
             process.stop()
 
     def run(self, function: Callable[..., T], arguments: dict[str, Any], instead: str, seconds: int = SECONDS) -> T:
-        """Return `function(session=a Desk, **arguments)`, or raise `TooLongError` with the command to use `instead`."""
+        """Return `function(session=a RequestSession, **arguments)`, or raise `TooLongError` with the command to use `instead`."""
         process = self._take()
         try:
             answer = process.ask((function, arguments, seconds), seconds * _PATIENCE)
@@ -134,7 +137,7 @@ InjectedPool = Annotated[ProcessPool, Depends(_pool)]
 
 
 def bounded(instead: str, seconds: int = SECONDS) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
-    """Make a route an errand, whose `session` is a `RequestSession`. The command `instead` may name arguments in braces."""
+    """Have a route run in the pool, with a `RequestSession`. The command `instead` may name arguments in braces."""
 
     def decorate(route: Callable[..., Any]) -> Callable[..., Any]:
         @wraps(route)

@@ -1,6 +1,7 @@
 """Pages from templates. They are made on the server, so that no integer passes through JavaScript."""
 
 import re
+from collections.abc import Collection
 from pathlib import Path
 from typing import Annotated, Any
 from urllib.parse import urlencode
@@ -12,9 +13,11 @@ from markupsafe import Markup, escape
 
 from commutant import __version__
 from commutant.core.families.catalogue import FAMILIES
+from commutant.core.options import ValueKind, options_of
+from commutant.core.options.census import CensusOptions
+from commutant.core.options.conditions import CONDITIONS, FLAGS
 from commutant.exports.tables import cell_text
 from commutant.service.job_reports import fraction_done, pace, percent_done
-from commutant.service.queries import FLAGS
 from commutant.writers.numbers import integer_text, rate_text, share_cells, share_text
 
 
@@ -24,6 +27,12 @@ def _raised(text: str) -> Markup:
 
 def _prose(text: str) -> Markup:
     return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text[:1].upper() + text[1:]))))
+
+
+def _form_conditions(columns: Collection[str] | None = None) -> list[str]:
+    """Return the conditions that a form offers for rows with some columns, or for any rows."""
+    offered = {name: each for name, each in CONDITIONS.items() if not each.hidden and each.kind is not ValueKind.MATRIX}
+    return [name for name, each in offered.items() if columns is None or each.needs in columns]
 
 
 _templates = jinja2.Environment(
@@ -37,7 +46,9 @@ _templates.filters |= {"integer": integer_text, "rate": rate_text}
 _templates.filters |= {"raised": _raised, "prose": _prose}
 _templates.globals |= {"pace": pace, "fraction_done": fraction_done, "percent_done": percent_done}
 _templates.globals |= {"version": __version__, "families": FAMILIES, "flags": FLAGS}
+_templates.globals |= {"census_table": options_of(CensusOptions), "condition_table": CONDITIONS}
 _templates.globals |= {"share": share_text, "share_cells": share_cells, "cell": cell_text}
+_templates.globals |= {"form_conditions": _form_conditions}
 
 
 async def _given(request: Request) -> dict[str, str]:

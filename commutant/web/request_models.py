@@ -1,16 +1,17 @@
-"""What a request may hold. The models take their fields from `Census` and `Query`, which do the real validation."""
+"""What a request may hold. The models take their fields from the tables of options. The core validates them."""
 
-from dataclasses import MISSING, fields
+from dataclasses import fields
 from typing import Annotated, Any
 
 from fastapi import Depends, Path, Request
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, create_model, model_validator
 from typing_extensions import TypedDict
 
-from commutant.core.jobs.census import Census
-from commutant.service.queries import Query
+from commutant.core.options import ValueKind, options_of, split_list
+from commutant.core.options.census import CensusOptions
+from commutant.core.options.conditions import Conditions
+from commutant.core.options.measures import MeasureOptions
 from commutant.service.session import Session
-from commutant.service.sweep_grid import CONDITIONS
 from commutant.web.exact_numbers import Entry, Whole
 
 MAX_PAGE = 1000
@@ -89,43 +90,60 @@ class BatchRequest(Labels):
 def _split(given: Any) -> Any:
     """Take "-1, 0, 1" for a list, as a form or an address gives it."""
     text = given[0] if isinstance(given, list) and len(given) == 1 else given
-    return text.replace(",", " ").strip("{}[]() ").split() if isinstance(text, str) else given
+    return split_list(text) if isinstance(text, str) else given
 
 
 def _optional(kind: Any, description: str | None = None, **limits: Any) -> tuple[Any, Any]:
     return kind | None, Field(None, description=description, **limits)
 
 
-_EXACT: dict[Any, Any] = {int | None: Whole | None, int | str: Entry}
-_TEXT = _optional(str)
+_TYPES: dict[ValueKind, Any] = {
+    ValueKind.FLAG: bool,
+    ValueKind.INTEGER: Whole,
+    ValueKind.RANGE: Entry,
+    ValueKind.ELEMENT: Entry,
+    ValueKind.ELEMENTS: Annotated[_Entries, BeforeValidator(_split)],
+    ValueKind.MATRIX: Annotated[str, Field(max_length=MAX_MATRIX_CHARACTERS)],
+}
+# What takes the place of a file here.
+_NO_FILES = {
+    ValueKind.MATRIX: " Give its rows, as JSON.",
+    ValueKind.TEMPLATE: " Give its text.",
+    ValueKind.SUBSPACE: " For a template, give its text.",
+}
 
 
-def _fields(kind: Any, **instead: Any) -> dict[str, Any]:
-    own = {f.name: (_EXACT.get(f.type, f.type), ... if f.default is MISSING else f.default) for f in fields(kind)}
-    return {name: each for name, each in (own | instead).items() if name not in (*Page.model_fields, "listing")}
+def _fields(table: type) -> dict[str, Any]:
+    """Return the options of a table as the fields of a model."""
+    defaults = {each.name: each.default for each in fields(table)}
+    found = {}
+    for name, option in options_of(table).items():
+        kind = _TYPES.get(option.kind, str)
+        description = option.help + _NO_FILES.get(option.kind, "")
+        found[name] = kind | None if defaults[name] is None else kind, Field(defaults[name], description=description)
+    return found
 
 
-CENSUS_FIELDS = _fields(
-    Census,
-    entries=(Annotated[_Entries | None, BeforeValidator(_split)], None),
-    within=_optional(str, "A subspace: same, a family's name, or the text of a template."),
-)
-QUERY_FIELDS = _fields(
-    Query,
-    job=_TEXT,
-    field=_TEXT,
-    dimension=_optional(Entry, "A dimension, or a range such as 6..10."),
-    characteristic_polynomial=_TEXT,
-    minimal_polynomial=_TEXT,
-    satisfies=_optional(str, "A polynomial F with F(A) = 0, such as x^2-x."),
-    matrix=_optional(str, "Rows, as JSON.", max_length=MAX_MATRIX_CHARACTERS),
-)
+CENSUS_FIELDS: dict[str, Any] = {
+    "field": (Entry, Field(description="The field: 5, 9, 3^2, GF(9) or Q.")),
+    "n": _optional(Whole, "The size of the matrices."),
+    **_fields(CensusOptions),
+}
+QUERY_FIELDS: dict[str, Any] = {
+    "job": _optional(str, "One job, by its number or name. All if not given."),
+    "n": CENSUS_FIELDS["n"],
+    "field": _optional(str, "The field."),
+    "family": _optional(str, "The family of a census."),
+    **_fields(MeasureOptions),
+    **_fields(Conditions),
+    "samples": (bool, Field(False, description="Include sampled jobs, marked as not exact.")),
+    "sort": _optional(str, "Keys such as n,-count."),
+}
 _SWEEP_FIELDS: dict[str, Any] = (
     CENSUS_FIELDS
-    | {name: QUERY_FIELDS[name] for name in CONDITIONS}
+    | _fields(Conditions)
     | {"n": _optional(Entry, "Sizes, such as 2..5."), "field": (Entry, Field(description="Fields, such as 2..13."))}
 )
-
 CensusRequest: Any = create_model(
     "CensusRequest",
     __base__=Labels,

@@ -7,7 +7,6 @@ from fastapi.responses import HTMLResponse
 from pydantic import ValidationError
 
 from commutant.api.analysis import analyze
-from commutant.core.census.wording import figure_label
 from commutant.core.errors import InputError
 from commutant.core.fields import parse_field
 from commutant.exports import FORMATS
@@ -139,7 +138,7 @@ def _result(
         dimensions=dimensions,
         histogram=BarChart(dimensions),
         intervals=None if found.exact else intervals(dimensions),
-        figures={figure_label(name, found.family, found.subspace): number for name, number in derived.items()},
+        figures={figure.label: figure.value for figure in derived},
         formats=FORMATS,
         rows=rows[:_ROWS],
         given=given,

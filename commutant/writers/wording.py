@@ -59,13 +59,16 @@ class Wording:
         text = digits(entry) if isinstance(entry, int) else str(entry)
         if self.latex and "/" in text:
             numerator, denominator = text.removeprefix("-").split("/")
-            return rf"{'-' * text.startswith('-')}\frac{{{numerator}}}{{{denominator}}}"
+            sign = "-" if text.startswith("-") else ""
+            return rf"{sign}\frac{{{numerator}}}{{{denominator}}}"
         return text
 
     def polynomial(self, coefficients: Sequence[Entry]) -> str:
         """Return a polynomial in x, given constant first."""
         words = {c: self.element(c) for c in set(coefficients)}
-        return sum_of_terms(map(words.__getitem__, coefficients), lambda i: self._power("x", i), " " * self.latex)
+        return sum_of_terms(
+            map(words.__getitem__, coefficients), lambda i: self._power("x", i), " " if self.latex else ""
+        )
 
     def factored(self, factors: Factors) -> str:
         """Return a product of powers."""

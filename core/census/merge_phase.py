@@ -14,7 +14,7 @@ import numpy as np
 
 from commutant.core.census import tally_slices
 from commutant.core.families.enumerations import Enumeration
-from commutant.core.measures.similarity.measure import Measure
+from commutant.core.measures.measure import Measure
 from commutant.core.measures.tally import Tally
 from commutant.core.rows import RowSet, to_json
 from commutant.core.specification import END, Outcome, Phase, StoredJob, TallySlice
@@ -46,7 +46,7 @@ def most_rows(n: int) -> int:
 
 
 def merging(n: int, stored_job: StoredJob, check_cancelled: CancellationCheck) -> Phase:
-    """Return the phase of merging. Its brief marks the pages, from the first indices in a sample of the buckets."""
+    """Return the phase of merging. Its parameters mark the pages, from the first indices in a sample of the buckets."""
     entries = stored_job.entries()
     sampled = tally_slices.buckets_for(entries, _SAMPLE_ENTRIES)
     firsts = np.sort(tally_slices.summed(stored_job.slices, 0, sampled, check_cancelled).firsts)

@@ -12,14 +12,14 @@ from itertools import accumulate
 import numpy as np
 
 from commutant.core import orbits
-from commutant.core.census.limits import MAX_VISITED
 from commutant.core.checks import Check
 from commutant.core.errors import LimitError
 from commutant.core.families.affine import AffineFamily
 from commutant.core.families.enumerations import Enumeration, WeightedRange
-from commutant.core.families.sources import Sample
+from commutant.core.families.samples import Sample
 from commutant.core.fields import Array
-from commutant.core.measures.similarity.measure import Measure
+from commutant.core.limits import MAX_VISITED
+from commutant.core.measures.measure import Measure
 from commutant.core.orbits import Problem, Survey, Trunk
 from commutant.core.specification import Outcome, Phase, StoredJob
 from commutant.core.stored.tallies import key_hashes

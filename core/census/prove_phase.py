@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,20 +10,20 @@ import numpy as np
 from commutant.core.census import tally_slices
 from commutant.core.census.merge_phase import Fingerprint, added, fingerprint, merged_fingerprint
 from commutant.core.census.shards import stated_sums
-from commutant.core.checks import Check
+from commutant.core.checks import Check, combined
+from commutant.core.families.affine import AffineFamily
 from commutant.core.fields import Array
-from commutant.core.measures.similarity.measure import Measure
-from commutant.core.measures.similarity.totals import Totals
-from commutant.core.measures.similarity.witness_checks import Members
+from commutant.core.matrix.basis import STRUCTURAL_CLAIMS
+from commutant.core.measures.measure import Measure, Membership
+from commutant.core.measures.rows import row_keys
 from commutant.core.measures.tally import Tally
+from commutant.core.measures.totals import RowSets, Totals
 from commutant.core.rows import RowSet, decode_checks, encode_checks, to_json
 from commutant.core.specification import StoredJob
 from commutant.core.stored.tallies import key_hashes
 from commutant.core.values import CancellationCheck
 
 PROVE = "prove"
-
-RowSets = Callable[[], Iterable[RowSet]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,19 +41,19 @@ class Proof:
         cls,
         measure: Measure,
         row_set: RowSet,
-        members: Members,
+        members: Membership,
         check_cancelled: CancellationCheck,
-        *,
-        whole_family: bool,
+        whole_family: AffineFamily | None,
     ) -> "Proof":
-        """Prove the rows of a sheet."""
+        """Prove some rows. They are summed up too if the census counts a `whole_family`."""
         checks = measure.check_witnesses(row_set, members, check_cancelled)
-        keys = measure.keys(row_set)
+        keys = row_keys(row_set)
         dimensions: Counter[int] = Counter()
         for dimension, count in zip(row_set.dimension, row_set.count, strict=True):
             dimensions[dimension] += count
-        summed = whole_family and all(check.passed for check in checks)
-        totals = measure.sum_up(row_set, check_cancelled) if summed else Totals.zero()
+        totals = Totals.zero()
+        if whole_family is not None and all(check.passed for check in checks):
+            totals = measure.sum_up(whole_family, row_set, check_cancelled)
         return cls(
             tuple(checks),
             dimensions,
@@ -65,22 +65,18 @@ class Proof:
     @classmethod
     def sum(cls, proofs: Iterable["Proof"]) -> "Proof":
         """Return the proof of all their rows. Of each check it keeps the first failure, or else the weakest claim."""
-        checks: dict[str, Check] = {}
+        checks: list[Check] = []
         dimensions: Counter[int] = Counter()
         fingerprints = []
         hashes = [np.empty(0, np.uint64)]
         totals = Totals.zero()
         for proof in proofs:
-            for check in proof.checks:
-                known = checks.setdefault(check.name, check)
-                # Where large bases are checked by their structure, the claim is weaker and longer.
-                if known.passed and (not check.passed or len(check.detail) > len(known.detail)):
-                    checks[check.name] = check
+            checks = combined([*checks, *proof.checks], STRUCTURAL_CLAIMS)
             dimensions.update(proof.dimensions)
             fingerprints.append(proof.fingerprint)
             hashes.append(proof.hashes)
             totals += proof.totals
-        return cls(tuple(checks.values()), dimensions, added(fingerprints), np.concatenate(hashes), totals)
+        return cls(tuple(checks), dimensions, added(fingerprints), np.concatenate(hashes), totals)
 
     def encode(self) -> bytes:
         """Return the payload of a step: a line of JSON, then the hashes."""
@@ -102,7 +98,6 @@ def stored_proof(stored_job: StoredJob) -> Proof:
 
 
 def check_merge(
-    measure: Measure,
     proof: Proof,
     row_sets: RowSets,
     stored_job: StoredJob,
@@ -110,36 +105,40 @@ def check_merge(
     *,
     thorough: bool,
 ) -> Check:
-    """Check that the rows are the sum of the stored tallies, and that this is the sum that the shards vouch for."""
+    """Check that the rows are the sum of the stored tallies, and that this is the sum that the shards state."""
 
     def parts() -> Iterator[Tally]:
         return (tally for tally, _, _ in tally_slices.sums(stored_job.slices, stored_job.entries(), check_cancelled))
 
     fault = None
     if proof.fingerprint != (added(map(fingerprint, parts())) if thorough else merged_fingerprint(stored_job)):
-        fault = difference(measure, row_sets, parts(), "the shards", firsts=True) or "the merged tally is not the rows'"
+        fault = difference(row_sets, parts(), "the shards", firsts=True) or "the merged tally is not the rows'"
     elif proof.fingerprint[:2] != stated_sums(stored_job.shards()):
         fault = "the stored tallies do not add up to those that the shards computed"
     return Check.of("merge", fault, "every shard's tallies add up to its range, and the rows are their sum")
 
 
 def check_rows(
-    measure: Measure, proof: Proof, row_sets: RowSets, check_cancelled: CancellationCheck, *, whole_family: bool
+    measure: Measure,
+    proof: Proof,
+    row_sets: RowSets,
+    check_cancelled: CancellationCheck,
+    whole_family: AffineFamily | None,
 ) -> list[Check]:
-    """Return the checks of all of a census's rows, given their proof. The sheets are read only to name a fault."""
-    distinct = Check.of("distinctness", _repeated(measure, proof.hashes, row_sets), "no other row has its key")
+    """Return the checks of all of a census's rows, given their proof. The rows are read only to name a fault."""
+    distinct = Check.of("distinctness", _repeated(proof.hashes, row_sets), "no other row has its key")
     checks = [
         Check(check.name, True, f"for all {len(proof.hashes):,} witnesses, {check.detail}") if check.passed else check
         for check in (distinct, *proof.checks)
     ]
-    if whole_family and all(check.passed for check in checks):
-        checks += measure.check_totals(proof.totals, row_sets, check_cancelled)
+    if whole_family is not None and all(check.passed for check in checks):
+        checks += measure.check_totals(whole_family, proof.totals, row_sets, check_cancelled)
     return checks
 
 
-def difference(measure: Measure, row_sets: RowSets, parts: Iterable[Tally], other: str, *, firsts: bool) -> str | None:
+def difference(row_sets: RowSets, parts: Iterable[Tally], other: str, *, firsts: bool) -> str | None:
     """Name an entry in which the rows differ from the `other` count, whose parts come by rising hash."""
-    rows = Tally.sum(Tally.of(measure.keys(row_set), row_set.count, row_set.position) for row_set in row_sets())
+    rows = Tally.sum(Tally.of(row_keys(row_set), row_set.count, row_set.position) for row_set in row_sets())
     done = 0
     for part in filter(len, parts):
         reached = int(np.searchsorted(rows.hashes, part.hashes[-1], side="right"))
@@ -153,7 +152,9 @@ def difference(measure: Measure, row_sets: RowSets, parts: Iterable[Tally], othe
 
 def _differences(rows: Tally, counted: Tally, other: str, *, firsts: bool) -> Iterator[str]:
     def entries(tally: Tally) -> dict[str, str]:
-        return {key: f"{count} matrices" + f" from index {first} on" * firsts for key, count, first in tally}
+        if firsts:
+            return {key: f"{count} matrices from index {first} on" for key, count, first in tally}
+        return {key: f"{count} matrices" for key, count, _ in tally}
 
     theirs = entries(counted)
     for key, stated in entries(rows).items():
@@ -163,14 +164,14 @@ def _differences(rows: Tally, counted: Tally, other: str, *, firsts: bool) -> It
     yield from (f"{other} counted {key}, which has no row" for key in theirs)
 
 
-def _repeated(measure: Measure, hashes: Array, row_sets: RowSets) -> str | None:
+def _repeated(hashes: Array, row_sets: RowSets) -> str | None:
     ordered = np.sort(hashes)
     shared = ordered[1:][ordered[1:] == ordered[:-1]]
     if not len(shared):
         return None
     seen: set[bytes] = set()
     for row_set in row_sets():
-        keys = measure.keys(row_set)
+        keys = row_keys(row_set)
         for at in np.flatnonzero(np.isin(key_hashes(keys), shared)).tolist():
             if keys[at] in seen:
                 return f"matrix {row_set.position[at]}, the witness of {keys[at].decode()}, fails: no other row has its key"

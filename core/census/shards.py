@@ -16,7 +16,7 @@ from commutant.core.census import tally_slices
 from commutant.core.checks import Check
 from commutant.core.errors import CheckError
 from commutant.core.families.enumerations import Enumeration
-from commutant.core.measures.similarity.measure import Measure
+from commutant.core.measures.measure import Measure
 from commutant.core.measures.tally import Tally
 from commutant.core.rows import to_json
 from commutant.core.specification import CLASSIFY, Outcome, Phase, Shard
@@ -30,9 +30,9 @@ _SUMS = "the tallies add up to the range"
 _AUDIT = "a seeded sample was counted where a second route puts it"
 
 
-def classifying(measure: Measure, indices: int, possible_rows: int) -> Phase:
+def classifying(measure: Measure, indices: int) -> Phase:
     """Return the phase of the shards. Each pays for the classes that it meets, so with many even the least is long."""
-    least = max(1, int(max(20e6, 1500 * min(possible_rows, 2**20)) / measure.nanoseconds))
+    least = max(1, int(max(20e6, 1500 * min(measure.possible_rows, 2**20)) / measure.nanoseconds))
     return Phase(CLASSIFY, indices, least, least * 2**14)
 
 

@@ -12,9 +12,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from commutant.core.census.limits import MAX_CLASSES
 from commutant.core.errors import CheckError, LimitError
 from commutant.core.fields import Array
+from commutant.core.limits import MAX_CLASSES
 from commutant.core.measures.tally import Tally
 from commutant.core.specification import TallySlice
 from commutant.core.stored.tallies import key_hashes

@@ -7,14 +7,22 @@ from math import isqrt
 import numpy as np
 
 from commutant.core.families.assembly import Assembler
+from commutant.core.families.enumerations import Enumeration, WholeSource
+from commutant.core.families.family import Family
+from commutant.core.families.sources import Cells
 from commutant.core.families.template import parse_template
 from commutant.core.fields import Array, Element, Field
+from commutant.core.specification import StoredResult
+
+TEMPLATE = "template"
 
 
-class AffineFamily:
+class AffineFamily(Family):
     """The family of a template. A parameter's *digit*, from 0 to `radix` − 1, picks one of its values."""
 
-    def __init__(self, field: Field, template: str, values: Sequence[Element] | None) -> None:
+    def __init__(self, field: Field, template: str, values: Sequence[Element] | None, name: str = TEMPLATE) -> None:
+        self.name = name
+        self.template = template
         self.field = field
         self.cells, self.parameters = parse_template(field, template)
         self.n = isqrt(len(self.cells))
@@ -25,6 +33,31 @@ class AffineFamily:
     def size(self) -> int:
         """The number of assignments of the parameters."""
         return int(self.radix**self.parameters)
+
+    def words(self, shape: str) -> str:
+        return f"{shape} matrices from a template" if self.name == TEMPLATE else f"{self.name} {shape} matrices"
+
+    @property
+    def notices(self) -> list[str]:
+        if self.rank == self.parameters:
+            return []
+        verb = "is" if self.values is None else "may be"
+        return [
+            f"The template's {self.parameters} parameters are dependent and span only {self.rank} dimensions, "
+            f"so a matrix {verb} counted more than once."
+        ]
+
+    def walk(self, stored_result: StoredResult) -> Enumeration:
+        return WholeSource(self.as_cell(), self.size)
+
+    def as_cell(self) -> Cells:
+        """Return the whole family as one cell: every assignment once, with the digits of its index."""
+        return Cells(self.field, self.constant.reshape(1, -1), self.directions(range(self.parameters)), self.values)
+
+    @property
+    def is_whole_space(self) -> bool:
+        """Whether every n×n matrix over the field is in it."""
+        return self.values is None and self.rank == self.n**2
 
     @cached_property
     def assemble(self) -> Assembler:

@@ -6,10 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from commutant.core.families.listing import join, unpack
-from commutant.core.families.sources import Listed, Source
+from commutant.core.families.numerators import join
+from commutant.core.families.sources import Source
 from commutant.core.fields import Array, Field
-from commutant.core.specification import StoredResult
 
 
 @dataclass(frozen=True)
@@ -27,7 +26,7 @@ class WeightedRange:
 
 
 class Enumeration(ABC):
-    """`size` indices, in stretches."""
+    """`size` indices, in ranges that each have one source and one weight."""
 
     def __init__(self, field: Field, size: int) -> None:
         self.field = field
@@ -35,7 +34,7 @@ class Enumeration(ABC):
 
     @abstractmethod
     def ranges(self, start: int, stop: int) -> Iterator[WeightedRange]:
-        """Yield, in order, the stretches that reach into a range."""
+        """Yield, in order, the ranges that reach into [start, stop)."""
 
     def stack(self, indices: Array) -> Array:
         """Return the matrices at some rising indices."""
@@ -67,16 +66,3 @@ class WholeSource(Enumeration):
 
     def ranges(self, start: int, stop: int) -> Iterator[WeightedRange]:
         yield self._whole
-
-
-class StoredMatrices(Enumeration):
-    """The matrices that a job was submitted with."""
-
-    def __init__(self, field: Field, n: int, size: int, stored_result: StoredResult) -> None:
-        super().__init__(field, size)
-        self._n = n
-        self._stored_result = stored_result
-
-    def ranges(self, start: int, stop: int) -> Iterator[WeightedRange]:
-        for block in self._stored_result.blocks(start, stop):
-            yield WeightedRange(block.position, block.size, Listed(self.field, unpack(self.field, self._n, block)))

@@ -14,11 +14,23 @@ import numpy as np
 
 from commutant.core.checks import Check
 from commutant.core.errors import InputError
+from commutant.core.families.enumerations import Enumeration, WeightedRange
+from commutant.core.families.family import Family
+from commutant.core.families.numerators import join
+from commutant.core.families.sources import Listed
 from commutant.core.fields import Array, Field
 from commutant.core.rows import to_json
-from commutant.core.specification import InputBlock
+from commutant.core.specification import InputBlock, StoredResult
 from commutant.core.stored.digests import ListingDigest, listing_block_size
+from commutant.core.values import counted, plural
 
+FILE = "file"
+_GRAPH_MATRICES = {
+    "adjacency": "adjacency",
+    "laplacian": "Laplacian",
+    "signless-laplacian": "signless Laplacian",
+    "seidel": "Seidel",
+}
 # A bound only chooses the kernels' widths, and all beyond this one choose alike.
 _VAST = 2**4096
 
@@ -50,6 +62,50 @@ class Listing:
         intact = (count, str(state)) == (self.count, self.digest)
         fault = None if intact else "the stored matrices do not match the job's digest"
         return Check.of("inputs", fault, "the stored matrices are those that were submitted")
+
+
+class ListedFamily(Family):
+    """The matrices that a job was submitted with."""
+
+    name = FILE
+    place = "the list"
+
+    def __init__(self, field: Field, n: int, listing: Listing) -> None:
+        self.field = field
+        self.n = n
+        self.listing = listing
+
+    @property
+    def size(self) -> int:
+        return self.listing.count
+
+    @property
+    def bound(self) -> int:
+        return self.listing.bound
+
+    def words(self, shape: str) -> str:
+        matrices = plural(self.size, "matrix", "matrices")
+        if self.listing.graphs is None:
+            return f"{self.size:,} listed {shape} {matrices}"
+        graphs = f"{counted(self.size, 'graph')} on {counted(self.n, 'vertex', 'vertices')}"
+        return f"the {_GRAPH_MATRICES[self.listing.graphs]} {matrices} of {graphs}"
+
+    def walk(self, stored_result: StoredResult) -> Enumeration:
+        return _StoredMatrices(self, stored_result)
+
+    def check_inputs(self, stored_result: StoredResult) -> list[Check]:
+        return [self.listing.check(stored_result.blocks())]
+
+
+class _StoredMatrices(Enumeration):
+    def __init__(self, family: ListedFamily, stored_result: StoredResult) -> None:
+        super().__init__(family.field, family.size)
+        self._n = family.n
+        self._stored_result = stored_result
+
+    def ranges(self, start: int, stop: int) -> Iterator[WeightedRange]:
+        for block in self._stored_result.blocks(start, stop):
+            yield WeightedRange(block.position, block.size, Listed(self.field, unpack(self.field, self._n, block)))
 
 
 def pack(field: Field, stacks: Iterable[Array], keep: Callable[[InputBlock], object]) -> Listing:
@@ -85,14 +141,6 @@ def unpack(field: Field, n: int, block: InputBlock) -> Array:
         stack += np.unpackbits(plane, count=entries).view(np.int8)
     stack += least
     return stack.reshape(block.size, n, n)
-
-
-def join(field: Field, stacks: list[Array]) -> Array:
-    """Return stacks of any integer types, or of the field's objects, as one."""
-    if any(stack.dtype == object for stack in stacks):
-        return np.concatenate([field.array(stack) for stack in stacks])
-    alike = len({stack.dtype for stack in stacks}) == 1
-    return np.concatenate(stacks if alike else [stack.astype(np.int64) for stack in stacks])
 
 
 def _regrouped(field: Field, stacks: Iterable[Array]) -> Iterator[Array]:

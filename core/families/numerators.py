@@ -6,7 +6,7 @@ from typing import Any
 import flint
 import numpy as np
 
-from commutant.core.fields import Array
+from commutant.core.fields import Array, Field
 
 
 def integer_type(bound: int) -> np.dtype[Any]:
@@ -45,3 +45,11 @@ def quotients(numerators: Array, denominator: int | Array) -> Array:
     if not (numerators % below).any() and (whole := narrowed(numerators // below)).dtype != object:
         return whole
     return np.asarray(np.frompyfunc(flint.fmpq, 2, 1)(numerators, below))
+
+
+def join(field: Field, stacks: list[Array]) -> Array:
+    """Return stacks of any integer types, or of the field's objects, as one."""
+    if any(stack.dtype == object for stack in stacks):
+        return np.concatenate([field.array(stack) for stack in stacks])
+    alike = len({stack.dtype for stack in stacks}) == 1
+    return np.concatenate(stacks if alike else [stack.astype(np.int64) for stack in stacks])

@@ -1,4 +1,4 @@
-"""The ways to number a census's matrices: a walk through cells of a family, a seeded sample of it, or a list."""
+"""The ways to number a census's matrices: a walk through cells of a family, or a list."""
 
 from abc import ABC, abstractmethod
 from functools import cached_property
@@ -7,11 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from commutant.core.families.affine import AffineFamily
 from commutant.core.families.assembly import entry_type
 from commutant.core.families.numerators import cleared, integer_type, magnitude, quotients
 from commutant.core.fields import Array, Field
-from commutant.core.stored.samples import block_digits, block_size
 
 # So many entries are worked on at a time, which keeps them in the cache.
 _ENTRIES_AT_ONCE = 2**16
@@ -71,12 +69,6 @@ class Cells(Source):
         self.radix = (field.order or 0) if values is None else len(values)
         self.cell_size = int(self.radix ** len(directions))
         self.size = len(points) * self.cell_size
-
-    @classmethod
-    def walk(cls, family: AffineFamily) -> "Cells":
-        """Return the whole of a family as one cell: every assignment once, with the digits of its index."""
-        directions = family.directions(range(family.parameters))
-        return cls(family.field, family.constant.reshape(1, -1), directions, family.values)
 
     @property
     def denominator(self) -> int:
@@ -161,36 +153,3 @@ class Listed(Source):
     @cached_property
     def _integral(self) -> tuple[Array, int]:
         return (self._rows, 1) if self.field.order else cleared(self._rows)
-
-
-class Sample(Source):
-    """Independent, exactly uniform assignments, whose digits `stored.samples` defines."""
-
-    def __init__(self, family: AffineFamily, seed: int) -> None:
-        super().__init__(family.field, family.n)
-        self.family = family
-        self.seed = seed
-        self.block = block_size(family.n, family.parameters, family.radix)
-
-    @property
-    def denominator(self) -> int:
-        return self.family.denominator
-
-    def numerators(self, indices: Array) -> Array:
-        order = np.argsort(indices)
-        numbers, offsets = np.divmod(indices[order], self.block)
-        starts = np.flatnonzero(np.diff(numbers, prepend=-1))
-        runs = zip(numbers[starts].tolist(), np.split(offsets, starts[1:]), strict=False)
-        none = np.empty((self.family.parameters, 0), np.uint8)
-        digits = np.hstack([none, *(self.digits(number).take(columns, axis=1) for number, columns in runs)])
-        return self.family.assemble(digits.take(np.argsort(order), axis=1))
-
-    def run(self, start: int, stop: int) -> Array:
-        first, skipped = divmod(start, self.block)
-        blocks = [self.digits(number) for number in range(first, -(-stop // self.block))]
-        digits = np.hstack(blocks) if len(blocks) > 1 else blocks[0]
-        return self.family.assemble(digits[:, skipped : skipped + stop - start])
-
-    def digits(self, number: int) -> Array:
-        """Return the digits of a block, with a row for each parameter."""
-        return block_digits(self.seed, number, self.block, self.family.parameters, self.family.radix)

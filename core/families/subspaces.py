@@ -22,6 +22,12 @@ def as_subspace(template: str) -> str:
     return f"({template})" if _NAME.fullmatch(template) else template
 
 
+def require_known_name(text: object) -> None:
+    """Refuse a subspace that is spelled as a name, and is no family's."""
+    if isinstance(text, str) and text != SAME and _NAME.fullmatch(text):
+        named_family(text)
+
+
 def normal_subspace(field: Field, n: int, text: object) -> str:
     """Return a family's name, or the one spelling of a template, that gives a subspace of n×n matrices.
 
@@ -59,9 +65,11 @@ def require_size(parameters: int, n: int) -> None:
 def subspace(field: Field, n: int, name: str) -> Subspace:
     """Return the subspace that a result of `normal_subspace` stands for. A template's constants play no part."""
     family = AffineFamily(field, FAMILIES[name].template(n) if name in FAMILIES else name, None)
-    return Subspace.spanned(field, n, family.directions(range(family.parameters)))
+    return Subspace(field, n, family.directions(range(family.parameters)))
 
 
 def subspace_words(name: str) -> str:
     """Return a subspace as it is called in a sentence."""
-    return f"{'the ' * (name != 'all')}{name} matrices" if name in FAMILIES else "the span of a template"
+    if name not in FAMILIES:
+        return "the span of a template"
+    return "all matrices" if name == "all" else f"the {name} matrices"

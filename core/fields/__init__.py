@@ -8,6 +8,7 @@
 import numbers
 import re
 from collections.abc import Iterable
+from fractions import Fraction
 from functools import cache
 from itertools import count
 
@@ -28,6 +29,8 @@ __all__ = [
     "FiniteField",
     "Polynomial",
     "finite_field",
+    "finite_order",
+    "parse_element",
     "parse_field",
     "parse_order",
     "prime_power",
@@ -46,6 +49,22 @@ def parse_field(name: int | str) -> Field:
     """Return the field called 5, "9", "3^2", "2^127-1", "GF(9)" or "Q"."""
     order = parse_order(name)
     return RATIONALS if order is None else finite_field(order)
+
+
+def finite_order(name: int | str) -> int:
+    """Return the order of a field that must be finite."""
+    order = parse_field(name).order
+    if order is None:
+        raise InputError("Q is infinite; give a finite field such as 5, 9 or 3^2")
+    return order
+
+
+def parse_element(field: Field, given: object, name: str) -> Element:
+    """Return the element that an integer or a fraction stands for. An error calls it by its `name`."""
+    text = str(given).strip().replace("−", "-")
+    if not re.fullmatch(r"[-+]?[0-9]{1,4000}(/0*[1-9][0-9]{0,3999})?", text):
+        raise InputError(f"{name} {text[:40]!r} is not an integer or a fraction")
+    return field.element(Fraction(text))
 
 
 def parse_order(name: int | str) -> int | None:

@@ -1,31 +1,17 @@
 """Arithmetic on stacks of small matrices over a small finite field."""
 
-from functools import cache, reduce
+from functools import reduce
 from typing import Any
 
 import numpy as np
 
 from commutant.core.fields import Array, Field, float_products
+from commutant.core.fields.logarithms import logarithms
 
 
 def is_small(field: Field) -> bool:
     """Say whether a table of the field's units is quickly made."""
     return field.order is not None and field.order * max(4, field.degree**2) <= 2**20
-
-
-@cache
-def unit_powers(field: Field) -> Array:
-    """Return 1, γ, …, γ^(q−2) for the first generator γ of the units of a small field."""
-    count = (field.order or 0) - 1
-    for candidate in range(field.characteristic if field.degree > 1 else 1, count + 1):
-        powers = field.array([1])
-        stride = field.array([candidate])
-        while len(powers) < count:
-            powers = np.append(powers, field.multiply(powers, stride))
-            stride = field.multiply(stride, stride)
-        if not np.any(powers[1:count] == 1):
-            return powers[:count]
-    raise AssertionError("the units of a finite field are cyclic")
 
 
 class SmallMatrices:
@@ -36,16 +22,13 @@ class SmallMatrices:
     """
 
     def __init__(self, field: Field, terms: int) -> None:
-        powers = unit_powers(field)
+        self._logarithms = logarithms(field)
+        powers = self._logarithms.units
         self.field = field
         self.order = len(powers) + 1
         self.dtype: Any = float_products.exact_float(self.order, terms) if field.degree == 1 else np.int64
         self.reciprocals = np.zeros(self.order, self.dtype)
         self.reciprocals[powers] = np.roll(powers[::-1], 1)
-        # The logarithm of 0 is so large that any sum with it points into the zeros.
-        self._logarithms = np.full(self.order, 2 * len(powers))
-        self._logarithms[powers] = np.arange(len(powers))
-        self._powers = np.concatenate([powers, powers, np.zeros(2 * self.order, np.int64)])
 
     def add(self, a: Array, b: Array) -> Array:
         """Return a + b."""
@@ -55,15 +38,15 @@ class SmallMatrices:
         """Return the entrywise product."""
         if self.field.degree == 1:
             return a * b if self.order == 2 else float_products.reduce(a * b, self.order)
-        return np.asarray(self._powers.take(self._logarithms.take(a) + self._logarithms.take(b)))
+        return self._logarithms.product(a, b)
 
     def matmul(self, a: Array, b: Array) -> Array:
         """Return the matrix product over the last two axes."""
         if self.field.degree == 1:
             return float_products.reduce(a @ b, self.order)
-        left = self._logarithms.take(a)
-        right = self._logarithms.take(b)
-        terms = (self._powers.take(left[..., k, None] + right[..., None, k, :]) for k in range(a.shape[-1]))
+        left = self._logarithms.of.take(a)
+        right = self._logarithms.of.take(b)
+        terms = (self._logarithms.powers.take(left[..., k, None] + right[..., None, k, :]) for k in range(a.shape[-1]))
         return reduce(self.add, terms)
 
     def conjugated(self, pairs: Array, matrices: Array) -> Array:

@@ -23,6 +23,9 @@ from commutant.core.matrix.stacks.forms import parts, stacked_forms, suits_lanes
 from commutant.core.rows import RowSet, StoredRow, encode_checks, to_json
 from commutant.core.values import CancellationCheck, never_cancelled
 
+# A record is [NAME,[MATRIX],[]]. Cutting its text is many times quicker than parsing it.
+_AFTER_NAME = ",["
+_AFTER_MATRIX = "],[]]"
 _UNREADABLE = "it is not the stored form of one matrix"
 
 
@@ -82,9 +85,12 @@ def _read(ring: LaneArithmetic, records: Sequence[bytes]) -> Iterator[_Records]:
     for part in ring.slices(len(records), 4):
         # A name may hold any text, but a matrix has three brackets only at its start.
         lines = [record.decode("ascii", "replace") for record in records[part]]
-        cuts = [line.rfind(",[[[") for line in lines]
+        cuts = [line.rfind(_AFTER_NAME + "[[") for line in lines]
         heads += [line[:cut] for line, cut in zip(lines, cuts, strict=True)]
-        texts += [line[cut + 2 : -5] if line[-5:] == "],[]]" else "" for line, cut in zip(lines, cuts, strict=True)]
+        texts += [
+            line[cut + len(_AFTER_NAME) : -len(_AFTER_MATRIX)] if line.endswith(_AFTER_MATRIX) else ""
+            for line, cut in zip(lines, cuts, strict=True)
+        ]
     commas = np.array([text.count(",") for text in texts], dtype=np.int64)
     for group in alike(commas[None]):
         n = isqrt(commas[group[0]] + 1)

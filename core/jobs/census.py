@@ -1,28 +1,33 @@
-"""The census: every matrix of a family, or a sample of them, classified and counted.
+"""The census: a family, a measure and an enumeration.
 
-Its phases are `planning`'s, if it goes by orbits; the `shards`; `merging`'s; and that of `proving`.
+The enumeration is a walk through every matrix, a sample, or the weighted cells of a plan by orbits. The phases are
+those of `plan_phase`, if it goes by orbits; then the `shards`; then `merge_phase` and `prove_phase`.
 """
 
 from base64 import b64decode, b64encode
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from functools import cached_property, partial
 from typing import Any, ClassVar, Self
 
 from commutant.core import orbits
-from commutant.core.census import merge_phase, plan_phase, prove_phase, shards, tally_slices, wording
-from commutant.core.census.limits import MAX_VISITED
-from commutant.core.census.request import Request
+from commutant.core.census import merge_phase, plan_phase, prove_phase, shards, tally_slices
+from commutant.core.census.prove_phase import Proof
+from commutant.core.census.request import Request, beyond_reach
 from commutant.core.checks import Check, require
-from commutant.core.families.enumerations import Enumeration, StoredMatrices, WholeSource
-from commutant.core.families.sources import Cells, Sample
-from commutant.core.measures.nullity.measure import Within
-from commutant.core.measures.similarity.measure import Measure, Similarity
-from commutant.core.measures.similarity.witness_checks import Members
+from commutant.core.families.affine import AffineFamily
+from commutant.core.families.enumerations import Enumeration, WholeSource
+from commutant.core.families.family import entries_text
+from commutant.core.families.samples import Sample
+from commutant.core.limits import MAX_VISITED
+from commutant.core.measures.measure import Membership
+from commutant.core.measures.totals import RowSets
+from commutant.core.options.census import AUTO, CensusOptions
 from commutant.core.specification import (
     CLASSIFY,
     END,
     Conclusion,
+    Figure,
     InputBlock,
     Outcome,
     Phase,
@@ -36,16 +41,29 @@ from commutant.core.stored.identities import census_work, job_identity
 from commutant.core.values import CancellationCheck
 
 
-@dataclass(frozen=True, kw_only=True)
-class Census(Request, Specification):
-    """A request as a job. It is the same work however it is visited.
+class Census(Specification):
+    """The keywords are the `CensusOptions`. It is the same work however the family is visited.
 
     >>> census = Census(n=9, field=2, family="symmetric")
-    >>> census.title, census.visit, census.by_orbits
+    >>> census.title, census.options.visit, census.by_orbits
     ('symmetric 9×9 matrices over GF(2)', 'auto', True)
     """
 
     kind: ClassVar[str] = "census"
+
+    def __init__(self, **options: Any) -> None:
+        request = Request.of(CensusOptions(**options))
+        self.options = request.options
+        self.family = request.family
+        self.measure = request.measure
+        self.field = request.family.field
+        self.n = request.family.n
+        if self.options.visit == "all":
+            self._require_reach(self.total)
+
+    def changed(self, **options: Any) -> Self:
+        """Return the census with other values for some options."""
+        return type(self)(**vars(self.options) | options)
 
     @classmethod
     def load(cls, values: Mapping[str, Any]) -> Self:
@@ -58,17 +76,32 @@ class Census(Request, Specification):
         return job_identity(self._work())
 
     def accepts(self, document: Mapping[str, Any]) -> bool:
-        return self.visit in ("auto", document.get("visit", "all"))
+        return self.options.visit in (AUTO, document.get("visit", "all"))
 
-    @cached_property
-    def measure(self) -> Measure:
-        """What is found out about each matrix."""
-        return Within(self, self.subspace) if self.subspace else Similarity(self)
+    @property
+    def total(self) -> int:
+        return self.measure.total
+
+    @property
+    def exact(self) -> bool:
+        return self.options.sample is None
+
+    @property
+    def affine(self) -> AffineFamily:
+        """The family, for a census that samples it or goes by orbits. The options allow those for no other."""
+        assert isinstance(self.family, AffineFamily)
+        return self.family
+
+    @property
+    def whole_family(self) -> AffineFamily | None:
+        """The family, if it has parameters and every assignment of them is counted."""
+        return self.family if self.exact and isinstance(self.family, AffineFamily) else None
 
     @cached_property
     def problem(self) -> orbits.Problem:
         """What a plan by orbits is made for."""
-        return orbits.Problem(self.affine, self.subspace.basis if self.subspace else None)
+        measure = self.measure
+        return orbits.Problem(self.affine, measure.invariant_subspace, matrix_seconds=measure.representative_seconds)
 
     @cached_property
     def survey(self) -> orbits.Survey:
@@ -78,46 +111,51 @@ class Census(Request, Specification):
     @cached_property
     def by_orbits(self) -> bool:
         """Whether representatives are classified, rather than every matrix."""
-        if self.visit != "auto" or not self._whole_family or self.total <= plan_phase.ALWAYS_WALKED:
-            return self.visit == "orbits"
+        if self.options.visit != AUTO or self.whole_family is None or self.total <= plan_phase.ALWAYS_WALKED:
+            return self.options.visit == "orbits"
         return plan_phase.pays(self.survey, self.total, self.measure.nanoseconds)
 
     @property
     def title(self) -> str:
-        return wording.title(self)
+        entries = f" with entries in {entries_text(self.options.entries)}" if self.options.entries else ""
+        return self.words(f"{self.n}×{self.n}", f"{entries} over {self.field}")
+
+    def words(self, shape: str, values: str = "") -> str:
+        """Return a title with this shape, and with these words for the values that the entries have."""
+        opening = "" if self.exact else f"a sample of {self.total:,} from "
+        return opening + self.family.words(shape) + values + self.measure.title_ending
 
     @property
     def notices(self) -> tuple[str, ...]:
-        return tuple(self.measure.notices)
+        return (*self.measure.notices, *self.family.notices)
 
-    def figures(self, dimensions: Mapping[int, int]) -> dict[str, int]:
-        return self.measure.figures(dimensions) if self.exact else {}
+    def figures(self, dimensions: Mapping[int, int]) -> list[Figure]:
+        return self.measure.figures(dimensions) if self.exact else []
 
     def prepare(self, notify: Callable[[str], None]) -> None:
         self.measure.engine(notify)
 
     def first_phase(self) -> Phase:
-        self.require_few_classes()
+        self.measure.require_few_rows()
         if not self.by_orbits:
-            return shards.classifying(self.measure, self.total, self.possible_rows)
+            return shards.classifying(self.measure, self.total)
         visited = self.survey.visited
-        if visited > MAX_VISITED:
-            left = f", of which orbits leave about 2^{visited.bit_length() - 1} to classify"
-            if visited == self.total:
-                left = " and no orbits that the planner can use"
-            raise self.beyond_reach(self.affine.radix, self.affine.parameters, left)
+        if visited == self.total:
+            self._require_reach(visited, " and no orbits that the planner can use")
+        self._require_reach(visited, f", of which orbits leave about 2^{visited.bit_length() - 1} to classify")
         return Phase(plan_phase.PLAN, 1, 1, 1)
 
     def next_phase(self, finished: str, stored_job: StoredJob, check_cancelled: CancellationCheck) -> Phase | None:
-        if finished == plan_phase.PLAN:
-            return plan_phase.refining(self.survey, stored_job)
-        if finished == plan_phase.REFINE:
-            visited = plan_phase.require_reach(self.enumeration(stored_job).size)
-            require(plan_phase.check_plan(self.problem, stored_job, check_cancelled))
-            return shards.classifying(self.measure, visited, self.possible_rows)
-        if finished == CLASSIFY:
-            return merge_phase.merging(self.order, stored_job, check_cancelled)
-        return merge_phase.by_page(prove_phase.PROVE, self.order, stored_job) if finished == merge_phase.MERGE else None
+        match finished:
+            case plan_phase.PLAN:
+                return plan_phase.refining(self.survey, stored_job)
+            case plan_phase.REFINE:
+                visited = plan_phase.require_reach(self.enumeration(stored_job).size)
+                require(plan_phase.check_plan(self.problem, stored_job, check_cancelled))
+                return shards.classifying(self.measure, visited)
+            case merge_phase.MERGE:
+                return merge_phase.by_page(prove_phase.PROVE, self.n, stored_job)
+        return merge_phase.merging(self.n, stored_job, check_cancelled) if finished == CLASSIFY else None
 
     def work(
         self, phase: str, start: int, stop: int, stored_job: StoredJob, check_cancelled: CancellationCheck
@@ -129,15 +167,12 @@ class Census(Request, Specification):
                 return plan_phase.refine(self.problem, start, stop, stored_job, check_cancelled)
             case merge_phase.MERGE:
                 return merge_phase.merge(start, stop, stored_job, check_cancelled)
-            case prove_phase.PROVE:
-                row_set = merge_phase.describe(
-                    self.measure, self.enumeration(stored_job), start, stop, stored_job, check_cancelled
-                )
-                prove = partial(
-                    self._prove, stored_job, check_cancelled, *merge_phase.positions(start, stop, stored_job)
-                )
-                return Outcome(row_set=row_set, after_storing=lambda: Outcome(prove().encode()))
-        return shards.compute_shard(self.measure, self.enumeration(stored_job), start, stop, check_cancelled)
+        enumeration = self.enumeration(stored_job)
+        if phase == CLASSIFY:
+            return shards.compute_shard(self.measure, enumeration, start, stop, check_cancelled)
+        row_set = merge_phase.describe(self.measure, enumeration, start, stop, stored_job, check_cancelled)
+        prove = partial(self._prove, stored_job, check_cancelled, *merge_phase.positions(start, stop, stored_job))
+        return Outcome(row_set=row_set, after_storing=lambda: Outcome(prove().encode()))
 
     def fold(self, read: tally_slices.Reader, entries: int, check_cancelled: CancellationCheck) -> Iterator[TallySlice]:
         return tally_slices.folded(read, entries, check_cancelled)
@@ -149,15 +184,12 @@ class Census(Request, Specification):
         checks = plan_phase.check_plan(self.problem, stored_job, check_cancelled) if self.by_orbits else []
         if thorough:
             proof = self._prove(stored_job, check_cancelled)
-            checks.append(
-                shards.check_audits(self.measure, self.enumeration(stored_job), stored_job.shards(), check_cancelled)
-            )
+            enumeration = self.enumeration(stored_job)
+            checks.append(shards.check_audits(self.measure, enumeration, stored_job.shards(), check_cancelled))
         else:
             proof = prove_phase.stored_proof(stored_job)
         row_sets = self._row_sets(stored_job)
-        checks.append(
-            prove_phase.check_merge(self.measure, proof, row_sets, stored_job, check_cancelled, thorough=thorough)
-        )
+        checks.append(prove_phase.check_merge(proof, row_sets, stored_job, check_cancelled, thorough=thorough))
         return Conclusion(proof.dimensions, checks + self._check_rows(proof, stored_job, check_cancelled))
 
     def review(self, stored_result: StoredResult, check_cancelled: CancellationCheck) -> Conclusion:
@@ -176,44 +208,39 @@ class Census(Request, Specification):
 
     def walk(self, stored_result: StoredResult) -> Enumeration:
         """Return every matrix that is counted, in order, whatever the plan."""
-        if self.listing is not None:
-            return StoredMatrices(self.over, self.order, self.total, stored_result)
-        return WholeSource(Cells.walk(self.affine) if self.seed is None else Sample(self.affine, self.seed), self.total)
+        if self.options.seed is None:
+            return self.family.walk(stored_result)
+        return WholeSource(Sample(self.affine, self.options.seed), self.total)
 
-    @property
-    def _whole_family(self) -> bool:
-        return self.exact and self.listing is None
+    def _require_reach(self, visited: int, remark: str = "") -> None:
+        if visited > MAX_VISITED:
+            raise beyond_reach(self.options, self.affine.radix, self.affine.parameters, remark)
 
     def _work(self) -> dict[str, Any]:
-        return census_work(self.kind, asdict(self))
+        return census_work(self.kind, asdict(self.options))
 
-    def _members(self, stored_result: StoredResult) -> Members:
+    def _members(self, stored_result: StoredResult) -> Membership:
         """A bundle has no plan, so a witness by orbits is tested against the template itself."""
         if self.by_orbits:
             return lambda positions, stack: orbits.contains(self.affine, stack)
         return self.walk(stored_result).members
 
-    def _row_sets(self, stored_result: StoredResult, start: int = -END, stop: int = END) -> prove_phase.RowSets:
-        return partial(stored_result.row_sets, merge_phase.most_rows(self.order), start, stop)
+    def _row_sets(self, stored_result: StoredResult, start: int = -END, stop: int = END) -> RowSets:
+        return partial(stored_result.row_sets, merge_phase.most_rows(self.n), start, stop)
 
     def _prove(
         self, stored_result: StoredResult, check_cancelled: CancellationCheck, start: int = -END, stop: int = END
-    ) -> prove_phase.Proof:
+    ) -> Proof:
         members = self._members(stored_result)
         row_sets = self._row_sets(stored_result, start, stop)
-        return prove_phase.Proof.sum(
-            prove_phase.Proof.of(self.measure, row_set, members, check_cancelled, whole_family=self._whole_family)
-            for row_set in row_sets()
+        return Proof.sum(
+            Proof.of(self.measure, rows, members, check_cancelled, self.whole_family) for rows in row_sets()
         )
 
-    def _check_rows(
-        self, proof: prove_phase.Proof, stored_result: StoredResult, check_cancelled: CancellationCheck
-    ) -> list[Check]:
-        checks = [self.listing.check(stored_result.blocks())] if self.listing else []
+    def _check_rows(self, proof: Proof, stored_result: StoredResult, check_cancelled: CancellationCheck) -> list[Check]:
+        checks = self.family.check_inputs(stored_result)
         row_sets = self._row_sets(stored_result)
-        checks += prove_phase.check_rows(
-            self.measure, proof, row_sets, check_cancelled, whole_family=self._whole_family
-        )
-        return checks + (
-            [plan_phase.check_drawn(self.measure, self.affine, proof.hashes, check_cancelled)] if self.by_orbits else []
-        )
+        checks += prove_phase.check_rows(self.measure, proof, row_sets, check_cancelled, self.whole_family)
+        if self.by_orbits:
+            checks.append(plan_phase.check_drawn(self.measure, self.affine, proof.hashes, check_cancelled))
+        return checks

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from commutant.core.census.limits import MAX_VISITED
-from commutant.core.census.request import FEW_CLASSES
 from commutant.core.families.listing import unpack
-from commutant.core.families.sources import Cells, Listed, Sample, Source
+from commutant.core.families.samples import Sample
+from commutant.core.families.sources import Cells, Listed, Source
 from commutant.core.jobs.census import Census
+from commutant.core.limits import MAX_VISITED
+from commutant.core.measures.similarity.measure import FEW_CLASSES
 from commutant.core.measures.tally import Tally
 from commutant.core.specification import InputBlock
 from commutant.core.values import never_cancelled
@@ -64,22 +65,22 @@ def estimate(census: Census, notify: Callable[[str], None], listed: InputBlock |
     row_set = measure.row_set(some, source.stack(some.firsts), never_cancelled)
     measure.check_witnesses(row_set, lambda positions, stack: positions >= 0, never_cancelled)
     row_seconds = (time.process_time() - began) / len(some) + _ROW_SECONDS
-    rows = min(census.possible_rows, visited, FEW_CLASSES)
+    rows = min(measure.possible_rows, visited, FEW_CLASSES)
     return Estimate(visited, rate, census.survey.planning_seconds if census.by_orbits else 0, rows, rows * row_seconds)
 
 
 def _probe(census: Census, listed: InputBlock | None) -> tuple[Source, int]:
     """Return matrices like those of the census, and their number: a block, a sample, or cells."""
     if listed is not None:
-        return Listed(census.over, unpack(census.over, census.order, listed)), listed.size
+        return Listed(census.field, unpack(census.field, census.n, listed)), listed.size
     if census.by_orbits and (timing_sample := census.survey.timing_sample) is not None:
         return timing_sample, min(timing_sample.size, MAX_VISITED)
     family = census.affine
-    if census.seed is not None:
-        return Sample(family, census.seed), census.total
+    if census.options.seed is not None:
+        return Sample(family, census.options.seed), census.total
     if family.radix > _LARGEST_CELL:
         return Sample(family, 0), census.total
-    whole = Cells.walk(family)
+    whole = family.as_cell()
     free = 0
     while free < family.parameters and family.radix ** (free + 1) <= _LARGEST_CELL:
         free += 1

@@ -1,7 +1,7 @@
 """A second count of a census, by another plan. It ends with its shards, which are compared with the census's rows."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, partial
 from typing import ClassVar
 
@@ -9,7 +9,6 @@ import numpy as np
 
 from commutant.core import orbits
 from commutant.core.census import merge_phase, plan_phase, prove_phase, shards, tally_slices
-from commutant.core.census.request import Request
 from commutant.core.checks import Check
 from commutant.core.errors import InputError
 from commutant.core.families.enumerations import Enumeration, WeightedRange
@@ -20,7 +19,6 @@ from commutant.core.specification import CLASSIFY, Conclusion, Phase, Specificat
 from commutant.core.values import CancellationCheck
 
 
-@dataclass(frozen=True, kw_only=True)
 class Recount(Census):
     """Counts by orbits with the planner's second variant, or else walks in another order."""
 
@@ -33,8 +31,8 @@ class Recount(Census):
             raise InputError(
                 "only an exact census can be counted by another plan; --recompute repeats any job's shards"
             )
-        values = {name: getattr(census, name) for name in Request.__dataclass_fields__}
-        if not census.listing and not (census.by_orbits and census.total <= plan_phase.ALWAYS_WALKED):
+        values = vars(census.options)
+        if census.whole_family and not (census.by_orbits and census.total <= plan_phase.ALWAYS_WALKED):
             planned = cls.load(values | {"visit": "orbits"})
             if planned.survey.visited < census.total:
                 return planned
@@ -68,8 +66,8 @@ class Recount(Census):
                 rows += len(tally)
                 yield tally
 
-        row_sets = partial(census.row_sets, merge_phase.most_rows(self.order))
-        fault = prove_phase.difference(self.measure, row_sets, parts(), "the recount", firsts=False)
+        row_sets = partial(census.row_sets, merge_phase.most_rows(self.n))
+        fault = prove_phase.difference(row_sets, parts(), "the recount", firsts=False)
         plan = f"by another plan, of {self.enumeration(own).size:,} matrices" if self.by_orbits else "in another order"
         return Check.of("recount", fault, f"a second count, {plan}, gave the same {rows:,} rows")
 

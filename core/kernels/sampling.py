@@ -11,7 +11,7 @@ from functools import lru_cache
 import numpy as np
 
 from commutant.core.errors import CheckError
-from commutant.core.families.sources import Sample
+from commutant.core.families.samples import Sample
 from commutant.core.fields import Array
 from commutant.core.kernels.builder.compiler import ENTRY, Function, Target, aligned, chosen_target
 from commutant.core.kernels.builder.ir import INDEX, WORD, Memory, Routine, Type, Value, program

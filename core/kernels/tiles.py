@@ -16,7 +16,8 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from commutant.core.families.sources import Cells, Sample, Source
+from commutant.core.families.samples import Sample
+from commutant.core.families.sources import Cells, Source
 from commutant.core.fields import Array, Field
 from commutant.core.kernels.builder.ir import Value
 from commutant.core.kernels.sampling import SampleKernel

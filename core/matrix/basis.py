@@ -27,6 +27,14 @@ from commutant.core.values import Coefficients
 # Entries that are Python objects count twenty times.
 ENTRY_LIMIT = 400_000
 
+_COMMUTATION_CLAIM = (
+    "not element by element: fᵢ divides qᵢⱼ·fⱼ, so every block commutes with R; each is tested when built"
+)
+_INDEPENDENCE_CLAIM = "not element by element: in each block the xᵗ·qᵢⱼ have distinct degrees below deg fᵢ"
+_DIMENSION_CLAIM = "the blocks hold Frobenius's number of elements"
+# What is claimed of a large basis. It is less than the checks of the same names claim of a small one.
+STRUCTURAL_CLAIMS = (_COMMUTATION_CLAIM, _INDEPENDENCE_CLAIM, _DIMENSION_CLAIM)
+
 
 @dataclass(frozen=True, eq=False)
 class _Run:
@@ -179,15 +187,15 @@ class CentralizerBasis(Sequence[Array]):
         yield Check(
             "commutation",
             not any(q * moduli[j] % moduli[i] for i, j, q in pairs),
-            "not element by element: fᵢ divides qᵢⱼ·fⱼ, so every block commutes with R; each is tested when built",
+            _COMMUTATION_CLAIM,
         )
         yield Check(
             "independence",
             all(q and q.degree() + min(i.degree, j.degree) <= i.degree for i, j, q in pairs),
-            "not element by element: in each block the xᵗ·qᵢⱼ have distinct degrees below deg fᵢ",
+            _INDEPENDENCE_CLAIM,
         )
         yield Check(
             "dimension",
             sum(i.count * j.count * (i.degree - q.degree()) for i, j, q in pairs) == self._dimension,
-            "the blocks hold Frobenius's number of elements",
+            _DIMENSION_CLAIM,
         )

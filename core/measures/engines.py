@@ -37,9 +37,14 @@ class Engine(Protocol):
 
 @dataclass(frozen=True)
 class OneByOne:
-    """The engine that hands each matrix to a route written for every field."""
+    """The engine for any field and size. `key` gives the key of one matrix under a kind of tally."""
 
-    route: Route
+    key: Callable[[Field, Array, TallyKind], str]
+
+    @classmethod
+    def by_route(cls, route: Route) -> "OneByOne":
+        """Return the engine that finds each matrix's invariant factors by a route."""
+        return cls(lambda field, matrix, tally_kind: key_of(tally_kind, route(field, matrix)))
 
     def classify(
         self,
@@ -58,7 +63,7 @@ class OneByOne:
             keys = []
             for index, matrix in enumerate(source.stack(indices), at):
                 check_cancelled()
-                keys.append(key_of(tally_kind, self.route(field, field.array(matrix))))
+                keys.append(self.key(field, field.array(matrix), tally_kind))
                 if index in watched:
                     seen[index] = keys[-1]
             tallies.append(Tally.of(keys, np.ones_like(indices), indices))

@@ -1,4 +1,12 @@
-"""What a plan will cost, by Knuth's estimate of a tree: random paths down it, scaled by what they pass over."""
+"""What a plan will cost, by Knuth's estimate of a tree.
+
+One random path is followed from the root to a leaf. Each node on it stands for as many nodes as the product of the
+numbers of children above it. The average over several paths estimates the whole tree without bias.
+
+For example, let the root split into 3 cells, and let the path go to one that splits into 10 leaves of 64 matrices. That
+path estimates 3·10 leaves and 1,920 matrices to classify. Another path may end at once in a cell of 4,096 matrices, and
+estimates 3·4,096. The survey reports their mean.
+"""
 
 from dataclasses import dataclass, field
 from math import log2
@@ -79,7 +87,10 @@ class _Paths:
         return not self.count or self.spent * (self.count + 1) < min(_SECONDS * self.count, 2 * self.seconds[0])
 
     def follow(self) -> None:
-        """Add one path. It holds a few cells at a time, each for `multiplicity` cells of one shape in each of `shapes`."""
+        """Add one path.
+
+        It holds a few cells at a time. Each stands for `multiplicity` cells of one shape, in each of so many `shapes`.
+        """
         splitter = self.splitter
         nodes = self.root
         multiplicity = 1.0

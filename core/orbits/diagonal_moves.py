@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from commutant.core.fields import Array
-from commutant.core.fields.small_matrices import unit_powers
+from commutant.core.fields.logarithms import logarithms
 from commutant.core.orbits.problem import AffineSpace
 
 
@@ -17,7 +17,7 @@ def diagonal_matrices(spaces: Sequence[AffineSpace], n: int) -> list[Array]:
     """Return generators, modulo scalars. Where the first space's parameters have a set of values, γ is −1."""
     field = spaces[0].field
     if spaces[0].values is None:
-        powers = unit_powers(field)
+        powers = logarithms(field).units
     else:
         powers = field.array([1] if field.characteristic == 2 else [1, field.element(-1)])
     one, other = np.hstack([_alike(space) for space in spaces])

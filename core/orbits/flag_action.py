@@ -6,6 +6,12 @@ the directions in echelon form for that order, a step fixes the first few coordi
 table is cut by passing to the stabiliser of a line with a shortest orbit. After a column A·v has been fixed, its line
 is fixed already and nothing is lost: the frame follows a Krylov sequence.
 
+For example, take all 3×3 matrices over GF(2) under GL(3, 2). At first there is one block of 9 coordinates. The group
+has one orbit on the 7 lines, so pass to the stabiliser of the line of e₁, which loses nothing. That fixes the line of
+e₁, so it acts on the first column A·e₁ by itself. The column is 0, or e₁, or one of the 6 other vectors, which are all
+alike. So the 512 matrices become three cells of 64, with the weights 1, 1 and 6. The stabiliser of each column then
+goes on with the second column.
+
 A shape is the directions in the frame, the frame, and the number of each index's block. An element is g with g⁻ᵀ.
 """
 

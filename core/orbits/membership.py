@@ -75,7 +75,7 @@ def _membership(family: AffineFamily, positions: list[int], parameters: list[int
 
     def test(given: Array) -> Array:
         rows = field.subtract(field.array(given), constant)
-        spanned = np.asarray(np.all(span.residues(rows) == 0, axis=1))
+        spanned = np.asarray(np.all(span.span.reduced(rows) == 0, axis=1))
         if values is None or not span.pivots:
             return spanned
         return np.asarray(spanned & _sums_of(field, values, directions[:, span.pivots], rows[:, span.pivots]))

@@ -14,6 +14,7 @@ from commutant.core.orbits.permutation_moves import PermutationSearch
 from commutant.core.orbits.problem import Problem
 from commutant.core.orbits.rank_one_moves import RankOneMoves
 from commutant.core.orbits.seeded_random import SeededRandom
+from commutant.core.values import counted
 
 # No plan brings a family of more than 2^400 assignments within reach.
 _MOST_BITS = 400
@@ -117,7 +118,7 @@ def described(moves: Sequence[Move]) -> tuple[str, ...]:
     kinds = Counter(map(_kind, moves))
     permuted = {i for move in moves if _kind(move) == _PERMUTATIONS for i in np.flatnonzero(np.diag(move.matrix) == 0)}
     return tuple(
-        kind.format(len(permuted)) + ("" if "transposition" in kind else f" ({count} generator{'s' * (count > 1)})")
+        kind.format(len(permuted)) + ("" if "transposition" in kind else f" ({counted(count, 'generator')})")
         for kind, count in kinds.items()
     )
 

@@ -58,7 +58,7 @@ class Move:
         """Say whether the move maps a space over the whole field onto itself."""
         images = self.images(np.vstack([space.origin, space.directions]))
         images[0] = self.field.subtract(images[0], space.origin)
-        return not np.any(space.residues(images) != 0)
+        return not np.any(space.span.reduced(images) != 0)
 
     def fixes(self, space: AffineSpace) -> bool:
         """Say whether the move leaves every matrix of a space as it is."""

@@ -33,7 +33,7 @@ _FINAL_CELLS = 2**15
 
 @dataclass(frozen=True, eq=False)
 class Trunk:
-    """The top of a plan. Each batch is dealt out to branches of about `width` cells. Without moves it has none."""
+    """The top of a plan. Each batch is shared among branches of about `width` cells. Without moves it has none."""
 
     moves: tuple[Move, ...]
     permuting: bool
@@ -168,6 +168,6 @@ def refine(problem: Problem, trunk: Trunk, start: int, stop: int, check_cancelle
 
 def _whole(problem: Problem) -> Segment:
     if not is_searched(problem):
-        return Segment(Cells.walk(problem.family), 1)
+        return Segment(problem.family.as_cell(), 1)
     space = problem.space
     return Segment(Cells(space.field, space.origin[None], space.directions, space.values), problem.repeats)

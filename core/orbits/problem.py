@@ -7,6 +7,7 @@ import numpy as np
 
 from commutant.core.families.affine import AffineFamily
 from commutant.core.fields import Array, Field
+from commutant.core.fields.row_space import RowSpace
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,8 +25,8 @@ class AffineSpace:
     @classmethod
     def spanned(cls, field: Field, origin: Array, rows: Array) -> "AffineSpace":
         """Return origin + the span of the rows."""
-        directions, pivots = field.rref(rows) if len(rows) else (rows, [])
-        return cls(field, _reduced(field, origin[None], directions, pivots)[0], directions, None)
+        span = RowSpace.spanned(field, rows)
+        return cls(field, span.reduced(origin[None])[0], span.basis, None)
 
     @cached_property
     def pivots(self) -> list[int]:
@@ -49,13 +50,10 @@ class AffineSpace:
         shift = field.matmul(mean.repeat(len(self.directions), axis=1), self.directions)[0]
         return AffineSpace(field, field.add(self.origin, shift), self.directions, field.subtract(values, mean[0]))
 
-    def residues(self, rows: Array) -> Array:
-        """Return what is left of the rows modulo the span of a reduced echelon basis."""
-        return _reduced(self.field, rows, self.directions, self.pivots)
-
-
-def _reduced(field: Field, rows: Array, basis: Array, pivots: list[int]) -> Array:
-    return field.subtract(rows, field.matmul(rows[:, pivots], basis)) if pivots and len(rows) else rows
+    @cached_property
+    def span(self) -> RowSpace:
+        """The span of the directions."""
+        return RowSpace.spanned(self.field, self.directions)
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,11 +61,13 @@ class Problem:
     """A family to be planned. Every move must also keep the span of `within`, which is rows of n² entries.
 
     Variant 1 is planned along another chain, with other generators and representatives, for a second opinion.
+    `matrix_seconds` is the time to classify one matrix, which decides how far splitting pays.
     """
 
     family: AffineFamily
     within: Array | None = None
     variant: int = 0
+    matrix_seconds: float = 1e-8
 
     @cached_property
     def space(self) -> AffineSpace:

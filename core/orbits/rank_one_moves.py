@@ -98,7 +98,7 @@ class RankOneMoves:
                 change = self._through(down, across, back, member.astype(dtype)).reshape(-1, n * n).astype(np.int64)
                 if space is self.spaces[0]:
                     moves[alive] |= change.any(axis=1)
-                alive = alive[~space.residues(change).any(axis=1)]
+                alive = alive[~space.span.reduced(change).any(axis=1)]
         return np.asarray(alive[moves[alive]])
 
     def _through(self, u: Array, v: Array, w: Array, matrix: Array) -> Array:

@@ -30,23 +30,6 @@ _PRODUCTS = 9
 BRANCH_ENTRIES = 2**26
 
 
-def matrix_seconds(problem: Problem) -> float:
-    """Return the time to classify a representative. Fewer of them are cyclic than of the family's matrices.
-
-    These figures shape the plans, which must not change under unfinished jobs. So they do not follow the kernels.
-    """
-    field = problem.family.field
-    n = problem.family.n
-    if problem.within is not None:
-        p = field.characteristic
-        d = len(problem.within)
-        each = 1e-11 if p == 2 else 1.2e-10 if 0 < p < 180 else 5e-10
-        return 2e-9 + (d * field.degree) ** 2 * max(1, d / 60) * each
-    if field.order == 2:
-        return 5e-9 if n <= 7 else 3e-11 * n**3
-    return 1e-9 * n**3 if field.order is None else 5e-10 * n**3
-
-
 class Splitter:
     """The work on a problem that one seed decides. Moves that are `permuting` act on choices, and others by flags.
 
@@ -68,7 +51,7 @@ class Splitter:
         self.batch = max(1, min(_BATCH, int(_BATCH_SECONDS / self.seconds(0))))
         # Planning a small family costs little in any case, so it is planned as if its matrices were dear.
         size = self.size(len(problem.space.directions))
-        self._matrix_seconds = max(matrix_seconds(problem), STEP_SECONDS * _SEGMENTS / sqrt(size))
+        self._matrix_seconds = max(problem.matrix_seconds, STEP_SECONDS * _SEGMENTS / sqrt(size))
 
     def size(self, dimension: int) -> int:
         """Return the number of matrices in a cell."""

@@ -16,7 +16,7 @@ from vectors import DATA
 
 from commutant.core.errors import CheckError
 from commutant.core.families.affine import AffineFamily
-from commutant.core.families.sources import Cells, Sample
+from commutant.core.families.samples import Sample
 from commutant.core.fields import parse_field
 from commutant.core.kernels.builder.compiler import chosen_target
 from commutant.core.kernels.lifting import primes_below
@@ -35,7 +35,7 @@ PUBLISHED = {table["source"].split()[-1]: table for table in json.loads((DATA / 
 
 def rows_of(family):
     """Return the count, the number of invariant factors and the traits of each class."""
-    tally = tally_of(Cells.walk(family), 0, family.size)
+    tally = tally_of(family.as_cell(), 0, family.size)
     return [(count, key.count("|") + 1, traits(Q, factors_of(key))) for key, count, _ in tally]
 
 
@@ -54,7 +54,7 @@ def assert_published(rows, table, n):
 @pytest.mark.parametrize("vector", INTEGERS, ids=lambda vector: str(vector["entries"]))
 def test_the_counts_are_those_of_pari(vector):
     family = family_of(vector["family"], vector["n"], "Q", vector["entries"])
-    cells = Cells.walk(family)
+    cells = family.as_cell()
     assert len(tally_of(cells, 0, cells.size, bound=family.bound)) == vector["classes"]
     by_dimension = tally_of(cells, 0, cells.size, "dimension", bound=family.bound)
     assert {key: count for key, count, _ in by_dimension} == vector["dimensions"]
@@ -171,7 +171,7 @@ def test_the_screen_agrees_with_the_general_route(n):
 )
 def test_a_walk_over_q_is_counted_as_without_a_screen(monkeypatch, cpu, name, n, values):
     monkeypatch.setenv("COMMUTANT_CPU", cpu)
-    cells = Cells.walk(family_of(name, n, "Q", values))
+    cells = family_of(name, n, "Q", values).as_cell()
     start = cells.size // 2 - 123_457
     with_screen, without = (tally_of(cells, start, start + 300_000, "degrees", screened=s) for s in (True, False))
     assert list(with_screen) == list(without)
@@ -186,7 +186,7 @@ def test_large_matrices_get_the_factors_that_they_were_built_with(n):
 def test_fractions_in_a_template_and_in_its_entries_are_cleared():
     family = AffineFamily(Q, "a/2+1/5 b 0\nb a/2+1/5 c-b/3\n0 0 a/2+b+1/5", ["-1/7", 0, 3, "9/2"])
     assert family.denominator == 420
-    for source in (Cells.walk(family), Sample(family, 3)):
+    for source in (family.as_cell(), Sample(family, 3)):
         keys = general_keys(Q, source.stack(np.arange(64)))
         tally = tally_of(source, 0, 64, bound=family.bound)
         assert set(tally) == {(key, keys.count(key), keys.index(key)) for key in keys}

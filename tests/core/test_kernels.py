@@ -13,7 +13,7 @@ from engines import engine_for, family_of, general_keys, keys_of, tally_of
 from vectors import dimensions_of
 
 from commutant.core.errors import CheckError, ShardTooLargeError
-from commutant.core.families.sources import Cells, Sample
+from commutant.core.families.samples import Sample
 from commutant.core.fields import parse_field
 from commutant.core.kernels import (
     bitsliced,
@@ -90,7 +90,7 @@ def test_families_with_few_cyclic_matrices_agree_with_the_general_route(n, q):
 @pytest.mark.parametrize("cpu", ["host", "generic", "no-avx512"])
 @pytest.mark.parametrize(("n", "q"), [(4, 2), (3, 3), (3, 5), (3, 4)])
 def test_every_processor_gives_the_same_result_with_a_screen_and_without(monkeypatch, cpu, n, q):
-    cells = Cells.walk(family_of("all", n, q))
+    cells = family_of("all", n, q).as_cell()
     on_the_host = list(tally_of(cells, 0, cells.size))
     monkeypatch.setenv("COMMUTANT_CPU", cpu)
     assert list(tally_of(cells, 0, cells.size, screened=cpu != "host")) == on_the_host
@@ -111,7 +111,7 @@ def test_other_processors_take_large_primes(monkeypatch, cpu, q):
     [(3, 8, "class"), (3, 9, "class"), (4, 4, "class"), (4, 5, "class"), (4, 5, "degrees"), (2, 997, "class")],
 )
 def test_matrices_that_differ_in_their_last_rows_are_counted_as_without_a_screen(n, q, tally_kind):
-    cells = Cells.walk(family_of("all", n, q))
+    cells = family_of("all", n, q).as_cell()
     for start in (7, cells.size * 5 // 13):
         with_screen, without = (tally_of(cells, start, start + 250_000, tally_kind, screened=s) for s in (True, False))
         assert with_screen.digest == without.digest
@@ -132,7 +132,7 @@ def test_matrices_that_differ_in_their_last_rows_are_counted_as_without_a_screen
     ],
 )
 def test_matrices_that_share_their_upper_rows_keep_their_own_keys_and_first_indices(name, n, q, tally_kind):
-    cells = Cells.walk(family_of(name, n, q))
+    cells = family_of(name, n, q).as_cell()
     # The first matrices have zero rows, so that few of them are cyclic.
     for start in (7, cells.size * 5 // 13):
         stop = min(start + 1_200_000, cells.size)

@@ -17,7 +17,6 @@ from commutant.core.counting.class_sizes import class_size
 from commutant.core.counting.closed_forms import class_count
 from commutant.core.families.affine import AffineFamily
 from commutant.core.families.catalogue import FAMILIES
-from commutant.core.families.sources import Cells
 from commutant.core.fields import parse_field
 from commutant.core.measures.tally import factors_of
 from commutant.core.orbits import (
@@ -95,7 +94,7 @@ def dimensions_within(segments, within):
 
 
 def walk(family):
-    return [Segment(Cells.walk(family), 1)]
+    return [Segment(family.as_cell(), 1)]
 
 
 def random_template(source, n):
@@ -326,7 +325,7 @@ def test_a_damaged_plan_is_refused(damage):
 @pytest.mark.parametrize(("q", "entries"), [(3, None), (4, None), (5, [0, 1]), ("Q", [0, 1]), ("Q", ["1/2", -1])])
 def test_the_members_of_a_family_are_the_matrices_of_its_walk(template, q, entries):
     family = family_of(template, q, entries)
-    field, members = family.field, Cells.walk(family).stack(np.arange(family.size))
+    field, members = family.field, family.as_cell().stack(np.arange(family.size))
     others = np.array(list(product(range(-2, 4), repeat=4)), dtype=np.int8).reshape(-1, 2, 2)
     listed = {field.rows(field.array(member)) for member in members}
     assert contains(family, members).all()

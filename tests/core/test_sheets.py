@@ -21,9 +21,9 @@ from commutant.core.jobs.records import Record
 from commutant.core.matrix.analysis import checked_form
 from commutant.core.matrix.stacks import certificates
 from commutant.core.matrix.stacks.forms import StackedForms
+from commutant.core.measures.rows import census_rows, row_keys
 from commutant.core.measures.similarity import witness_checks
-from commutant.core.measures.similarity.rows import census_rows, row_keys
-from commutant.core.measures.similarity.totals import Totals, check_totals, sum_up
+from commutant.core.measures.similarity.count_checks import Totals, check_totals, sum_up
 from commutant.core.measures.tally import Tally
 from commutant.core.rows import COLUMNS, RowSet
 from commutant.core.values import never_cancelled

@@ -9,7 +9,8 @@ from engines import engine_for, family_of, keys_of
 
 from commutant.core.errors import CheckError
 from commutant.core.families.affine import AffineFamily
-from commutant.core.families.sources import Cells, Listed, Sample
+from commutant.core.families.samples import Sample
+from commutant.core.families.sources import Cells, Listed
 from commutant.core.fields import parse_field
 from commutant.core.kernels import sampling
 from commutant.core.values import never_cancelled
@@ -31,13 +32,13 @@ def test_a_walk_and_a_sample_give_the_matrices_of_the_template(q, entries):
     family = AffineFamily(parse_field(q), TEMPLATE.replace("2*", "") if q == 2 else TEMPLATE, entries)
     field, values = family.field, range(q) if entries is None else family.values
     expected = [by_hand(family, assignment) for assignment in product(values, repeat=3)]
-    assert list(map(tuple, field.array(Cells.walk(family).entries(np.arange(family.size)).T))) == expected
+    assert list(map(tuple, field.array(family.as_cell().entries(np.arange(family.size)).T))) == expected
     assert set(map(tuple, field.array(Sample(family, 0).entries(np.arange(12_000)).T))) == set(expected)
 
 
 def test_integers_over_q_come_in_numpys_types():
     family = AffineFamily(parse_field("Q"), "a/2 b\n1 a+b", [-2, 4, 2**40])
-    cells = Cells.walk(family)
+    cells = family.as_cell()
     for source in (cells, Sample(family, 0), Listed(family.field, family.field.array(cells.stack(np.arange(9))))):
         assert source.entries(np.arange(9)).dtype == np.int64
         assert source.stack(np.arange(0)).shape == (0, 2, 2)

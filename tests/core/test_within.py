@@ -11,7 +11,8 @@ from engines import keys_of
 from vectors import DATA
 
 from commutant.core.errors import CheckError, InputError
-from commutant.core.families.sources import Cells, Sample
+from commutant.core.families.samples import Sample
+from commutant.core.families.sources import Cells
 from commutant.core.fields import parse_field
 from commutant.core.jobs.census import Census
 from commutant.core.kernels.builder.compiler import chosen_target
@@ -131,7 +132,7 @@ def test_the_kernel_agrees_with_the_definition_on_random_subspaces(q, cpu, monke
     monkeypatch.setenv("COMMUTANT_CPU", cpu)
     field, source = parse_field(q), random.Random(q)
     for n, dimension, density in ((2, 1, 1), (3, 8, 0.5), (4, 7, 0.15), (5, 12, 0.08)):
-        space = Subspace.spanned(field, n, sparse(field, source, density, dimension, n * n))
+        space = Subspace(field, n, sparse(field, source, density, dimension, n * n))
         engine = rank_engine.RankEngine(space, None, chosen_target(), 1)
         matrices = [sparse(field, source, at / 40, n, n) for at in range(25)]
         assert keys_of(engine, field, matrices) == [str(kronecker_nullity(space, matrix)) for matrix in matrices]
@@ -140,8 +141,8 @@ def test_the_kernel_agrees_with_the_definition_on_random_subspaces(q, cpu, monke
 @pytest.mark.parametrize("q", [2, 3, 5, 9])
 def test_any_range_of_cells_or_of_a_sample_has_plain_eliminations_tally(q):
     census = Census(template="a b 1 0\nc 0 d e\n0 f a+b g\nh i j k", field=q, within="toeplitz")
-    whole = Cells.walk(census.affine)
-    small = Cells(census.over, census.over.array(whole.entries(np.arange(200) * 7).T), whole.directions[:1], None)
+    whole = census.affine.as_cell()
+    small = Cells(census.field, census.field.array(whole.entries(np.arange(200) * 7).T), whole.directions[:1], None)
     for source, start in ((whole, 900), (small, 3), (Sample(census.affine, 5), 4000)):
         fast, slow = (
             engine.classify(source, start, start + 250, "dimension", {start, start + 249}, never_cancelled)

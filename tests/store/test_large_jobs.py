@@ -14,7 +14,8 @@ from commutant.core.jobs.census import Census
 from commutant.exports import export
 from commutant.exports.bundles import import_bundle
 from commutant.service.job_reports import results_document
-from commutant.service.queries import Query, find_rows, sum_rows
+from commutant.service.queries import find_rows, sum_rows
+from commutant.service.searched_jobs import Query
 from commutant.store import stored_tallies, tasks, trust
 from commutant.store.jobs import JobStatus, find_job
 from commutant.store.results import read_dimensions, verify_job

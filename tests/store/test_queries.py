@@ -8,7 +8,8 @@ from vectors import dimensions_of
 
 from commutant.core.errors import CommutantError, InputError
 from commutant.core.jobs.census import Census
-from commutant.service.queries import Query, find_rows, sum_rows
+from commutant.service.queries import find_rows, sum_rows
+from commutant.service.searched_jobs import Query
 from commutant.store import polynomial_index, search, trust
 from commutant.store.database import Database
 from commutant.store.models import shards
@@ -32,11 +33,11 @@ def filled(request, tmp_path_factory):
 
 
 def rows(database, notices=None, **conditions):
-    return list(find_rows(database, Query(**conditions), (notices if notices is not None else []).append))
+    return list(find_rows(database, Query.of(**conditions), (notices if notices is not None else []).append))
 
 
 def sums(database, by, **conditions):
-    return sum_rows(database, Query(**conditions), by, lambda notice: None)
+    return sum_rows(database, Query.of(**conditions), by, lambda notice: None)
 
 
 def total(database, **conditions):
@@ -159,5 +160,5 @@ def test_a_sum_over_jobs_that_are_all_left_out_is_an_error(filled):
     with pytest.raises(InputError, match=r"resume it.*unfinished or failed: job 9"):
         sums(filled, "n", n=4, field=2)
     notices = []
-    assert sum_rows(filled, Query(field=101), "n", notices.append) == []
+    assert sum_rows(filled, Query.of(field=101), "n", notices.append) == []
     assert "run its census first" in notices[0]

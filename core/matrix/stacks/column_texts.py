@@ -1,4 +1,4 @@
-"""Matrices and factors as the texts of a sheet's columns, and back.
+"""Matrices and factors as the texts of a row set's columns, and back.
 
 Reading is lenient, and a text counts as read only if writing the result gives that very text again.
 """

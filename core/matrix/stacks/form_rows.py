@@ -1,4 +1,4 @@
-"""Rows that state a matrix's form, as censuses by class and batches store them: written and proved by the sheet."""
+"""Rows that state a matrix's form, as censuses by class and batches store them: written and proved a row set at a time."""
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
@@ -45,7 +45,7 @@ def _factor_columns(ring: LaneArithmetic, factors: StackedFactors) -> Columns:
 
 
 def columns_of(row_set: RowSet, rows: slice | Array) -> Columns:
-    """Return some rows of a sheet."""
+    """Return some rows of a row set."""
     if not isinstance(rows, slice) and (np.diff(rows) == 1).all():
         rows = slice(rows[0], rows[-1] + 1)
     if isinstance(rows, slice):
@@ -59,12 +59,12 @@ def row_of(columns: Columns, at: int) -> dict[str, Any]:
 
 
 def says(row: dict[str, Any], stored_row: StoredRow) -> bool:
-    """Say whether a row is exactly a finding's."""
+    """Say whether a row is exactly a `StoredRow`'s."""
     return row == row_of(vars(RowSet.of([stored_row])), 0)
 
 
 def joined(parts: Iterable[Columns]) -> RowSet:
-    """Return the sheet of all the rows of these parts."""
+    """Return the row set of all the rows of these parts."""
     columns: dict[str, list[Any]] = {name: [] for name in COLUMNS}
     for part in parts:
         for name, column in columns.items():

@@ -18,7 +18,7 @@ from commutant.core.rows import to_json
 
 
 def describe(ring: LaneArithmetic, factors: StackedFactors) -> dict[str, list[Any]]:
-    """Return the columns of a sheet that follow from the factors, other than the factors themselves."""
+    """Return the columns of a row set that follow from the factors, other than the factors themselves."""
     columns: dict[str, Array] = defaultdict(lambda: np.empty(len(factors), object))
     for rows, chain in factors.chains(ring):
         for name, values in _description(ring, chain).items():

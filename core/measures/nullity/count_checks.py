@@ -6,7 +6,7 @@ import numpy as np
 
 from commutant.core.checks import Check
 from commutant.core.families.affine import AffineFamily
-from commutant.core.matrix.subspaces import Subspace
+from commutant.core.matrix.subspaces import Commutation, Subspace
 
 # The matrices that commute with all of W are counted while their system has at most so many entries.
 _MAX_CENTRE_ENTRIES = 2**23
@@ -18,37 +18,31 @@ def is_group(family: AffineFamily, space: Subspace) -> bool:
         return False
     field = family.field
     n = family.n
-    shifts = Subspace.spanned(field, n, np.vstack([space.basis, field.identity(n).ravel()]))
+    shifts = Subspace(field, n, np.vstack([space.basis, field.identity(n).ravel()]))
     return space.contains(family.directions(range(family.parameters))) and shifts.contains(family.constant)
 
 
-def check_totals(
-    family: AffineFamily, space: Subspace, counts: Mapping[int, int], *, is_group: bool
-) -> Iterator[Check]:
-    """Yield the checks that apply to a family's counts by dimension."""
-    if family.values is not None:
+def check_centre(family: AffineFamily, equation: Commutation, counts: Mapping[int, int]) -> Iterator[Check]:
+    """Yield the checks that follow from Z, the linear space of the A for which every X of W is a solution.
+
+    Adding a matrix of Z changes no dimension.
+    """
+    space = equation.space
+    if family.values is not None or (family.parameters + 1) * space.basis.size > _MAX_CENTRE_ENTRIES:
         return
-    if (family.parameters + 1) * space.basis.size <= _MAX_CENTRE_ENTRIES:
-        yield from _check_centre(family, space, counts)
-    if is_group:
-        yield _check_classes(family, space, counts)
-
-
-def _check_centre(family: AffineFamily, space: Subspace, counts: Mapping[int, int]) -> Iterator[Check]:
-    """Z, the matrices that commute with all of W, is a linear space. Adding one of them changes no dimension."""
     field = family.field
     n = family.n
     q = family.radix
     matrices = np.vstack([family.directions(range(family.parameters)), family.constant.ravel()]).reshape(-1, n, n)
-    images = np.array([space.commutators(matrix).ravel() for matrix in matrices])
+    images = np.array([equation.images(matrix).ravel() for matrix in matrices])
     images = images[:, (images != 0).any(axis=0)]
     rank, extended = (field.rank(rows) if rows.size else 0 for rows in (images[:-1], images))
     shifts = q ** (family.parameters - rank)
     meets = rank == extended
     found = counts.get(space.dimension, 0)
     right = shifts * meets
-    fault = None if found == right else f"{found} matrices have the dimension of W, but {right} commute with all of it"
-    yield Check.of("centre", fault, f"{right:,} matrices commute with all of W, as linear algebra predicts")
+    fault = None if found == right else f"{found} matrices have the dimension of W, but linear algebra gives {right}"
+    yield Check.of("centre", fault, f"for {right:,} matrices every X is a solution, as linear algebra predicts")
     # If the family meets Z, it is a linear space modulo Z, and the scalars act freely on the rest.
     size = shifts * (q - 1 if meets else 1)
     if size > 1:
@@ -57,7 +51,7 @@ def _check_centre(family: AffineFamily, space: Subspace, counts: Mapping[int, in
         yield Check.of("multiples", next(faults, None), f"shifts and scalings make the others multiples of {size:,}")
 
 
-def _check_classes(family: AffineFamily, space: Subspace, counts: Mapping[int, int]) -> Check:
+def check_classes(family: AffineFamily, space: Subspace, counts: Mapping[int, int]) -> Check:
     """The centralizer of 1 + A in the group 1 + W has q^dim elements, so its class has |W|/q^dim.
 
     The degrees of the group's characters are powers of q (Isaacs, 1995), and their squares add up to |W|.

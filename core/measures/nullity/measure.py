@@ -1,170 +1,166 @@
-"""The measure of a census inside a subspace W: the dimension of {X ∈ W : AX = XA}."""
+"""The part that those measures share which count the solutions X of AX = t·XA in a subspace."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from commutant.core.census import wording
-from commutant.core.checks import Check
-from commutant.core.families.sources import Source
-from commutant.core.fields import Array
+from commutant.core.checks import Check, combined
+from commutant.core.errors import InputError
+from commutant.core.families.affine import AffineFamily
+from commutant.core.families.family import Family
+from commutant.core.fields import Array, Field
 from commutant.core.fields.lanes import arithmetic
 from commutant.core.kernels.shape import MAX_ORDER
 from commutant.core.matrix.stacks.column_texts import read_matrices
-from commutant.core.matrix.subspaces import Subspace
-from commutant.core.measures.engines import Engine
+from commutant.core.matrix.subspaces import Commutation
+from commutant.core.measures.engines import Engine, OneByOne
+from commutant.core.measures.measure import MEMBERSHIP_CLAIM, Measure, Membership
 from commutant.core.measures.nullity import count_checks
-from commutant.core.measures.similarity import rows, totals
-from commutant.core.measures.similarity.measure import Similarity
-from commutant.core.measures.similarity.witness_checks import Members
-from commutant.core.measures.tally import Tally, TallyKind
+from commutant.core.measures.rows import census_rows, coarse_row
+from commutant.core.measures.tally import Tally
+from commutant.core.measures.totals import RowSets, Totals
+from commutant.core.options.census import AUTO, CensusOptions
+from commutant.core.options.measures import MeasureChoice
 from commutant.core.rows import RowSet
-from commutant.core.values import CancellationCheck
+from commutant.core.specification import END
+from commutant.core.values import CancellationCheck, Entry
 
 # The kernel holds a vector for each coordinate of a system's entries, so this keeps it to tens of megabytes.
 _MAX_COORDINATES = 2**19
 
 
 @dataclass(frozen=True)
-class Eliminating:
-    """The engine for any field and size. It finds each centralizer, where the audit finds only a rank."""
+class Solutions:
+    """What `analyze` gives under such a measure: a proved `basis`, and what to call its dimension.
 
-    space: Subspace
+    `value` is the measure's option in normal form. Each of the `facts` is a key, its label and a number.
+    """
 
-    def classify(
-        self,
-        source: Source,
-        start: int,
-        stop: int,
-        tally_kind: TallyKind,
-        watched: Collection[int],
-        check_cancelled: CancellationCheck,
-    ) -> tuple[Tally, dict[int, str]]:
-        tallies = []
-        seen = dict[int, str]()
-        for at in range(start, stop, 256):
-            indices = np.arange(at, min(at + 256, stop))
-            keys = []
-            for matrix in source.stack(indices):
-                check_cancelled()
-                keys.append(str(len(self.space.centralizer(source.field.array(matrix)))))
-            seen.update((index, key) for index, key in enumerate(keys, at) if index in watched)
-            tallies.append(Tally.of(keys, np.ones_like(indices), indices))
-        return Tally.sum(tallies), seen
+    value: Entry | None
+    label: str
+    basis: Array
+    checks: tuple[Check, ...]
+    facts: tuple[tuple[str, str, int], ...] = ()
 
 
-@dataclass(frozen=True)
-class Within(Similarity):
-    """Its rows are those of an ordinary tally by dimension. If W is the whole space, so are its engine and totals."""
+class NullityMeasure(Measure):
+    """The dimension of the solutions of an `equation`, which a subclass sets. The rows are by dimension alone."""
 
-    space: Subspace
+    tally_kind = "dimension"
+    equation: Commutation
 
-    @property
-    def nanoseconds(self) -> float:
-        if self._by_frobenius:
-            return super().nanoseconds
-        if not self._by_kernel:
-            return 2 * self.audit_nanoseconds
-        field = self.space.field
-        p = field.characteristic
-        coordinates = field.degree * self.space.dimension
-        each = 0.01 if p == 2 else 0.03 if field.order == 3 else 0.12 if p < 180 else 0.5 if p < 2**15 else 15
-        return 2 + each * coordinates**2 * max(1, self.space.dimension / 60)
+    def __init__(self, family: Family, options: CensusOptions) -> None:
+        super().__init__(family, options)
+        if options.tally not in (AUTO, "dimension"):
+            phrase = MeasureChoice.of(vars(options)).kind.phrase
+            raise InputError(
+                f"a census {phrase} cannot be tallied by {options.tally!r}, since its rows hold only dimensions; "
+                "tally by dimension, or leave out --tally"
+            )
 
-    @property
-    def audit_nanoseconds(self) -> float:
-        field = self.space.field
-        d = self.space.dimension
-        n = self.space.n
-        return (50_000 + (40 + d) * d * n * n) * (1 if field.order and field.dtype is not object else 20)
+    @classmethod
+    def solve(cls, field: Field, matrix: Array, value: Any) -> Solutions:
+        """Return the solutions for one matrix, given the measure's option, or raise `CheckError`."""
+        raise NotImplementedError
 
     @property
     def notices(self) -> list[str]:
-        notices = [wording.restriction(self.request, self.space.dimension), *wording.repetition(self.request)]
-        if self._by_frobenius:
-            notices += filter(None, [self._workload.slow_reason])
-        elif self.request.engine == "fast" and not self._by_kernel:
-            notices.append(
-                "The kernel for ranks takes finite fields GF(p^k) of order below 2^31 with k·n²·dim W up to 2^19, so "
-                "this census falls back to plain elimination, which is much slower."
-            )
-        return notices
+        if self.options.engine != "fast" or self._fits_kernel:
+            return []
+        return [
+            "The kernel for ranks takes finite fields GF(p^k) of order below 2^31 with k·n²·dim W up to 2^19, so "
+            "this census falls back to plain elimination, which is much slower."
+        ]
+
+    @property
+    def possible_rows(self) -> int:
+        return min(self.total, self.equation.space.dimension + 1)
+
+    @property
+    def nanoseconds(self) -> float:
+        if self.options.engine != "fast" or not self._fits_kernel:
+            return 2 * self.audit_nanoseconds
+        p = self.field.characteristic
+        if p == 2 or self.field.order == 3:
+            each = 0.01 if p == 2 else 0.03
+        else:
+            # Lanes of 16, 32 and 64 bits.
+            each = 0.12 if p < 180 else 0.5 if p < 2**15 else 15
+        return 2 + each * self._operations
+
+    @property
+    def representative_seconds(self) -> float:
+        p = self.field.characteristic
+        each = 1e-11 if p == 2 else 1.2e-10 if 0 < p < 180 else 5e-10
+        return 2e-9 + self._operations * each
+
+    @property
+    def audit_nanoseconds(self) -> float:
+        d = self.equation.space.dimension
+        slowness = 1 if self.field.order and self.field.dtype is not object else 20
+        return (50_000 + (40 + d) * d * self.n**2) * slowness
 
     def engine(self, notify: Callable[[str], None]) -> Engine:
-        if self._by_frobenius:
-            return super().engine(notify)
-        if not self._by_kernel:
-            return Eliminating(self.space)
+        if self.options.engine != "fast" or not self._fits_kernel:
+            # It finds a basis, where the audit finds only a rank.
+            return OneByOne(lambda field, matrix, tally_kind: str(len(self.equation.solutions(matrix))))
         from commutant.core.kernels.builder.compiler import chosen_target
         from commutant.core.measures.nullity.rank_engine import tested_engine
 
-        family = None if self.request.listing else self.request.affine
-        return tested_engine(self.space, family, chosen_target(), self.nanoseconds)
+        family = self.family if isinstance(self.family, AffineFamily) else None
+        return tested_engine(self.equation, family, chosen_target(), self.nanoseconds)
 
     def audit(self, matrix: Array) -> str:
-        return str(self.space.nullity(matrix))
+        return str(self.equation.nullity(matrix))
 
-    def check_witnesses(self, row_set: RowSet, members: Members, check_cancelled: CancellationCheck) -> list[Check]:
-        field = self.space.field
-        checks = dict[str, Check]()
-        for line in row_set.lines():
-            row = RowSet.of_lines([line])
-            stack, read = read_matrices(arithmetic(field, check_cancelled), self.space.n, row.witness)
-            position = row.position[0]
-            stack = field.array(stack)
-            placed = read[0] and type(position) is int and 0 <= position < 2**63
-            belongs = bool(placed and members(np.array([position]), stack)[0])
-            membership = Check("membership", belongs, "it is in the family, and in a walk at its index")
-            for check in (membership, *(self._check_row(row, stack[0]) if belongs else ())):
-                if check.name not in checks or checks[check.name].passed:
-                    blame = f"matrix {position}, the witness of {row.dimension[0]}, fails: " * (not check.passed)
-                    checks[check.name] = replace(check, detail=blame + check.detail)
-        return list(checks.values())
+    def row_set(self, tally: Tally, witnesses: Array, check_cancelled: CancellationCheck) -> RowSet:
+        return census_rows(self.field, "dimension", tally, witnesses, check_cancelled)
 
-    def sum_up(self, row_set: RowSet, check_cancelled: CancellationCheck) -> totals.Totals:
-        if self._is_whole:
-            return super().sum_up(row_set, check_cancelled)
-        return totals.Totals(dimensions=tuple(zip(row_set.dimension, row_set.count, strict=True)))
+    def check_witnesses(self, row_set: RowSet, members: Membership, check_cancelled: CancellationCheck) -> list[Check]:
+        rows = (RowSet.of_lines([line]) for line in row_set.lines())
+        return combined(
+            check if check.passed else _blamed(check, row)
+            for row in rows
+            for check in self._check_row(row, members, check_cancelled)
+        )
+
+    def sum_up(self, family: AffineFamily, row_set: RowSet, check_cancelled: CancellationCheck) -> Totals:
+        return Totals(dimensions=tuple(zip(row_set.dimension, row_set.count, strict=True)))
 
     def check_totals(
-        self, summed: totals.Totals, row_sets: Callable[[], Iterable[RowSet]], check_cancelled: CancellationCheck
+        self, family: AffineFamily, summed: Totals, row_sets: RowSets, check_cancelled: CancellationCheck
     ) -> list[Check]:
-        if self._is_whole:
-            return super().check_totals(summed, row_sets, check_cancelled)
-        counts = dict(summed.dimensions)
-        family = self.request.affine
-        return [*count_checks.check_totals(family, self.space, counts, is_group=self._is_group)]
-
-    def figures(self, dimensions: Mapping[int, int]) -> dict[str, int]:
-        figures = super().figures(dimensions)
-        if self._is_group:
-            figures["conjugacy_classes"] = figures["commuting_pairs"] // self.request.total
-        return figures
+        return list(count_checks.check_centre(family, self.equation, dict(summed.dimensions)))
 
     @property
-    def _is_whole(self) -> bool:
-        return self.space.dimension == self.space.n**2
+    def _fits_kernel(self) -> bool:
+        coordinates = self.field.degree * self.equation.space.basis.size
+        return 0 < (self.field.order or 0) <= MAX_ORDER and coordinates <= _MAX_COORDINATES
 
     @property
-    def _by_frobenius(self) -> bool:
-        return self._is_whole and self.request.engine == "fast"
+    def _operations(self) -> float:
+        """About the vector operations of one elimination, which skips the zeros of a small system."""
+        d = self.equation.space.dimension
+        return (self.field.degree * d) ** 2 * max(1, d / 60)
 
-    @property
-    def _by_kernel(self) -> bool:
-        field = self.space.field
-        fits = 0 < (field.order or 0) <= MAX_ORDER and field.degree * self.space.basis.size <= _MAX_COORDINATES
-        return fits and self.request.engine == "fast"
-
-    @cached_property
-    def _is_group(self) -> bool:
-        return self.request.listing is None and count_checks.is_group(self.request.affine, self.space)
-
-    def _check_row(self, row: RowSet, witness: Array) -> Iterator[Check]:
-        basis = self.space.centralizer(witness)
+    def _check_row(self, row: RowSet, members: Membership, check_cancelled: CancellationCheck) -> Iterator[Check]:
+        field = self.field
+        stack, is_read = read_matrices(arithmetic(field, check_cancelled), self.n, row.witness)
+        stack = field.array(stack)
+        position = row.position[0]
         count = row.count[0]
-        right = rows.coarse_row("dimension", str(len(basis)), count, row.position[0], self.space.field.rows(witness))
-        described = list(row.lines()) == list(RowSet.of([right]).lines()) and type(count) is int and count > 0
-        yield Check("description", described, "its row has the dimension of its centralizer in W")
-        yield from self.space.check_centralizer(witness, basis)
+        is_placed = is_read[0] and type(position) is int and 0 <= position <= END
+        belongs = bool(is_placed and members(np.array([position]), stack)[0])
+        yield Check("membership", belongs, MEMBERSHIP_CLAIM)
+        if belongs:
+            basis = self.equation.solutions(stack[0])
+            right = coarse_row("dimension", str(len(basis)), count, position, field.rows(stack[0]))
+            described = list(row.lines()) == list(RowSet.of([right]).lines()) and type(count) is int and count > 0
+            yield Check("description", described, "its row has the dimension of its solutions X")
+            yield from self.equation.check_solutions(stack[0], basis)
+
+
+def _blamed(check: Check, row: RowSet) -> Check:
+    return replace(check, detail=f"matrix {row.position[0]}, the witness of {row.dimension[0]}, fails: {check.detail}")

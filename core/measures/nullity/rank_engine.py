@@ -15,35 +15,38 @@ from commutant.core.kernels.builder.compiler import Target
 from commutant.core.kernels.histogram import Histogram
 from commutant.core.kernels.ranks import RANK_BITS, Ranks
 from commutant.core.kernels.tiles import TileBatch
-from commutant.core.matrix.subspaces import Subspace
+from commutant.core.matrix.subspaces import Commutation
 from commutant.core.measures.nullity.linear_systems import commutator_system
 from commutant.core.measures.tally import Tally, TallyKind
 from commutant.core.values import CancellationCheck
 
 _BATCH = 2**18
 _BATCH_NANOSECONDS = 2e7
-# The test's matrices are dealt out to so many lanes, which is more than one vector has.
+# The test's matrices are spread over so many lanes, which is more than one vector has.
 _TESTED_LANES = 1100
 
 
 @lru_cache(maxsize=4)
-def tested_engine(space: Subspace, family: AffineFamily | None, target: Target, nanoseconds: float) -> "RankEngine":
+def tested_engine(
+    equation: Commutation, family: AffineFamily | None, target: Target, nanoseconds: float
+) -> "RankEngine":
     """Return the engine for a family's matrices, or for any, once it has passed its known-answer test."""
     spanning = (
         None if family is None else np.vstack([family.directions(range(family.parameters)), family.constant.ravel()])
     )
-    engine = RankEngine(space, spanning, target, min(_BATCH, int(_BATCH_NANOSECONDS / nanoseconds)))
-    check_known_answers(engine, space, spanning)
+    engine = RankEngine(equation, spanning, target, min(_BATCH, int(_BATCH_NANOSECONDS / nanoseconds)))
+    check_known_answers(engine, equation, spanning)
     return engine
 
 
 class RankEngine:
     """It serves the matrices in the span of some rows, or all if those are None, about `most` at a time."""
 
-    def __init__(self, space: Subspace, spanning: Array | None, target: Target, most: int) -> None:
+    def __init__(self, equation: Commutation, spanning: Array | None, target: Target, most: int) -> None:
+        space = equation.space
         self._dimension = space.dimension
         self._lock = threading.Lock()
-        self.ranks = Ranks(space.field, space.n, commutator_system(space, spanning), target, most)
+        self.ranks = Ranks(space.field, space.n, commutator_system(equation, spanning), target, most)
         self._histogram = Histogram(space.dimension, RANK_BITS, target, lambda: None)
 
     def classify(
@@ -69,8 +72,9 @@ class RankEngine:
         return Tally.of(list(map(str, (self._dimension - met).tolist())), counts, firsts), seen
 
 
-def check_known_answers(engine: RankEngine, space: Subspace, spanning: Array | None) -> None:
+def check_known_answers(engine: RankEngine, equation: Commutation, spanning: Array | None) -> None:
     """Raise `CheckError` unless the kernel agrees with plain elimination, from the zero matrix up to dense ones."""
+    space = equation.space
     field = space.field
     n = space.n
     source = random.Random(space.n)
@@ -81,7 +85,7 @@ def check_known_answers(engine: RankEngine, space: Subspace, spanning: Array | N
     for number, row in enumerate(matrices):
         row[source.sample(range(terms), terms - int(terms ** (number / (count - 1))) * bool(number))] = 0
     matrices = matrices if spanning is None else field.matmul(matrices, spanning)
-    answers = np.array([space.nullity(matrix) for matrix in matrices.reshape(-1, n, n)])
+    answers = np.array([equation.nullity(matrix) for matrix in matrices.reshape(-1, n, n)])
     chosen = np.array(source.choices(range(count), k=min(_TESTED_LANES, cutter.room)))
     # The kernel adds a base to each matrix of a tile.
     tile = field.subtract(matrices[chosen], matrices[-1])

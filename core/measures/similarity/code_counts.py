@@ -1,4 +1,4 @@
-"""What a screen has settled in one call of an engine, as codes, until it is entered in a ledger."""
+"""What a screen has settled in one call of an engine, as codes, until it is entered in the `RecordCounts`."""
 
 from collections.abc import Callable
 
@@ -13,7 +13,7 @@ from commutant.core.measures.similarity.record_counts import RecordCounts
 
 
 class CodeCounts:
-    """Counts the codes below `unsettled`, and keeps those of the indices that a ledger watches."""
+    """Counts the codes below `unsettled`, and keeps those of the indices that are watched."""
 
     def __init__(self, unsettled: int, target: Target, on_compile: Callable[[], None]) -> None:
         self._unsettled = unsettled

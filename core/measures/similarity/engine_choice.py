@@ -24,7 +24,7 @@ _loaded: dict[Hashable, Engine] = {}
 def fast_engine(workload: Workload, notify: Callable[[str], None]) -> Engine:
     """Return the fastest engine for a workload, compiled if need be, once it has passed its known-answer test."""
     if workload.slow_reason:
-        return OneByOne(general_route)
+        return OneByOne.by_route(general_route)
     field = workload.field
     n = workload.n
     fine = workload.tally_kind == "class"

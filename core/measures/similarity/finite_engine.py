@@ -108,7 +108,9 @@ class FiniteEngine:
         rows = planes.copy()
         tops[above:] = rows[:above] = 0
         batches = [TileBatch(0, planes, np.zeros_like(tops.T)), TileBatch(0, rows, tops.T.copy())]
-        for batch in batches + [TileBatch(0, tops, rows.T.copy(), 8, 8)] * (8 in self._cutter.shared_rows):
+        if 8 in self._cutter.shared_rows:
+            batches.append(TileBatch(0, tops, rows.T.copy(), run=8, rows=8))
+        for batch in batches:
             self._tile[:, :count] = batch.tile
             codes = screening.codes(batch, is_new=True).diagonal().astype(np.int64)
             screen = screening.screen

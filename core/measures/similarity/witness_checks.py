@@ -3,29 +3,27 @@
 Lanes can only say that a row is proved. Every other row takes the exact checks of one matrix, which give the verdict.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from commutant.core.checks import Check
+from commutant.core.checks import Check, combined
 from commutant.core.errors import CheckError
 from commutant.core.fields import Array, Field
 from commutant.core.fields.lanes import LaneArithmetic, arithmetic
-from commutant.core.matrix.basis import CentralizerBasis
+from commutant.core.matrix.basis import STRUCTURAL_CLAIMS, CentralizerBasis
 from commutant.core.matrix.certificates import certify, check_form
 from commutant.core.matrix.stacks.column_texts import agree, read_matrices
 from commutant.core.matrix.stacks.form_rows import Columns, columns_of, form_row, proved_rows, row_of, says, stored_form
 from commutant.core.matrix.stacks.forms import parts, single_form
-from commutant.core.measures.similarity.rows import coarse_row, row_keys
+from commutant.core.measures.measure import MEMBERSHIP_CLAIM, Membership
+from commutant.core.measures.rows import coarse_row, row_keys
 from commutant.core.measures.tally import TallyKind, key_of
 from commutant.core.paper.forms import RationalForm
 from commutant.core.rows import COLUMNS, RowSet, encode_checks
 from commutant.core.values import CancellationCheck
-
-# Says, for some positions and a stack of matrices, which are the family's matrices at those positions.
-Members = Callable[[Array, Array], Array]
 
 # Up to this n a whole basis is built at once. Beyond, `CentralizerBasis` keeps the memory bounded.
 _DENSE_BASIS_LIMIT = 16
@@ -34,11 +32,16 @@ _FEW = 8
 
 
 def check_witnesses(
-    field: Field, n: int, tally_kind: TallyKind, row_set: RowSet, members: Members, check_cancelled: CancellationCheck
+    field: Field,
+    n: int,
+    tally_kind: TallyKind,
+    row_set: RowSet,
+    members: Membership,
+    check_cancelled: CancellationCheck,
 ) -> list[Check]:
     """Return one check for each thing that is proved of every witness. A failure names the first matrix at fault."""
     ring = arithmetic(field, check_cancelled)
-    checks: dict[str, Check] = {}
+    checks: list[Check] = []
     for part in parts(len(row_set), n):
         stored = columns_of(row_set, part)
         stack, read = read_matrices(ring, n, stored["witness"])
@@ -49,19 +52,15 @@ def check_witnesses(
         for at in np.flatnonzero(~proved).tolist():
             check_cancelled()
             row = row_of(stored, at)
-            membership = Check("membership", bool(belong[at]), "it is in the family, and in a walk at its index")
-            for check in (
-                membership,
-                *(_check_row(field, tally_kind, row, field.array(stack[at])) if read[at] else ()),
-            ):
-                known = checks.get(check.name)
-                # Where large bases are checked by their structure, the weaker and longer claim is the one to state.
-                if known is None or (known.passed and (not check.passed or len(check.detail) > len(known.detail))):
-                    checks[check.name] = check if check.passed else _blamed(check, row)
-    return list(checks.values())
+            of_row = [Check("membership", bool(belong[at]), MEMBERSHIP_CLAIM)]
+            if read[at]:
+                of_row += _check_row(field, tally_kind, row, field.array(stack[at]))
+            blamed = (check if check.passed else _blamed(check, row) for check in of_row)
+            checks = combined([*checks, *blamed], STRUCTURAL_CLAIMS)
+    return checks
 
 
-def _belong(ring: LaneArithmetic, stored: Columns, stack: Array, members: Members) -> Array:
+def _belong(ring: LaneArithmetic, stored: Columns, stack: Array, members: Membership) -> Array:
     positions = np.array([x if type(x) is int and 0 <= x < 2**63 else -1 for x in stored["position"]])
     belong = positions >= 0
     for part in ring.slices(len(stack), stack[0].size):

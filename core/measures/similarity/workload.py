@@ -32,12 +32,25 @@ class Workload:
         return f"The fast kernels take {limit}, so this census falls back to the general route, which is much slower."
 
     @property
+    def one_by_one_nanoseconds(self) -> float:
+        """A rough time for one matrix without a kernel."""
+        return 20_000 + 600 * self.n**3
+
+    @property
+    def representative_seconds(self) -> float:
+        """The planner's time for one matrix. Fewer representatives are cyclic than matrices of the family."""
+        n = self.n
+        if self.field.order == 2:
+            return 5e-9 if n <= 7 else 3e-11 * n**3
+        return 1e-9 * n**3 if self.field.order is None else 5e-10 * n**3
+
+    @property
     def nanoseconds(self) -> float:
         """A rough time for one matrix. No result depends on it."""
         n = self.n
         q = self.field.order
         if self.slow_reason:
-            return (20_000 + 600 * n**3) * (1 if q else 4)
+            return self.one_by_one_nanoseconds * (1 if q else 4)
         if q is None:
             primes = 1 + n * (n * self.bound).bit_length() // 30
             return primes * (40 + n**3 / 5) * (1 if primes < 4 else primes / 2)

@@ -4,12 +4,9 @@ Each worker sums up the rows that it proved. Where a distribution has too many v
 fingerprint: Σ count·h(value), with a hash h of 128 bits. The rows are read again only to name a fault.
 """
 
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
 from functools import reduce
 from itertools import islice
-from typing import Any
 
 import numpy as np
 
@@ -25,57 +22,15 @@ from commutant.core.matrix.stacks.class_types import equal_sizes
 from commutant.core.matrix.stacks.column_texts import read_factors
 from commutant.core.matrix.stacks.factors import Chain, StackedFactors
 from commutant.core.matrix.stacks.polynomials import moved
+from commutant.core.measures.rows import row_keys
 from commutant.core.measures.similarity.predictions import moves, orbit_size, repeats, scalar_count, trace_counts
-from commutant.core.measures.similarity.rows import row_keys
 from commutant.core.measures.tally import TallyKind, factors_of
+from commutant.core.measures.totals import Fault, RowSets, Totals, summed_counts
 from commutant.core.rows import RowSet
 from commutant.core.stored.tallies import texts_fingerprint
 from commutant.core.values import CancellationCheck
 
-RowSets = Callable[[], Iterable[RowSet]]
-# A row's position, and what is wrong with its count.
-Fault = tuple[int, str]
-
 _TRACES_AT_ONCE = 50_000
-
-
-@dataclass(frozen=True)
-class Totals:
-    """What the checks need to know of some rows.
-
-    `asymmetry` is the fingerprint of the classes' images under all moves, less that of the classes once for each move.
-    Moves permute the counts, so these cancel over all rows only if every move keeps every count.
-    """
-
-    fault: Fault | None = None
-    traces: int = 0
-    asymmetry: int = 0
-    dimensions: tuple[tuple[int, int], ...] = ()
-
-    @classmethod
-    def zero(cls) -> "Totals":
-        """Return the totals of no rows."""
-        return cls()
-
-    def __add__(self, other: "Totals") -> "Totals":
-        return Totals(
-            min(filter(None, (self.fault, other.fault)), default=None),
-            self.traces + other.traces,
-            self.asymmetry + other.asymmetry,
-            tuple(sorted(_summed(self.dimensions + other.dimensions).items())),
-        )
-
-    def encode(self) -> Any:
-        """Return a JSON value. Its long integers are hexadecimal texts, which no reader rounds or refuses."""
-        dimensions = [[dimension, hex(count)] for dimension, count in self.dimensions]
-        return [self.fault and list(self.fault), hex(self.traces), hex(self.asymmetry), dimensions]
-
-    @classmethod
-    def decode(cls, value: Any) -> "Totals":
-        """Undo `encode`."""
-        fault, traces, asymmetry, dimensions = value
-        counts = tuple((dimension, int(count, 16)) for dimension, count in dimensions)
-        return cls(fault and tuple(fault), int(traces, 16), int(asymmetry, 16), counts)
 
 
 def sum_up(family: AffineFamily, tally_kind: TallyKind, row_set: RowSet, check_cancelled: CancellationCheck) -> Totals:
@@ -83,7 +38,7 @@ def sum_up(family: AffineFamily, tally_kind: TallyKind, row_set: RowSet, check_c
     ring = arithmetic(family.field, check_cancelled)
     keys = row_keys(row_set)
     if tally_kind != "class":
-        dimensions = tuple(sorted(_summed(zip(row_set.dimension, row_set.count, strict=True)).items()))
+        dimensions = tuple(sorted(summed_counts(zip(row_set.dimension, row_set.count, strict=True)).items()))
         return Totals(min(_orbit_faults(family, row_set, keys), default=None), dimensions=dimensions)
     totals = Totals.zero()
     symmetries = moves(family)
@@ -107,7 +62,7 @@ def check_totals(
     checks = []
     fault = totals.fault[1] if totals.fault else None
     if tally_kind == "class":
-        if _is_whole(family):
+        if family.is_whole_space:
             checks.append(Check.of("class-sizes", fault, "every class has the size that the formula gives"))
         elif q is not None:
             checks.append(Check.of("class-bounds", fault, "no count exceeds the size of its class"))
@@ -117,24 +72,13 @@ def check_totals(
             claim = "classes that scaling or adding I exchanges within the family have equal counts"
             checks.append(Check.of("symmetry", _asymmetry(ring, family, row_sets) if totals.asymmetry else None, claim))
     elif q is not None and family.values is None:
-        if _is_whole(family):
+        if family.is_whole_space:
             checks.append(_formula(family, q, dict(totals.dimensions)))
         checks.append(_scalars(family, q, dict(totals.dimensions)))
         if moves(family):
             claim = f"the counts are whole orbits, of {orbit_size(family, q):,} matrices, under scaling and adding I"
             checks.append(Check.of("orbits", fault, claim))
     return checks
-
-
-def _is_whole(family: AffineFamily) -> bool:
-    return family.values is None and family.rank == family.n**2
-
-
-def _summed(pairs: Iterable[tuple[Any, int]]) -> Counter[Any]:
-    sums: Counter[Any] = Counter()
-    for value, count in pairs:
-        sums[value] += count
-    return sums
 
 
 def _chains(ring: LaneArithmetic, n: int, row_set: RowSet) -> Iterable[tuple[Array, Chain]]:
@@ -150,7 +94,7 @@ def _size_faults(
     for group in equal_sizes(ring, chain):
         ring.check_cancelled()
         size = class_size(primary_parts(family.field, factors_of(keys[group[0]].decode())), q) * repeats(family, q)
-        wrong = group[counts[group] != size if _is_whole(family) else counts[group] > size]
+        wrong = group[counts[group] != size if family.is_whole_space else counts[group] > size]
         if len(wrong):
             row = wrong[positions[wrong].argmin()]
             fault = f"the class {keys[row].decode()} was counted {counts[row]} times, but its size gives {size}"
@@ -174,7 +118,7 @@ def _trace_fault(ring: LaneArithmetic, family: AffineFamily, totals: Totals, row
         predicted += texts_fingerprint(_spelled(family.field.array(list(some))), list(some.values()))
     if predicted == totals.traces:
         return None
-    found = _summed(
+    found = summed_counts(
         (trace, row_set.count[row])
         for row_set in row_sets()
         for rows, chain in _chains(ring, family.n, row_set)

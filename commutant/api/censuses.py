@@ -1,0 +1,68 @@
+"""From a caller's options, and any matrices or file of them, to a census. Every front end goes this way."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import AbstractContextManager, nullcontext
+from typing import Any
+
+from commutant.api.conversion import Convention
+from commutant.core.errors import InputError
+from commutant.core.fields import Field, parse_field
+from commutant.core.jobs.census import Census
+from commutant.core.options import ValueKind, options_of
+from commutant.readers import Stack, as_template, read_stacks
+from commutant.readers.subspaces import subspace_text
+from commutant.service.job_inputs import Inputs, listed_census
+
+Matrices = Iterable[Any] | str | os.PathLike[str]
+
+
+class GraphMatrixError(InputError):
+    """A matrix of graphs was named, and no file of graphs."""
+
+
+def python_values(values: Mapping[str, Any], table: type, field: Any = None) -> dict[str, Any]:
+    """Return keywords with those of a table as the core takes them: templates as text, and lists as tuples."""
+    converted = dict(values)
+    for name, option in options_of(table).items():
+        value = values.get(name)
+        if value is None:
+            continue
+        match option.kind:
+            case ValueKind.TEMPLATE:
+                converted[name] = as_template(value, field)
+            case ValueKind.SUBSPACE:
+                converted[name] = subspace_text(value)
+            case ValueKind.ELEMENTS:
+                converted[name] = tuple(value)
+    return converted
+
+
+def census_job(
+    options: Mapping[str, Any], matrices: Matrices | None = None, graph_matrix: str | None = None
+) -> AbstractContextManager[tuple[Census, Inputs | None]]:
+    """Give the census with some `CensusOptions`. If it is of `matrices`, or of a file of them, give its inputs too."""
+    is_file = isinstance(matrices, str | os.PathLike)
+    if graph_matrix is not None and not is_file:
+        raise GraphMatrixError("--graph-matrix belongs to a file of graphs; add --from FILE")
+    if matrices is None:
+        return nullcontext((Census(**options), None))
+    others = dict(options)
+    field = parse_field(others.pop("field"))
+    if isinstance(matrices, str | os.PathLike):
+        stacks = read_stacks(os.fspath(matrices), field, graph_matrix=graph_matrix)
+    else:
+        stacks = _stacks(matrices, field)
+    return listed_census(field, stacks, graph_matrix, **others)
+
+
+def _stacks(matrices: Iterable[Any], field: Field) -> Iterator[Stack]:
+    for number, matrix in enumerate(matrices, 1):
+        try:
+            convention = Convention.of([matrix], field.name)
+            if convention.field is not field:
+                raise InputError(f"its galois field is not {field} over the Conway polynomial")
+            stack = Stack(convention.read(matrix)[None])
+        except InputError as error:
+            raise InputError(f"record {number}: {error}") from None
+        yield stack
