@@ -18,7 +18,7 @@ displays: $(READY)
 # Needs PARI/GP and GAP. WHICH="census analyze" runs only some.
 WHICH ?= census kernels integers published orbits within sweep analyze similar jobs query scaling
 bench: $(READY)
-	@for name in $(WHICH); do PYTHONPATH=tests $(BIN)/python benchmarks/$$name.py || exit; done
+	@for name in $(WHICH); do PYTHONPATH=tests/support $(BIN)/python benchmarks/$$name.py || exit; done
 
 # The store's tests on SQLite 3.34. Needs micromamba, and a C compiler for two unused functions that Python links to.
 OLDEST := $(CURDIR)/build/sqlite

@@ -26,6 +26,7 @@ mkdir -p "$folder/site/commutant"
 ln -sfn "$project/core" "$folder/site/commutant/core"
 cd "$project"
 [ $# -gt 0 ] || set -- -k "limits or few_cyclic or every_processor or in_their_last or each_width or lucky or minor or draws or screen_agrees"
-PYTHONPATH="$folder/site:tests" XDG_CACHE_HOME="$folder/cache" OPENBLAS_NUM_THREADS=1 \
+PYTHONPATH="$folder/site:tests/support" XDG_CACHE_HOME="$folder/cache" OPENBLAS_NUM_THREADS=1 \
     qemu-aarch64-static -cpu neoverse-n1 -L "$folder/root" "$folder/root/usr/bin/python3" -P -m pytest -q -c /dev/null \
-    --noconftest -p no:cacheprovider tests/core/test_kernels.py tests/core/test_integers.py tests/core/test_sources.py "$@"
+    --noconftest -p no:cacheprovider tests/core/kernels/test_finite_fields.py tests/core/kernels/test_rationals.py \
+    tests/core/families/test_sources.py "$@"

@@ -13,6 +13,7 @@ from hypothesis import HealthCheck, settings
 from services import Postgres, Site
 
 from commutant.cli import main
+from commutant.settings import Settings
 from commutant.store.database import Database
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, suppress_health_check=HealthCheck)
@@ -96,3 +97,10 @@ def cli(tmp_path, monkeypatch, capfd):
     limit = sys.get_int_max_str_digits()
     yield run
     sys.set_int_max_str_digits(limit)
+
+
+@pytest.fixture
+def home(cli):
+    """The database that `cli` uses."""
+    with Database.open(Settings.from_environment().database_url) as database:
+        yield database

@@ -8,9 +8,9 @@ import sys
 from contextlib import closing
 from pathlib import Path
 
-import errands
 import programs
 import pytest
+import small_jobs
 import stored
 from services import Site, free_port, until
 from vectors import dimensions_of
@@ -36,8 +36,8 @@ def works(url):
 
 def test_the_manuals_backup_of_a_job_under_way_is_restored_and_goes_on(url, tmp_path, postgres):
     programs.require("sqlite3")
-    with Database.open(url) as database, errands.cut_finely():
-        job = stored.finish(database, errands.submit(database, "census"), pieces=3, until="prove")
+    with Database.open(url) as database, small_jobs.cut_finely():
+        job = stored.finish(database, small_jobs.submit(database, "census"), pieces=3, until="prove")
         (backup,) = re.findall(rf"^({'sqlite3' if database.is_sqlite else 'pg_dump'} .*)", MANUAL, re.MULTILINE)
         (restore,) = re.findall(rf"^({'cp' if database.is_sqlite else 'pg_restore'} .*)", MANUAL, re.MULTILINE)
         (tmp_path / "commutant.db").symlink_to(tmp_path / "test.db")
@@ -100,13 +100,13 @@ def test_a_cluster_works_through_pgbouncer_in_transaction_mode(postgres, tmp_pat
         f"[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {port}\nunix_socket_dir =\nauth_type = any\n"
         "pool_mode = transaction\ndefault_pool_size = 2\nserver_round_robin = 1\n"
     )
-    with Site(tmp_path, f"postgresql://postgres@127.0.0.1:{port}/pooled") as site, errands.cut_finely():
+    with Site(tmp_path, f"postgresql://postgres@127.0.0.1:{port}/pooled") as site, small_jobs.cut_finely():
         site.spawn(["pgbouncer", *(["-u", postgres.user] if postgres.user else []), configuration])
         until(lambda: site.sql("SELECT 1"))
         assert works(site.url)
         site.start_broker()
         parts = [site.start("scheduler"), site.start_worker(2)]
-        assert site.ended(job := errands.submit(site.database, "orbits")).verified
+        assert site.ended(job := small_jobs.submit(site.database, "orbits")).verified
         assert read_dimensions(site.database, job) == dimensions_of(4, 2)
         assert [len(part.log().splitlines()) for part in parts] == [1, 1]
         # Every transaction that writes has the limit, and no session keeps it for the pool's other clients.

@@ -9,7 +9,7 @@ from services import Site, until
 from sqlalchemy import func, select
 
 from commutant import Client
-from commutant.api.listed import listed_job
+from commutant.api.censuses import census_job
 from commutant.core.errors import CommutantError
 from commutant.core.jobs.recount import Recount
 from commutant.service.recounts import begin_recount, end_recount
@@ -114,7 +114,7 @@ def test_a_running_recount_is_cancelled_and_deleted_with_its_own_job_alone(datab
 
 
 def test_the_recount_of_a_file_is_deleted_with_its_inputs(database):
-    with listed_job([[[1, 0], [0, 1]], [[0, 1], [0, 0]]], 2, None, {}) as (census, inputs):
+    with census_job({"field": 2}, [[[1, 0], [0, 1]], [[0, 1], [0, 0]]]) as (census, inputs):
         job = stored.finish(database, submit_job(database, census, inputs=inputs))
     assert end_recount(database, job, counted(database, job)).passed
     begin_recount(database, job)

@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-DATA = Path(__file__).parent / "data"
+DATA = Path(__file__).parents[1] / "data"
 CENSUSES, MATRICES, TUPLES = (
     json.loads((DATA / f"{name}.json").read_text()) for name in ("census", "matrices", "tuples")
 )

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-import errands
 import pytest
+import small_jobs
 import stored
 from services import Site
 from vectors import dimensions_of
@@ -14,11 +14,11 @@ from commutant.store.results import read_dimensions
 # The first process to come to each point dies there, and leaves a file with the point's name.
 SUICIDAL = f"""
 import os, signal, sys, threading
-sys.path.append({str(Path(errands.__file__).parent)!r})
-import errands, celery.apps.worker, sqlalchemy
+sys.path.append({str(Path(small_jobs.__file__).parent)!r})
+import small_jobs, celery.apps.worker, sqlalchemy
 from commutant.worker.runner import Runner
-(cutting := errands.cut_finely()).__enter__()
-with errands.KINDS["census"]() as (census, _):
+(cutting := small_jobs.cut_finely()).__enter__()
+with small_jobs.KINDS["census"]() as (census, _):
     census.prepare(print)
 here, attempt = threading.local(), Runner._attempt
 
@@ -36,7 +36,7 @@ def before_commit(connection):
         die_once(here.commits)
 
 def watched(self, lease, *others):
-    here.part, here.commits = f"{{lease.job_id}}.{{errands.part_of(lease.phase, lease.duty)}}", 0
+    here.part, here.commits = f"{{lease.job_id}}.{{small_jobs.part_of(lease.phase, lease.duty)}}", 0
     try:
         queued = attempt(self, lease, *others)
         die_once("after")
@@ -60,14 +60,14 @@ CLOSING = ["classify", "merge", "prove"]
 )
 def test_kills_in_every_phase_change_no_count(kind, phases, server, tmp_path, postgres):
     url = postgres.new_database() if server else None
-    with Site(tmp_path, url, lease_seconds=1.5) as site, Database.open(site.url), errands.cut_finely():
-        undisturbed = stored.finish(site.database, errands.submit(site.database, kind)).id
+    with Site(tmp_path, url, lease_seconds=1.5) as site, Database.open(site.url), small_jobs.cut_finely():
+        undisturbed = stored.finish(site.database, small_jobs.submit(site.database, kind)).id
         site.start_broker()
         site.start("scheduler")
         site.start("worker --concurrency 2", patch=SUICIDAL)
-        job = site.ended(errands.submit(site.database, kind), 240)
+        job = site.ended(small_jobs.submit(site.database, kind), 240)
         assert job.verified, job.error
-        assert errands.result_of(site.database, job.id) == errands.result_of(site.database, undisturbed)
+        assert small_jobs.result_of(site.database, job.id) == small_jobs.result_of(site.database, undisturbed)
         assert kind == "batch" or read_dimensions(site.database, job.id) == dimensions_of(4, 2)
     parts = [*phases, *(f"end of {phase}" for phase in phases), *["fold"] * (kind != "batch")]
     struck = {tuple(path.name.split(".")[1:3]) for path in tmp_path.glob("*.killed")}

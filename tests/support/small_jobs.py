@@ -5,7 +5,7 @@ from contextlib import contextmanager, nullcontext
 from functools import partial
 from unittest.mock import patch
 
-from commutant.api.listed import listed_job
+from commutant.api.censuses import census_job
 from commutant.api.records import record_job
 from commutant.core.jobs.census import Census
 from commutant.core.jobs.recount import Recount
@@ -31,7 +31,7 @@ KINDS = {
     "sample": _plain(Census(n=4, field=2, sample=3000)),
     "rationals": _plain(Census(n=3, field="Q", entries=(0, 1))),
     "subspace": _plain(Census(n=4, field=3, family="strictly-upper-triangular", within="same")),
-    "file": partial(listed_job, _MATRICES, 2, None, {}),
+    "file": partial(census_job, {"field": 2}, _MATRICES),
     "recount": _plain(Recount.of(Census(n=4, field=2, visit="all"))),
 }
 

@@ -1,6 +1,6 @@
 """Starts schedulers and workers for the soak by forking, so that a restart costs no imports and no compiling.
 
-It first does every errand undisturbed, and prints the results. Then each line of input orders a process, and is
+It first does every small job undisturbed, and prints the results. Then each line of input orders a process, and is
 answered with its number. Workers dawdle in their tasks and transactions, so that faults have time to find them there.
 """
 
@@ -13,8 +13,8 @@ import signal
 import sys
 import time
 
-import errands
 import hosts
+import small_jobs
 import stored
 from sqlalchemy import Engine, event
 
@@ -31,9 +31,9 @@ LOADED = (
 def undisturbed(kinds):
     with Database.open("sqlite:///undisturbed.db") as database:
         for kind in kinds:
-            job = stored.finish(database, errands.submit(database, kind), pieces=2)
+            job = stored.finish(database, small_jobs.submit(database, kind), pieces=2)
             assert job.verified, job.error
-            yield kind, errands.result_of(database, job.id)
+            yield kind, small_jobs.result_of(database, job.id)
 
 
 def dawdle():
@@ -59,7 +59,7 @@ def become(line, host, log):
 if __name__ == "__main__":
     for module in LOADED.split():
         importlib.import_module(module)
-    with errands.cut_finely():
+    with small_jobs.cut_finely():
         print(json.dumps(dict(undisturbed(sys.argv[1:]))), flush=True)
         dawdle()
         gc.freeze()

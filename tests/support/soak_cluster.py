@@ -1,4 +1,4 @@
-"""The soak: a cluster of five hosts does errands while seeded faults strike it, some of them at once.
+"""The soak: a cluster of five hosts does small jobs while seeded faults strike it, some of them at once.
 
 A fault waits for a task of a kind and phase that has had few, and falls on whatever that task depends on. The seed
 fixes the faults and their lengths, but not the timing. Nothing is mended but by starting again what was killed.
@@ -17,8 +17,8 @@ from contextlib import ExitStack, closing, suppress
 from itertools import cycle
 from pathlib import Path
 
-import errands
 import psutil
+import small_jobs
 from hosts import Network
 from services import Postgres, Site, family, gone, send, until
 
@@ -41,8 +41,8 @@ LONG_SECONDS = 18
 HELD = "SELECT name, phase, duty, pid FROM tasks JOIN jobs ON jobs.id = job_id WHERE token IS NOT NULL AND attempts < 3"
 
 
-class Storm(ExitStack):
-    def __init__(self, folder, kinds=tuple(errands.KINDS)):
+class SoakCluster(ExitStack):
+    def __init__(self, folder, kinds=tuple(small_jobs.KINDS)):
         super().__init__()
         self.folder, self.kinds, self.pids = Path(folder), kinds, {}
         self.faults, self.struck, self.exact, self.wrong, self.standstill = Counter(), Counter(), Counter(), [], 0
@@ -56,13 +56,13 @@ class Storm(ExitStack):
             raise
         return self
 
-    def blow(self, count, seed):
+    def inject_faults(self, count, seed):
         """Strike so many times, and then wait for the jobs under way."""
         seeded_random, kinds = random.Random(seed), cycle(self.kinds)
         deck = [(how, what) for how, victims in FAULTS.items() for what, times in victims.items() for _ in range(times)]
         faults = [fault for _ in range(0, count, len(deck)) for fault in seeded_random.sample(deck, len(deck))][:count]
         with ThreadPoolExecutor(JOBS_AT_ONCE + 3) as threads:
-            running = [threads.submit(self._run_errands, kinds) for _ in range(JOBS_AT_ONCE)]
+            running = [threads.submit(self._run_jobs, kinds) for _ in range(JOBS_AT_ONCE)]
             try:
                 for number, (how, what) in enumerate(faults, 1):
                     victim, pid = until(lambda what=what: self._aim(what), STALL_SECONDS)
@@ -87,7 +87,7 @@ class Storm(ExitStack):
         return [line for line in lines if "Traceback" in line or "failed:" in line.partition("cannot use")[0]]
 
     def _build(self):
-        self.enter_context(errands.cut_finely())
+        self.enter_context(small_jobs.cut_finely())
         self.hosts = hosts = self.enter_context(closing(Network("database", "broker", *COMMANDS)))
         with hosts["database"].entered():
             self.postgres = self.enter_context(closing(Postgres(hosts["database"].address)))
@@ -95,12 +95,12 @@ class Storm(ExitStack):
         Database.open(site.url).close()
         site.environment["COMMUTANT_DATABASE_URL"] = f"postgresql://postgres@{hosts['database'].address}/postgres"
         site.environment["COMMUTANT_BROKER_URL"] = f"redis://{hosts['broker'].address}"
-        command, pipe = [sys.executable, Path(__file__).with_name("nursery.py"), *self.kinds], subprocess.PIPE
-        self._nursery = self.enter_context(
+        command, pipe = [sys.executable, Path(__file__).with_name("soak_processes.py"), *self.kinds], subprocess.PIPE
+        self._starter = self.enter_context(
             subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True, env=site.environment, cwd=self.folder)
         )
         self.callback(lambda: [send(family(self.pids[name]), signal.SIGKILL) for name in self.pids.keys() & COMMANDS])
-        self._expected = json.loads(self._nursery.stdout.readline())
+        self._expected = json.loads(self._starter.stdout.readline())
         self.pids["database"] = self.postgres.process.pid
         for name in ("broker", *COMMANDS):
             self._start(name)
@@ -125,8 +125,8 @@ class Storm(ExitStack):
             seen = log.stat().st_size
             with self._ordering:
                 order = {"line": COMMANDS[name], "host": host.path, "log": str(log)}
-                print(json.dumps(order), file=self._nursery.stdin, flush=True)
-                self.pids[name] = int(self._nursery.stdout.readline())
+                print(json.dumps(order), file=self._starter.stdin, flush=True)
+                self.pids[name] = int(self._starter.stdout.readline())
             said = until(lambda seen=seen: log.read_bytes()[seen:], STALL_SECONDS)
             if not said.startswith(b"error: cannot"):
                 return
@@ -138,7 +138,9 @@ class Storm(ExitStack):
             with suppress(psutil.NoSuchProcess):
                 parent = psutil.Process(pid).ppid()
                 yield from (
-                    ((kind, errands.part_of(phase, duty)), name, pid) for name in COMMANDS if self.pids[name] == parent
+                    ((kind, small_jobs.part_of(phase, duty)), name, pid)
+                    for name in COMMANDS
+                    if self.pids[name] == parent
                 )
 
     def _call_roll(self):
@@ -186,17 +188,20 @@ class Storm(ExitStack):
             heal()
         self._down.discard(victim)
 
-    def _run_errands(self, kinds):
+    def _run_jobs(self, kinds):
         while not self._calm.is_set():
-            self.run_errand(next(kinds))
+            self.run_job(next(kinds))
 
-    def run_errand(self, kind):
+    def run_job(self, kind):
         database = self.site.database
-        job = self._wait(until(lambda: errands.submit(database, kind), STALL_SECONDS), lambda job: not job.active)
+        job = self._wait(until(lambda: small_jobs.submit(database, kind), STALL_SECONDS), lambda job: not job.active)
         if kind in ("orbits", "batch") and job.verified:
             until(lambda: trust.queue_recomputation(database, job.id, 0.4), STALL_SECONDS)
             job = self._wait(job.id, lambda job: not (job.verified and trust.count_recomputation(database, job.id)))
-        if job.verified and until(lambda: errands.result_of(database, job.id), STALL_SECONDS) == self._expected[kind]:
+        if (
+            job.verified
+            and until(lambda: small_jobs.result_of(database, job.id), STALL_SECONDS) == self._expected[kind]
+        ):
             self.exact[kind] += 1
         else:
             self.wrong.append(f"job {job.id}, {kind}: {job.error or 'another result'}")

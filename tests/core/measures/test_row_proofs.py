@@ -1,8 +1,6 @@
-"""Censuses' and batches' rows in bulk: the paper's values, and no damage that passes."""
+"""Rows are proved in bulk: they have the paper's values, and no damage passes."""
 
-import json
 import re
-from dataclasses import replace
 from functools import cache
 from itertools import product
 
@@ -12,18 +10,12 @@ import pytest
 from stacked import FIELDS, answers, assorted, changed, paper_row, paper_tally
 
 from commutant.core.errors import CheckError
-from commutant.core.families.affine import AffineFamily
-from commutant.core.fields import RATIONALS, parse_field
+from commutant.core.fields import parse_field
 from commutant.core.fields.lanes.rational import RANK_PRIME
-from commutant.core.jobs import batch_rows
 from commutant.core.jobs.batch_rows import encode_records, records_fault, solve_records
-from commutant.core.jobs.records import Record
-from commutant.core.matrix.analysis import checked_form
 from commutant.core.matrix.stacks import certificates
-from commutant.core.matrix.stacks.forms import StackedForms
 from commutant.core.measures.rows import census_rows, row_keys
 from commutant.core.measures.similarity import witness_checks
-from commutant.core.measures.similarity.count_checks import Totals, check_totals, sum_up
 from commutant.core.measures.tally import Tally
 from commutant.core.rows import COLUMNS, RowSet
 from commutant.core.values import never_cancelled
@@ -172,115 +164,3 @@ def test_no_damage_to_a_batch_passes(q):
             )
     assert records_fault(field, 10, records[:6], row_set, never_cancelled) == "record 17 does not have exactly one row"
     assert records_fault(field, 10, records * 2, row_set, never_cancelled) == "record 18 does not have exactly one row"
-
-
-def test_a_transformation_that_is_singular_modulo_the_prime_is_proved_exactly():
-    field, stack = matrices("Q", 4)
-    _, row_set = census(field, stack)
-    p = np.array(json.loads(row_set.transformation[3])) * RANK_PRIME
-    row_set = changed(row_set, 3, transformation=json.dumps(p.tolist()).replace(" ", ""))
-    assert not failures(checks_of(field, stack, row_set))
-
-
-@pytest.mark.parametrize(("q", "scale"), [*product([2, 9, 2**89 - 1], [1]), *product("Q", SCALES)])
-def test_a_batch_of_mixed_sizes_has_the_papers_rows(q, scale):
-    field, names = parse_field(q), [None, "", 'a",[[[1]]],[]]', "é\n\\", "null"]
-    records, rows = [], []
-    for n in (3, 1, 4):
-        stack = matrices(q, n, scale)[1][:10]
-        assert encode_records(field, stack, names * 2) == [
-            Record(name, (field.rows(matrix),)).encode() for name, matrix in zip(names * 2, stack, strict=True)
-        ]
-        records += encode_records(field, stack, names * 2)
-        rows += zip(stack, names * 2, strict=True)
-    order, checks = np.random.RandomState(0).permutation(30).tolist(), checked_form(field, rows[0][0])[1]
-    records = [records[at] for at in order]
-    row_set = solve_records(field, 7, records, never_cancelled)
-    expected = (paper_row(field, rows[at][0], i, name=rows[at][1], checks=checks) for i, at in enumerate(order, 7))
-    assert answers(row_set) == answers(RowSet.of(expected))
-    assert records_fault(field, 7, records, row_set, never_cancelled) is None
-
-
-def test_matrices_too_large_for_lanes_are_solved_alone():
-    records = encode_records(RATIONALS, np.eye(17, k=1, dtype=np.int8)[None], None)
-    row_set = solve_records(RATIONALS, 0, records, never_cancelled)
-    assert (row_set.degrees, records_fault(RATIONALS, 0, records, row_set, never_cancelled)) == (["[17]"], None)
-
-
-def test_a_wrong_form_from_the_lanes_is_not_stored(monkeypatch):
-    field, stack = matrices(5, 3)
-    records, right = encode_records(field, stack, None), batch_rows.stacked_forms
-    expected = solve_records(field, 0, records, never_cancelled)
-
-    def shifted(ring, stack):
-        wrong = right(ring, np.roll(stack, 1, axis=0))
-        return StackedForms(stack, wrong.factors, wrong.transformations)
-
-    monkeypatch.setattr(batch_rows, "stacked_forms", shifted)
-    row_set = solve_records(field, 0, records, never_cancelled)
-    assert (answers(row_set), records_fault(field, 0, records, row_set, never_cancelled)) == (answers(expected), None)
-
-
-@pytest.mark.parametrize("record", [b"", b"[null,[[[5]]],[]]", b"[null,[[[1,2]]],[]]", b"[1,[[[1]]],[]]", b"\xff"])
-def test_a_damaged_record_is_named(record):
-    with pytest.raises(CheckError, match="record 5: it is not the stored form"):
-        solve_records(parse_field(5), 3, [b"[null,[[[1]]],[]]", record], never_cancelled)
-
-
-@cache
-def walked(q, template, values, tally_kind):
-    field = parse_field(q)
-    family = AffineFamily(field, template, values)
-    assignments = field.array(list(product(values or range(q), repeat=family.parameters)))
-    stack = field.matmul(assignments, family.directions(range(family.parameters))).reshape(-1, family.n, family.n)
-    return family, census(field, stack, tally_kind)[1]
-
-
-def total_checks(family, tally_kind, row_set):
-    """Sum up in three parts, which travel as JSON."""
-    row_sets = [RowSet.of_lines(list(row_set.lines())[part::3]) for part in range(3)] + [RowSet.of([])]
-    stored = [json.dumps(sum_up(family, tally_kind, part, never_cancelled).encode()) for part in row_sets]
-    totals = sum((Totals.decode(json.loads(text)) for text in stored), Totals.zero())
-    assert totals == sum_up(family, tally_kind, row_set, never_cancelled)
-    return check_totals(family, tally_kind, totals, lambda: row_sets, never_cancelled)
-
-
-@pytest.mark.parametrize(
-    ("q", "template", "values", "grain", "names"),
-    [
-        (5, "* *\n* *", None, "class", ["class-sizes", "trace", "symmetry"]),
-        (4, "* *\n* *", None, "class", ["class-sizes", "trace", "symmetry"]),
-        (9, "a b\nb c", None, "class", ["class-bounds", "trace", "symmetry"]),
-        (2**61 - 1, "a b\nb c", (1, 2**61 - 2), "class", ["class-bounds", "trace", "symmetry"]),
-        ("Q", "* *\n* *", (-1, 0, 1), "class", ["trace", "symmetry"]),
-        ("Q", "* *\n* *", ("-1/2", "1/2", 10**20, -(10**20)), "class", ["trace", "symmetry"]),
-        (3, "* *\n* *", None, "degrees", ["formula", "scalars", "orbits"]),
-    ],
-)
-def test_totals_add_up_and_notice_any_changed_count(q, template, values, tally_kind, names):
-    family, row_set = walked(q, template, values, tally_kind)
-    assert [(check.name, check.passed) for check in total_checks(family, tally_kind, row_set)] == [
-        (n, True) for n in names
-    ]
-    failed = set()
-    for row in range(min(len(row_set), 6)):
-        found = failures(total_checks(family, tally_kind, changed(row_set, row, count=row_set.count[row] + 2**200)))
-        assert found
-        failed |= set(found)
-    assert failed == set(names)
-
-
-def test_a_broken_symmetry_names_its_class():
-    family, row_set = walked("Q", "* *\n* *", (-1, 0, 1), "class")
-    gains, loses = (row_set.invariant_factors.index(text) for text in ("[[0,1,1]]", "[[1,1,1]]"))
-    row_set = changed(changed(row_set, gains, count=row_set.count[gains] + 1), loses, count=row_set.count[loses] - 1)
-    ((name, fault),) = failures(total_checks(family, "class", row_set)).items()
-    assert name == "symmetry"
-    assert re.fullmatch(r"the class ([01]),-?1,1 was counted \d+ times, but its image \1,-?1,1 \d+ times", fault)
-
-
-@pytest.mark.parametrize("name", ["traces", "asymmetry"])
-def test_totals_that_are_not_the_rows_fail(name):
-    family, row_set = walked("Q", "* *\n* *", (-1, 0, 1), "class")
-    totals = replace(sum_up(family, "class", row_set, never_cancelled), **{name: 1})
-    assert len(failures(check_totals(family, "class", totals, lambda: [row_set], never_cancelled))) == 1

@@ -1,0 +1,27 @@
+"""The confidence intervals of samples."""
+
+from math import comb
+
+import pytest
+from censuses import run
+from vectors import dimensions_of
+
+from commutant.core.counting.intervals import confidence_interval
+from commutant.core.jobs.census import Census
+
+
+@pytest.mark.parametrize(("total", "share"), [(200, 0.5), (200, 0.02), (200, 0.0004), (30, 0.97)])
+def test_intervals_cover_every_share_at_their_stated_rate(total, share):
+    covering = (k for k in range(total + 1) if (ends := confidence_interval(k, total))[0] <= share <= ends[1])
+    assert sum(comb(total, k) * share**k * (1 - share) ** (total - k) for k in covering) >= 0.95
+
+
+def test_intervals_of_samples_cover_the_exact_shares():
+    exact, covered = dimensions_of(4, 3, "symmetric"), []
+    for seed in range(100):
+        found = run(Census(n=4, field=3, family="symmetric", sample=3000, seed=seed, tally="dimension")).dimensions
+        for dimension in (4, 6, 8, 10):
+            low, high = confidence_interval(found.get(dimension, 0), 3000)
+            covered.append(low <= exact[dimension] / 3**10 <= high)
+    # Three standard deviations either side of 95%, with room above for the intervals' discreteness.
+    assert 0.917 <= sum(covered) / len(covered) < 0.995
