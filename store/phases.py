@@ -45,7 +45,10 @@ def advance(database: Database, lease: Lease, specification: Specification, chec
 
 
 def fold(database: Database, lease: Lease, specification: Specification, check_cancelled: CancellationCheck) -> None:
-    """Sum the stored tallies that were set aside for the task. The transactions are short, and only the last one counts."""
+    """Sum the stored tallies that were set aside for the task.
+
+    The transactions are short, and only the last one counts.
+    """
     job_id = lease.job_id
     target = lease.start
     entries = 0

@@ -94,7 +94,7 @@ def _counting(
 
 
 def _may_fold(connection: Connection, job_id: int, merge_group: str) -> bool:
-    """Say, without a lock, whether a merge group has enough free stored tallies for `tallies.open_fold` to consider it."""
+    """Say, without a lock, whether a merge group has enough free tallies for `open_fold` to consider it."""
     own = models.tallies.c
     query = select(func.count(own.bytes), func.sum(own.bytes)).filter_by(
         job_id=job_id, merge_group=merge_group, target=None

@@ -1,8 +1,8 @@
 """The shards' tallies, folded so that they take room for each class and not for each class in each shard.
 
-A shard's tally is a *stored tally* of slices. When some stored tallies have together outgrown the largest of them, a task folds them
-into one. Only stored tallies of one *merge group* are folded together, and a merge group is withdrawn whole. A merge group is one worker's, unless
-large tallies come from so many workers that they must share.
+A shard's tally is a *stored tally* of slices. When some stored tallies have together outgrown the largest of them, a
+task folds them into one. Only stored tallies of one *merge group* are folded together, and a merge group is withdrawn
+whole. A merge group is one worker's, unless large tallies come from so many workers that they must share.
 
 The caller of each function that changes stored tallies has locked the job's row, or holds the lease of the fold.
 """
@@ -51,7 +51,7 @@ def add_tally(connection: Connection, job_id: int, worker: str, parts: Sequence[
 
 
 def open_fold(connection: Connection, job_id: int, merge_group: str) -> int | None:
-    """If a merge group is due to be folded, set its free stored tallies aside, and return the stored tally that they are to become."""
+    """If a merge group is due to be folded, set its free tallies aside, and return the tally that they are to become."""
     free = (tallies.c.job_id == job_id) & (tallies.c.merge_group == merge_group) & _MADE & tallies.c.target.is_(None)
     sizes = connection.execute(select(tallies.c.id, tallies.c.entries, tallies.c.bytes).where(free)).all()
     if len(sizes) < FOLD_COUNT and sum(row.bytes for row in sizes) <= max(

@@ -111,7 +111,7 @@ def _lock_and_reopen(connection: Connection, job_id: int) -> Row[*tuple[Any, ...
 
 
 def _withdraw_some(database: Database, job_id: int, which: ColumnElement[bool]) -> int:
-    """Withdraw a few shards with the whole of their merge groups, have the job closed anew, and return how many went."""
+    """Withdraw a few shards with their whole merge groups, have the job closed anew, and return how many went."""
     own = shards.c.job_id == job_id
     with database.write() as connection:
         job = _lock_and_reopen(connection, job_id)

@@ -1,4 +1,7 @@
-"""A worker's heartbeat. Every process shows in the shared state that it is awake, and one tells the database for all."""
+"""A worker's heartbeat.
+
+Every process shows in the shared state that it is awake, and one tells the database for all.
+"""
 
 import logging
 import threading

@@ -1,7 +1,7 @@
 """What the processes of one worker share: a small file that all of them map, and locks on its bytes.
 
-Each process has a *slot* there, where it shows that it is awake and which lease it holds, so that one of them can report
-to the database for all. A slot belongs to whoever has locked its byte, and the system unlocks it when they die.
+Each process has a *slot* there, where it shows that it is awake and which lease it holds, so that one of them can
+report to the database for all. A slot belongs to whoever has locked its byte, and the system unlocks it when they die.
 """
 
 import ctypes

@@ -99,7 +99,7 @@ class ProcessPool:
             process.stop()
 
     def run(self, function: Callable[..., T], arguments: dict[str, Any], instead: str, seconds: int = SECONDS) -> T:
-        """Return `function(session=a RequestSession, **arguments)`, or raise `TooLongError` with the command to use `instead`."""
+        """Return `function(session=…, **arguments)`, or raise `TooLongError` with the command to use `instead`."""
         process = self._take()
         try:
             answer = process.ask((function, arguments, seconds), seconds * _PATIENCE)

@@ -9,8 +9,8 @@ Only v depends on the last row, and it is affine in it. A step from one row to t
 that change, which in Gray's order is mostly one.
 
 For example, take n = 2 with the first row (0, 1). It says x·e₁ = e₂, so N is GF(2)[x] with e₁ = 1, and
-v = x² + r₂x + r₁. For f = x and k = 1, N/x·N has dimension 1, and v is r₁ there. So the nullity of A is 1 if r₁ = 0, and
-0 if r₁ = 1. One elimination has served all four last rows.
+v = x² + r₂x + r₁. For f = x and k = 1, N/x·N has dimension 1, and v is r₁ there. So the nullity of A is 1 if r₁ = 0,
+and 0 if r₁ = 1. One elimination has served all four last rows.
 
 Layout: a matrix in each bit. An element of N has coordinates along e₁, …, eₙ₋₁ and then along eₙ, x·eₙ, x²·eₙ, …
 """

@@ -43,7 +43,7 @@ class LaneArithmetic:
         return self.array(stack.T)
 
     def slices(self, count: int, entries: int) -> Iterator[slice]:
-        """Cut lanes of so many entries into slices that fit the cache, yet are worth a call, and check for cancellation."""
+        """Cut lanes of so many entries into slices that fit the cache, yet are worth a call."""
         step = max(self.width(entries), min(256, 16 * self.width(entries)), 1)
         for at in range(0, count, step):
             self.check_cancelled()

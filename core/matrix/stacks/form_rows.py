@@ -1,4 +1,4 @@
-"""Rows that state a matrix's form, as censuses by class and batches store them: written and proved a row set at a time."""
+"""Rows that state a matrix's form, as censuses by class and batches store them. They are written and proved in bulk."""
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
