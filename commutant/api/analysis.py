@@ -279,11 +279,12 @@ class Analysis(Typeset):
 @overload
 def analyze(matrix: Any, field: Any = None, *, modulus: Any = None) -> Analysis: ...
 @overload
-def analyze(matrix: Any, field: Any = None, *, modulus: Any = None, within: Any) -> Any: ...
-def analyze(matrix: Any, field: Any = None, *, modulus: Any = None, within: Any = None) -> Analysis | SolutionSpace:
+def analyze(matrix: Any, field: Any = None, *, modulus: Any = None, within: Any = None, twist: Any = None) -> Any: ...
+def analyze(matrix: Any, field: Any = None, *, modulus: Any = None, within: Any = None, twist: Any = None) -> Analysis | SolutionSpace:
     """Return the invariant factors, the rational canonical form and the centralizer of a square matrix.
 
     With `within`, a family's name, a template's text or some matrices, return only the centralizer inside their span.
+    With a `twist` T, return only the X with AX = T·XA.
 
     >>> import numpy as np
     >>> a = np.array([[0, 1, 3], [3, 2, 4], [0, 0, 4]])

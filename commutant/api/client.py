@@ -84,6 +84,7 @@ class Client:
         engine: str = "fast",
         visit: str = "auto",
         within: str | Sequence[Sequence[Any]] | None = None,
+        twist: Any = None,
         matrices: Iterable[Any] | str | os.PathLike[str] | None = None,
         graph_matrix: str | None = None,
         name: str | None = None,

@@ -19,6 +19,7 @@ class MeasureOptions:
     within: str | None = option(
         ValueKind.SUBSPACE, "Centralizers inside a subspace: same, a family or a template's file.", metavar="W"
     )
+    twist: Entry | None = option(ValueKind.ELEMENT, "The dimension of {X : AX = T·XA}.", metavar="T", example="-1")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,6 +28,7 @@ class Figures:
 
     commuting_pairs: int | None = None
     conjugacy_classes: int | None = None
+    twisted_pairs: int | None = None
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,7 @@ ORDINARY = MeasureKind(
 )
 MEASURES = {
     "within": MeasureKind("nullity.within.Within", {"dimension": _DIMENSION}, "within a subspace"),
+    "twist": MeasureKind("nullity.twisted.Twisted", {"dimension": _DIMENSION}, "with a twist", "twist {}"),
 }
 
 

@@ -11,6 +11,7 @@ _CENSUS_KEYS = ("field", "n", "family", "template", "entries", "sample", "seed",
 _CENSUS_OPTIONS = (
     "within",  # Since 0.2.0.
     "listing",  # Since 0.2.0.
+    "twist",  # Since 0.3.0.
 )
 # These change how a census is counted and not its results, so they are no part of its identity.
 _CENSUS_METHODS = ("visit",)
