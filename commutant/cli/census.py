@@ -80,6 +80,10 @@ def families(
     q = None if field is None else finite_order(field)
     listed = []
     for family in FAMILIES.values():
+        if not family.exists(n):
+            if not as_json:
+                print(f"{family.name}: {family.meaning}\n  only for even n\n")
+            continue
         parameters = family.parameters(n)
         template = family.template(n)
         if as_json:

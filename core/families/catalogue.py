@@ -15,6 +15,11 @@ class NamedFamily:
     formula: str
     parameters: Callable[[int], int]
     cell: Callable[[int, int, int], str]
+    even_only: bool = False
+
+    def exists(self, n: int) -> bool:
+        """Say whether it has matrices of this size."""
+        return not self.even_only or n % 2 == 0
 
     def template(self, n: int) -> str:
         """Return the n×n template.
@@ -24,6 +29,8 @@ class NamedFamily:
         -a12 0 a23
         -a13 -a23 0
         """
+        if not self.exists(n):
+            raise InputError(f"the {self.name} matrices have an even size, and n is {n}")
         return "\n".join(" ".join(self.cell(n, i, j) for j in range(1, n + 1)) for i in range(1, n + 1))
 
 
@@ -39,6 +46,13 @@ def _traceless(n: int, i: int, j: int) -> str:
     if i != j:
         return "*"
     return f"d{i}" if i < n else "".join(f"-d{k}" for k in range(1, n)) or "0"
+
+
+def _symplectic(n: int, i: int, j: int) -> str:
+    half = n // 2
+    if i <= half:
+        return f"a{i}_{j}" if j <= half else f"b{min(i, j - half)}_{max(i, j - half)}"
+    return f"c{min(i - half, j)}_{max(i - half, j)}" if j <= half else f"-a{j - half}_{i - half}"
 
 
 def _triangle(n: int) -> int:
@@ -103,6 +117,9 @@ FAMILIES = {
             "circulant", "each row is the one above, moved right", "n", lambda n: n, lambda n, i, j: f"a{(j - i) % n}"
         ),
         NamedFamily("traceless", "the diagonal adds up to zero", "n²−1", lambda n: n * n - 1, _traceless),
+        NamedFamily(
+            "symplectic", "blocks [A B; C −Aᵀ] with B and C symmetric", "n(n+1)/2", _triangle, _symplectic, True
+        ),
     )
 }
 

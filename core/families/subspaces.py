@@ -39,7 +39,10 @@ def normal_subspace(field: Field, n: int, text: object) -> str:
         raise InputError(f"the subspace must be a family's name or the text of a template, not {type(text).__name__}")
     try:
         if _NAME.fullmatch(text := text.strip()):
-            parameters = named_family(text).parameters(n)
+            family = named_family(text)
+            if not family.exists(n):
+                raise InputError(f"there are no {n}×{n} {text} matrices")
+            parameters = family.parameters(n)
         else:
             grid = template_grid(text)
             size = len(grid)
