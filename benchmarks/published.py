@@ -54,7 +54,7 @@ CASES = (
 )
 
 
-def row(name, n, options, given, stored_result):
+def row(name, n, options, given, published):
     with tempfile.TemporaryDirectory() as folder, Site(folder) as site:
         started = time.perf_counter()
         site.run(f"census -q Q --tally class {options}", input=given)
@@ -65,9 +65,9 @@ def row(name, n, options, given, stored_result):
         found = {term: site.json(f"query --distinct {key}")["distinct"] for term, key in DISTINCT.items()}
         for term, flag in COUNTED.items():
             found[term] = sum(group["count"] for group in site.json(f"query --{flag} --group-by n"))
-        if "ranks" in stored_result:
-            assert [group["count"] for group in site.json("query --group-by rank")] == stored_result["ranks"][str(n)]
-    known = {term: stored_result.get(term, {}).get(str(n)) for term in found}
+        if "ranks" in published:
+            assert [group["count"] for group in site.json("query --group-by rank")] == published["ranks"][str(n)]
+    known = {term: published.get(term, {}).get(str(n)) for term in found}
     marks = {term: "*" * (value is None) for term, value in known.items()}
     if (name, n) in DISPUTED:
         known["diagonalizable"], marks["diagonalizable"] = diagonalizable(n, DISPUTED[name, n]), "†"
@@ -76,5 +76,5 @@ def row(name, n, options, given, stored_result):
 
 
 if __name__ == "__main__":
-    rows = (row(name, n, *census(n), stored_result) for name, sizes, census, stored_result in CASES for n in sizes)
+    rows = (row(name, n, *census(n), published) for name, sizes, census, published in CASES for n in sizes)
     report("Published tables over Q", ("Matrices", "n", "Time", "Recount", *DISTINCT, *COUNTED), rows)

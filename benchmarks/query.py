@@ -59,6 +59,6 @@ if __name__ == "__main__":
             name: lambda d, c=conditions: list(find_rows(d, Query.of(**c), print))
             for name, conditions in QUERIES.items()
         }
-        asks["nilpotent, summed by rank"] = lambda d: sum_rows(d, Query(nilpotent=True), "rank", print)
+        asks["nilpotent, summed by rank"] = lambda d: sum_rows(d, Query.of(nilpotent=True), "rank", print)
         rows = (row(name, ask, databases) for name, ask in asks.items())
         report(f"Queries over {COUNT * COPIES:,} rows", ("Query", "Rows", "SQLite", "PostgreSQL"), rows)

@@ -22,7 +22,6 @@ if __name__ == "__main__":
         [kind, cluster.exact[kind], *(cluster.struck[kind, part] or "" for part in parts)] for kind in cluster.kinds
     )
     report("Exact jobs, and the faults by the task that they met", ["Kind", "Exact", *parts], rows)
-    print(
-        f"\n{cluster.exact.total()} jobs exact, {len(cluster.wrong)} not; none stood still over {cluster.standstill:.0f} s"
-    )
+    exact, wrong = cluster.exact.total(), len(cluster.wrong)
+    print(f"\n{exact} jobs exact, {wrong} not; none stood still over {cluster.standstill:.0f} s")
     sys.exit("\n".join(problems) or 0)

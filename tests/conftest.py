@@ -1,18 +1,23 @@
 """Settings and fixtures that tests share."""
 
+import hashlib
 import io
 import json
 import os
 import shlex
+import shutil
 import sys
 from dataclasses import dataclass
+from pathlib import Path
 
+import forking
 import programs
 import pytest
 from hypothesis import HealthCheck, settings
 from services import Postgres, Site
 
 from commutant.cli import main
+from commutant.service import embedded
 from commutant.settings import Settings
 from commutant.store.database import Database
 
@@ -20,6 +25,21 @@ settings.register_profile("seeded", derandomize=True, database=None, deadline=No
 settings.load_profile("seeded")
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Without its bytecode, each of hundreds of processes would compile the source again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+sys.dont_write_bytecode = False
+
+ROOT = Path(__file__).parents[1]
+
+
+def cache_folder():
+    """Return the folder that keeps compiled kernels between runs, and remove those of other versions of the source."""
+    sources = sorted(path for package in ("kernels", "fields") for path in (ROOT / "core" / package).rglob("*.py"))
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
+    folder = ROOT / "build" / "test-cache" / digest[:16]
+    for other in set(folder.parent.glob("*")) - {folder}:
+        shutil.rmtree(other, ignore_errors=True)
+    return folder
 
 
 @pytest.fixture(autouse=True, scope="session")
@@ -30,8 +50,8 @@ def isolated(tmp_path_factory):
         for name in [name for name in os.environ if name.startswith("COMMUTANT_")]:
             patch.delenv(name)
         patch.setenv("COMMUTANT_HOME", str(base / "home"))
-        patch.setenv("XDG_CACHE_HOME", str((base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "cache"))
-        with programs.restricted_path(tmp_path_factory.mktemp("path")):
+        patch.setenv("XDG_CACHE_HOME", str(cache_folder()))
+        with programs.restricted_path(tmp_path_factory.mktemp("path")), forking.serving():
             yield
 
 
@@ -84,6 +104,7 @@ def cli(tmp_path, monkeypatch, capfd):
     """Run a command line in this process, in an empty folder, and require its exit status."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("COMMUTANT_HOME", str(tmp_path / "home"))
+    monkeypatch.setattr(embedded, "_spawn", forking.start_supervisor)
 
     def run(line, *, stdin="", status=0):
         monkeypatch.setattr(sys, "argv", ["commutant", *shlex.split(line)])

@@ -7,9 +7,11 @@ A `pycon` block is a doctest. An `sh` block needs more than this machine, and is
 import doctest
 import importlib
 import re
+import shlex
 import subprocess
 from pathlib import Path
 
+import forking
 import programs
 import pytest
 
@@ -34,6 +36,7 @@ def test_the_examples_print_what_they_show(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("COMMUTANT_HOME", str(tmp_path / "home"))
     names = {}
+    function = f'commutant() {{ {shlex.join(forking.python())} -Pm commutant "$@"; }}'
     for kind, block in re.findall(r"^```(console|pycon)\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL):
         if kind == "pycon":
             example = doctest.DocTestParser().get_doctest(block, names, page.name, None, 0)
@@ -44,7 +47,8 @@ def test_the_examples_print_what_they_show(page, tmp_path, monkeypatch):
             command, *shown = step.splitlines()
             for program in re.findall(r"\bnauty-\w+", command):
                 programs.require(program)
-            done = subprocess.run(["bash", "-c", command], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+            shell = ["bash", "-c", f"{function}\n{command}"]
+            done = subprocess.run(shell, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
             assert done.returncode == (2 if shown and shown[0].startswith("error:") else 0), done.stdout
             for line in shown:
                 pattern = ".*".join(map(re.escape, line.split("...")))

@@ -15,6 +15,7 @@ def dimensions(document):
 
 
 def test_a_census_is_computed_stored_and_verified(site):
+    site.forks = False
     result = site.json("census -n 4 -q 3")
     assert (result["status"], result["verified"], result["completed"]) == ("done", True, 3**16)
     assert dimensions(result) == dimensions_of(4, 3)

@@ -158,7 +158,7 @@ def test_a_template_that_repeats_its_matrices_is_pointed_out(empty):
 
 def test_conditions_get_a_tally_that_can_answer_them():
     def tallies(**conditions):
-        return [point.census.tally for point in Grid(5, "2,17", {"sample": 10}, conditions).points]
+        return [point.census.options.tally for point in Grid(5, "2,17", {"sample": 10}, conditions).points]
 
     assert (tallies(), tallies(factors=2), tallies(rank=2)) == (["class", "degrees"],) * 2 + (["class", "class"],)
 

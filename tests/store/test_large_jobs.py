@@ -85,9 +85,9 @@ def test_counts_beyond_64_bits_are_exact_everywhere(database, tmp_path):
     assert stored.census(database, field=2, **options).verified
     assert (job.verified, job.total, job.completed) == (True, q**10, q**10)
     assert read_dimensions(database, job.id)[5] == results_document(database, job)["dimensions"]["5"] == cyclic
-    counts = [row.count for row in find_rows(database, Query(sort="-count"), print)]
+    counts = [row.count for row in find_rows(database, Query.of(sort="-count"), print)]
     assert (counts, counts[0], counts[2] > 2**63) == (sorted(counts, reverse=True), cyclic, True)
-    assert [group["count"] for group in sum_rows(database, Query(), "n", print)] == [q**10 + 2**10]
+    assert [group["count"] for group in sum_rows(database, Query.of(), "n", print)] == [q**10 + 2**10]
     written = {kind: b"".join(export(database, job, kind)) for kind in ("csv", "jsonl", "latex", "bundle", "svg")}
     assert str(cyclic) in {row["count"] for row in csv.DictReader(io.StringIO(written["csv"].decode()))}
     assert cyclic in {json.loads(line)["count"] for line in written["jsonl"].splitlines()}

@@ -12,9 +12,11 @@ import tempfile
 import time
 import warnings
 from contextlib import suppress
+from functools import partial
 from itertools import count
 from pathlib import Path
 
+import forking
 import psutil
 import psycopg
 
@@ -123,7 +125,10 @@ class Postgres:
 
 
 class Site:
-    """A folder with a database, and the processes that were started on it. All of them end with it."""
+    """A folder with a database, and the processes that were started on it. All of them end with it.
+
+    Its commands come from the fork server, if there is one and `forks` is true.
+    """
 
     def __init__(self, folder, database_url=None, **variables):
         self.folder, self.processes, self._broker_folder = Path(folder), [], None
@@ -132,6 +137,7 @@ class Site:
         self.environment |= {"COMMUTANT_DATABASE_URL": self.url, "TMPDIR": str(self.folder)}
         self.environment |= {f"COMMUTANT_{name.upper()}": str(value) for name, value in variables.items()}
         self.database = Database(self.url)
+        self.forks = forking.is_serving()
 
     def __enter__(self):
         return self
@@ -145,7 +151,10 @@ class Site:
 
     def run(self, line, *more, status=0, **options):
         """Run the command to its end."""
-        command = [*COMMAND, *line.split(), *map(str, more)]
+        # A copy of the server would not inherit limits or a session.
+        forks = self.forks and options.keys() <= {"input", "timeout", "stdin", "cwd", "env"}
+        python = forking.python() if forks else [sys.executable]
+        command = [*python, "-Pm", "commutant", *line.split(), *map(str, more)]
         options = {"env": self.environment, "cwd": self.folder, "timeout": 3600} | options
         done = subprocess.run(command, capture_output=True, text=True, **options)
         assert done.returncode == status, done.stderr
@@ -156,15 +165,26 @@ class Site:
 
     def start(self, line, *, patch=None):
         """Start the command, after running the Python code `patch` in its process."""
-        program = [sys.executable, "-Pc", f"{patch}\nfrom commutant.cli import main; main()"] if patch else COMMAND
-        return self.spawn([*program, *line.split()])
+        program = ["-Pc", f"{patch}\nfrom commutant.cli import main; main()"] if patch else ["-Pm", "commutant"]
+        arguments = [*program, *line.split()]
+        if not self.forks:
+            return self.spawn([sys.executable, *arguments])
+
+        def fork(stdout, stderr):
+            with open(os.devnull) as stdin:
+                streams = [stream.fileno() for stream in (stdin, stdout, stderr)]
+                return forking.Process(arguments, streams, self.folder, self.environment)
+
+        return self._add(fork)
 
     def spawn(self, command, **variables):
+        """Start any program."""
+        return self._add(partial(subprocess.Popen, command, env=self.environment | variables, cwd=self.folder))
+
+    def _add(self, start):
         output, log = (self.folder / f"{len(self.processes)}.{kind}" for kind in ("out", "log"))
         with output.open("w") as stdout, log.open("w") as stderr:
-            process = subprocess.Popen(
-                command, env=self.environment | variables, cwd=self.folder, stdout=stdout, stderr=stderr
-            )
+            process = start(stdout=stdout, stderr=stderr)
         process.output, process.log = output.read_text, log.read_text
         self.processes.append(process)
         return process

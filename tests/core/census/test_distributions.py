@@ -51,9 +51,9 @@ def test_a_coarse_tally_has_the_same_dimensions(tally):
 
 
 def test_the_tally_is_coarse_when_more_than_a_million_classes_are_possible():
-    assert Census(n=2, field=997).tally == "class"
-    assert Census(n=2, field=1009).tally == "degrees"
-    assert Census(n=2, field=1009, tally="class").tally == "class"
+    assert Census(n=2, field=997).options.tally == "class"
+    assert Census(n=2, field=1009).options.tally == "degrees"
+    assert Census(n=2, field=1009, tally="class").options.tally == "class"
 
 
 def test_a_field_beyond_the_kernels_falls_back_with_a_notice():

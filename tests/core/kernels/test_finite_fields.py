@@ -24,6 +24,7 @@ from commutant.core.kernels import (
     lane_formulas,
     last_rows,
 )
+from commutant.core.kernels.builder.arithmetic import BaseEmitter
 from commutant.core.kernels.builder.compiler import Target, chosen_target, optimised
 from commutant.core.kernels.frobenius import FrobeniusKernel
 from commutant.core.kernels.record_table import table_kernel
@@ -66,7 +67,7 @@ def unloaded(monkeypatch, tmp_path):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
 
 
-@pytest.mark.parametrize(("n", "q", "grain"), LIMITS)
+@pytest.mark.parametrize(("n", "q", "tally_kind"), LIMITS)
 def test_nothing_overflows_at_the_limits(n, q, tally_kind):
     field, source = parse_field(q), random.Random(0)
     engine = engine_for(field, n, tally_kind)
@@ -107,7 +108,7 @@ def test_other_processors_take_large_primes(monkeypatch, cpu, q):
 
 
 @pytest.mark.parametrize(
-    ("n", "q", "grain"),
+    ("n", "q", "tally_kind"),
     [(3, 8, "class"), (3, 9, "class"), (4, 4, "class"), (4, 5, "class"), (4, 5, "degrees"), (2, 997, "class")],
 )
 def test_matrices_that_differ_in_their_last_rows_are_counted_as_without_a_screen(n, q, tally_kind):
@@ -118,7 +119,7 @@ def test_matrices_that_differ_in_their_last_rows_are_counted_as_without_a_screen
 
 
 @pytest.mark.parametrize(
-    ("name", "n", "q", "grain"),
+    ("name", "n", "q", "tally_kind"),
     [
         ("all", 5, 2, "class"),
         ("all", 6, 2, "class"),
@@ -186,7 +187,7 @@ def test_the_kernels_are_vector_code(kind, n, q):
 @pytest.mark.parametrize("q", [3, "Q"])
 def test_a_kernel_that_accepts_too_soon_fails_its_known_answer_test(unloaded, monkeypatch, q):
     monkeypatch.setattr(companion_lanes.Blocks, "_divides", lambda self, last, wanted: wanted)
-    monkeypatch.setattr(companion_lanes.BaseArithmetic, "_digit", lambda self, state: self.code.value(state.type, 0))
+    monkeypatch.setattr(BaseEmitter, "_digit", lambda self, state: self.code.value(state.type, 0))
     with pytest.raises(CheckError, match="failed its known-answer test"):
         engine_for(parse_field(q), 4, screened=False)
 
@@ -206,8 +207,8 @@ def test_a_corrupt_bit_sliced_kernel_fails_its_known_answer_test(unloaded, monke
 @pytest.mark.parametrize(
     ("owner", "method", "spoil", "n", "q"),
     [
-        (lane_formulas.Formulas, "affine_terms", lambda terms: terms[::-1], 3, 5),
-        (lane_formulas.Formulas, "derivatives", lambda weights: weights[::-1], 3, 5),
+        (lane_formulas.LaneFormulas, "affine_terms", lambda terms: terms[::-1], 3, 5),
+        (lane_formulas.LaneFormulas, "derivatives", lambda weights: weights[::-1], 3, 5),
         (last_rows.Echelon, "remainder", lambda rest: rest[:1] * len(rest), 4, 2),
     ],
 )

@@ -93,7 +93,7 @@ def test_hessenberg_matrices_give_the_published_numbers():
 @pytest.mark.parametrize(
     "largest", [2**7 - 1, 2**7, 32748, 2**15 - 1, 2**15, 2**23, 2**23 + 1, 2**31 - 2, 2**31, 2**63 - 1, 2**247]
 )
-@pytest.mark.parametrize("grain", ["class", "degrees"])
+@pytest.mark.parametrize("tally_kind", ["class", "degrees"])
 def test_each_width_is_right_at_its_largest_entries(largest, tally_kind):
     family = family_of("all", 4, "Q", [-largest, 0, largest])
     assert Workload(Q, 4, tally_kind, 1, bound=family.bound).slow_reason is None
@@ -138,7 +138,7 @@ def test_larger_entries_take_the_general_route():
 
 
 @pytest.mark.parametrize(("bound", "bits"), [(1, 16), (2**15, 32)])
-@pytest.mark.parametrize("grain", ["class", "degrees"])
+@pytest.mark.parametrize("tally_kind", ["class", "degrees"])
 def test_no_answer_rests_on_a_lucky_prime(bound, bits, tally_kind):
     a, b, c = islice(primes_below(bits), 3)
     matrices = []

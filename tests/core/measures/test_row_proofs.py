@@ -60,7 +60,7 @@ def test_a_census_has_the_papers_rows_and_they_are_proved(q, n, scale):
     assert [check.name for check in checks if check.passed] == OF_A_FORM + OF_A_BASIS[: 4 if n <= 8 else 3]
 
 
-@pytest.mark.parametrize("grain", ["degrees", "dimension"])
+@pytest.mark.parametrize("tally_kind", ["degrees", "dimension"])
 def test_a_coarse_row_is_proved_by_its_witness(tally_kind):
     field, stack = matrices(3, 4)
     tally, row_set = census(field, stack, tally_kind)

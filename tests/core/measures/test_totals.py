@@ -45,7 +45,7 @@ def total_checks(family, tally_kind, row_set):
 
 
 @pytest.mark.parametrize(
-    ("q", "template", "values", "grain", "names"),
+    ("q", "template", "values", "tally_kind", "names"),
     [
         (5, "* *\n* *", None, "class", ["class-sizes", "trace", "symmetry"]),
         (4, "* *\n* *", None, "class", ["class-sizes", "trace", "symmetry"]),

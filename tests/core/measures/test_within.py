@@ -17,9 +17,9 @@ from commutant.core.fields import parse_field
 from commutant.core.jobs.census import Census
 from commutant.core.kernels.builder.compiler import chosen_target
 from commutant.core.kernels.ranks import Ranks
-from commutant.core.matrix.subspaces import Subspace
-from commutant.core.measures.nullity import count_checks, rank_engine
-from commutant.core.measures.nullity.measure import Eliminating
+from commutant.core.matrix.subspaces import Commutation, Subspace
+from commutant.core.measures.nullity import rank_engine
+from commutant.core.measures.totals import Totals
 from commutant.core.values import never_cancelled
 
 VECTORS = json.loads((DATA / "within.json").read_text())
@@ -34,7 +34,7 @@ def same(family, n, q, **options):
 def figures(census):
     done = run(census)
     assert not done.failures()
-    return census.figures(done.dimensions)
+    return {figure.name: figure.value for figure in census.figures(done.dimensions)}
 
 
 def kronecker_nullity(space, matrix):
@@ -55,7 +55,7 @@ def test_a_census_has_the_known_dimensions(vector, visit):
     done = run(census_of(vector, within=vector["within"], visit=visit), cuts=[37] * (visit == "all"))
     assert not done.failures()
     assert done.dimensions == {int(dimension): count for dimension, count in vector["dimensions"].items()}
-    found = done.census.figures(done.dimensions)
+    found = {figure.name: figure.value for figure in done.census.figures(done.dimensions)}
     assert found["commuting_pairs"] == vector["commuting_pairs"]
     assert ("conjugacy_classes" in found) == (vector["family"] == STRICT)
 
@@ -133,7 +133,7 @@ def test_the_kernel_agrees_with_the_definition_on_random_subspaces(q, cpu, monke
     field, source = parse_field(q), random.Random(q)
     for n, dimension, density in ((2, 1, 1), (3, 8, 0.5), (4, 7, 0.15), (5, 12, 0.08)):
         space = Subspace(field, n, sparse(field, source, density, dimension, n * n))
-        engine = rank_engine.RankEngine(space, None, chosen_target(), 1)
+        engine = rank_engine.RankEngine(Commutation(space), None, chosen_target(), 1)
         matrices = [sparse(field, source, at / 40, n, n) for at in range(25)]
         assert keys_of(engine, field, matrices) == [str(kronecker_nullity(space, matrix)) for matrix in matrices]
 
@@ -146,7 +146,7 @@ def test_any_range_of_cells_or_of_a_sample_has_plain_eliminations_tally(q):
     for source, start in ((whole, 900), (small, 3), (Sample(census.affine, 5), 4000)):
         fast, slow = (
             engine.classify(source, start, start + 250, "dimension", {start, start + 249}, never_cancelled)
-            for engine in (census.measure.engine(print), Eliminating(census.subspace))
+            for engine in (census.measure.engine(print), census.changed(engine="smith").measure.engine(print))
         )
         assert (sorted(fast[0]), fast[1]) == (sorted(slow[0]), slow[1])
 
@@ -190,10 +190,10 @@ def test_the_audit_catches_a_kernel_that_goes_wrong_later(spoil):
     ],
 )
 def test_each_check_of_a_basis_can_fail(name, wrong):
-    space, matrix = same(STRICT, 3, 5).subspace, np.diag([1, 1], 1)
-    basis = space.centralizer(matrix)
-    assert all(check.passed for check in space.check_centralizer(matrix, basis))
-    assert [check.name for check in space.check_centralizer(matrix, wrong(basis)) if not check.passed] == [name]
+    equation, matrix = same(STRICT, 3, 5).measure.equation, np.diag([1, 1], 1)
+    basis = equation.solutions(matrix)
+    assert all(check.passed for check in equation.check_solutions(matrix, basis))
+    assert [check.name for check in equation.check_solutions(matrix, wrong(basis)) if not check.passed] == [name]
 
 
 @pytest.mark.parametrize("visit", ["all", "orbits"])
@@ -219,7 +219,7 @@ def test_a_row_with_a_false_witness_or_dimension_fails(visit):
 def test_each_check_of_the_totals_can_fail(moved, failed):
     census = same(STRICT, 4, 3)
     counts = {d: count + moved.get(d, 0) for d, count in {3: 432, 4: 270, 5: 24, 6: 3}.items()}
-    checks = count_checks.check_totals(census.affine, census.subspace, counts, is_group=True)
+    checks = census.measure.check_totals(census.affine, Totals(dimensions=tuple(counts.items())), None, never_cancelled)
     assert {check.name for check in checks if not check.passed} == failed
 
 
