@@ -266,10 +266,10 @@ def halve(database: Database, lease: Lease) -> None:
     size = max((lease.stop - lease.start) // 2, 1)
     with database.write() as connection:
         hold(connection, lease)
-        task = connection.execute(
-            select(tasks.c.job_id, tasks.c.duty, tasks.c.priority, tasks.c.virtual_time).where(lease.held)
-        )
-        connection.execute(insert(tasks).values(**task.one()._mapping, start=lease.start + size, stop=lease.stop))
+        inherited = (tasks.c.job_id, tasks.c.duty, tasks.c.priority, tasks.c.virtual_time)
+        task = connection.execute(select(*inherited).where(lease.held)).one()
+        values = {column.key: value for column, value in zip(inherited, task, strict=True)}
+        connection.execute(insert(tasks).values(**values, start=lease.start + size, stop=lease.stop))
         connection.execute(update(tasks).where(lease.held).values(**_UNHELD, stop=lease.start + size))
         for column in (jobs.c.smallest_shard, jobs.c.largest_shard):
             connection.execute(update(jobs).where(jobs.c.id == lease.job_id, column > size).values({column: size}))
