@@ -1,5 +1,6 @@
 """Settings and fixtures that tests share."""
 
+import gc
 import hashlib
 import io
 import json
@@ -10,6 +11,7 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
+import empty_databases
 import forking
 import programs
 import pytest
@@ -42,6 +44,12 @@ def cache_folder():
     return folder
 
 
+def pytest_collection_finish():
+    """Spare the garbage collector the modules and the tests, as the command does."""
+    gc.freeze()
+    gc.set_threshold(100_000)
+
+
 @pytest.fixture(autouse=True, scope="session")
 def isolated(tmp_path_factory):
     """Keep the tests away from the user's own database and cache. Parallel runs share one cache of kernels."""
@@ -70,10 +78,15 @@ def postgres():
 
 @pytest.fixture(params=["sqlite", "postgresql"])
 def url(request, tmp_path):
-    """An empty database of each kind."""
-    if request.param == "sqlite":
-        return f"sqlite:///{tmp_path}/test.db"
-    return request.getfixturevalue("postgres").new_database()
+    """An empty database of each kind. It has the schema only if the test also takes `database`."""
+    migrated = "database" in request.fixturenames
+    if request.param == "postgresql":
+        postgres = request.getfixturevalue("postgres")
+        return empty_databases.new_postgresql(postgres) if migrated else postgres.new_database()
+    url = f"sqlite:///{tmp_path}/test.db"
+    if migrated:
+        empty_databases.copy_sqlite(url)
+    return url
 
 
 @pytest.fixture
@@ -123,5 +136,7 @@ def cli(tmp_path, monkeypatch, capfd):
 @pytest.fixture
 def home(cli):
     """The database that `cli` uses."""
-    with Database.open(Settings.from_environment().database_url) as database:
+    url = Settings.from_environment().database_url
+    empty_databases.copy_sqlite(url)
+    with Database.open(url) as database:
         yield database

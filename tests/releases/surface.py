@@ -310,7 +310,7 @@ def _routes(product):
 def _withdrawal(product):
     (worker,) = json.loads(product.command("workers --json"))
     withdrawn = json.loads(product.command(f"withdraw {worker['name']} --detach --json"))
-    yield "command: withdraw", [f"has {key}" for key in withdrawn]
+    yield "command: withdraw", facts.of_value(withdrawn)
 
 
 def _attributes(value, names):

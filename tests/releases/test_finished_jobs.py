@@ -9,6 +9,7 @@ pytestmark = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.
 
 JOB = "SELECT identity, specification, kind, field, n, family, subspace, exact, total FROM jobs WHERE id = {}"
 INPUTS = "SELECT position, size, record FROM inputs WHERE job_id = {} ORDER BY position"
+LATEST_ALIKE = "SELECT max(id) FROM jobs WHERE identity = (SELECT identity FROM jobs WHERE id = {})"
 ROWS = (
     "SELECT position, name, n, dimension, count, invariant_factors, degrees, factor_count, characteristic_polynomial, "
     'minimal_polynomial, rank, nilpotent, invertible, cyclic, semisimple, witness, "similar" '
@@ -62,9 +63,12 @@ def test_each_bundle_is_imported_with_the_identity_and_rows_of_its_job(manifest,
 def test_each_shard_is_computed_again_with_the_same_digest_and_each_recount_is_found(manifest, old):
     """A shard's digest covers the first index of each class, so it fixes the order of a walk and a sample's stream."""
     old.start_service()
+    # Release 0.2.0 did not record whose a recount was, so it goes to the latest census of the same work.
+    recounted = {manifest["finished"][line] for line in manifest["finished recounts"]}
+    recounted |= {old.sql(LATEST_ALIKE.format(job))[0][0] for job in recounted}
     with old.client() as client:
         for line, job in manifest["finished"].items():
-            recount = line in manifest["finished recounts"]
+            recount = job in recounted
             checks = {check.name: check.passed for check in client.verify(job, recompute=1, recount=recount)}
             assert all(checks.values()), (line, checks)
             assert ("recount" in checks) == recount, line

@@ -1,5 +1,6 @@
 """Whatever a release offered to programs is still there, and gives the same answers. Additions are allowed."""
 
+import ast
 import json
 
 import pytest
@@ -7,6 +8,15 @@ from releases import facts, surface
 from releases.product import RELEASES
 
 PARTS = ["python", "help", "openapi", "command", "table", "client", "route"]
+
+
+def read_surface(release):
+    recorded = json.loads((release / "surface.json").read_text())
+    if release.name == "release-0.2.0":
+        # This answer was recorded whole, with its times, as "has {...}" for each job.
+        jobs = [ast.literal_eval(fact.removeprefix("has ")) for fact in recorded["command: withdraw"]]
+        recorded["command: withdraw"] = list(facts.of_value(jobs))
+    return recorded
 
 
 @pytest.fixture(scope="module")
@@ -17,7 +27,7 @@ def today(tmp_path_factory):
 @pytest.mark.parametrize("part", PARTS)
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
 def test_everything_that_was_released_is_still_offered(release, part, today):
-    recorded = json.loads((release / "surface.json").read_text())
+    recorded = read_surface(release)
     assert {subject.partition(":")[0] for subject in recorded} == set(PARTS)
     faults = [
         f"{subject}: {fault}"

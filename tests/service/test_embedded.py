@@ -4,7 +4,7 @@ import json
 import signal
 
 import pytest
-from services import family, gone, until
+from services import SLEEPING_ENGINE, family, gone, until
 from vectors import MATRICES, TUPLES, dimensions_of
 
 SLOW = "census -n 5 -q 2 --family symmetric --engine smith --workers 2 --json"
@@ -17,6 +17,7 @@ def dimensions(document):
 def test_a_census_is_computed_stored_and_verified(site):
     site.forks = False
     result = site.json("census -n 4 -q 3")
+    site.forks = True
     assert (result["status"], result["verified"], result["completed"]) == ("done", True, 3**16)
     assert dimensions(result) == dimensions_of(4, 3)
     assert len(result["classes"]) == 129
@@ -40,7 +41,7 @@ def test_a_census_is_computed_stored_and_verified(site):
 def test_an_interrupted_command_leaves_no_process_and_goes_on_from_its_shards(site, number):
     site.environment["COMMUTANT_SHARD_SECONDS"] = "0.1"
     site.run("migrate")
-    command = site.start(SLOW, patch="import signal; signal.signal(signal.SIGINT, signal.default_int_handler)")
+    command = site.start(SLOW, patch=SLEEPING_ENGINE)
     until(lambda: site.sql("SELECT id FROM shards"))
     processes = family(command.pid)
     assert len(processes) >= 7
@@ -49,7 +50,9 @@ def test_an_interrupted_command_leaves_no_process_and_goes_on_from_its_shards(si
     until(lambda: gone(processes), 10)
     kept = site.sql("SELECT id, worker, digest FROM shards")
     assert site.job(1).active
-    assert dimensions(json.loads(site.run(SLOW).stdout)) == dimensions_of(5, 2, "symmetric")
+    again = site.start(SLOW, patch=SLEEPING_ENGINE)
+    assert again.wait() == 0, again.log()
+    assert dimensions(json.loads(again.output())) == dimensions_of(5, 2, "symmetric")
     assert set(kept) < set(site.sql("SELECT id, worker, digest FROM shards"))
 
 

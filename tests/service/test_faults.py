@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 import psutil
 import pytest
-from services import Site, family, send, until
+from services import SLEEPING_ENGINE, Site, family, send, until
 from vectors import dimensions_of
 
 from commutant.core.jobs.census import Census
@@ -28,7 +28,7 @@ def running_cluster(folder, url):
         Database.open(site.url).close()
         site.broker = site.start_broker()
         site.scheduler = site.start("scheduler")
-        site.worker = site.start_worker(2)
+        site.worker = site.start_worker(2, patch=SLEEPING_ENGINE)
         yield site
 
 
@@ -72,7 +72,7 @@ def test_a_whole_worker_is_killed(cluster):
     with in_mid_job(cluster):
         holder(cluster)
         cluster.kill(cluster.worker)
-        cluster.worker = cluster.start_worker(2)
+        cluster.worker = cluster.start_worker(2, patch=SLEEPING_ENGINE)
 
 
 def test_the_scheduler_is_killed(cluster):

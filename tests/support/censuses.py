@@ -1,11 +1,11 @@
 """Runs a census through every phase in this process, on a scratch database."""
 
-import shutil
 import tempfile
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+import empty_databases
 import stored
 
 from commutant.core.jobs.census import Census
@@ -55,19 +55,22 @@ class Run:
 
 
 @cache
-def _empty():
+def _scratch():
+    """One `Database` serves every run, because it keeps the SQL that it has compiled."""
     folder = tempfile.TemporaryDirectory()
-    Database.open(f"sqlite:///{folder.name}/empty.db").close()
-    return folder
+    url = f"sqlite:///{folder.name}/scratch.db"
+    return folder, url, Database(url)
 
 
 def run(census, cuts=()):
     """Do a census, with its shards cut at these indices."""
-    with tempfile.TemporaryDirectory() as folder:
-        path = shutil.copy(Path(_empty().name) / "empty.db", folder)
-        with Database.open(f"sqlite:///{path}") as database:
-            job_id = submit_job(database, census)
-            stored.finish(database, job_id, until=CLASSIFY)
-            stored.cut(database, job_id, at=cuts)
-            job = stored.finish(database, job_id)
-            return Run(census, list(read_rows(database, job_id)), read_checks(database, job_id), job.visited)
+    folder, url, database = _scratch()
+    for path in Path(folder.name).iterdir():
+        path.unlink()
+    empty_databases.copy_sqlite(url)
+    with database:
+        job_id = submit_job(database, census)
+        stored.finish(database, job_id, until=CLASSIFY)
+        stored.cut(database, job_id, at=cuts)
+        job = stored.finish(database, job_id)
+        return Run(census, list(read_rows(database, job_id)), read_checks(database, job_id), job.visited)

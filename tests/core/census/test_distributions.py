@@ -59,7 +59,7 @@ def test_the_tally_is_coarse_when_more_than_a_million_classes_are_possible():
 def test_a_field_beyond_the_kernels_falls_back_with_a_notice():
     name = 2**61 - 1
     done, field = run(Census(n=2, field=name, entries=(-1, 0, "1/2"))), parse_field(name)
-    values = field.array(done.census.entries)
+    values = field.array(done.census.options.entries)
     nullities = [commutator_nullity(field, field.array(m).reshape(2, 2)) for m in product(values, repeat=4)]
     assert done.dimensions == {d: nullities.count(d) for d in (2, 4)}
     assert "general route" in done.census.notices[0]
