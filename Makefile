@@ -2,13 +2,23 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: run test displays oldest-sqlite lint types bench clean
+.PHONY: run quick test displays oldest-sqlite lint types bench clean
 
 run: $(READY)
 	$(BIN)/commutant census -n 4 -q 3
 
+# A process that runs out of tests takes over some of another's.
+JOBS ?= 2
+PYTEST := $(BIN)/pytest -n $(JOBS) --dist worksteal
+
 test: $(READY)
-	$(BIN)/pytest -n 2 --dist loadfile
+	$(PYTEST)
+
+# The mathematics, the readers, the store, the released interface, and jobs on real workers, less what is marked slow.
+QUICK := tests/core tests/readers tests/writers tests/scheduler tests/store/test_jobs.py tests/store/test_queries.py \
+	tests/cli/test_commands.py tests/releases/test_surface.py tests/service/test_embedded.py
+quick: $(READY)
+	$(PYTEST) -m "not slow" -k "not postgresql" $(QUICK)
 
 # Has Octave, R (with Matrix) and Maxima print random matrices, and reads them back. SEED=2 gives other matrices, and
 # KEEP=1 renews the sample of their output that `make test` reads.

@@ -54,6 +54,7 @@ def test_a_command_ends_when_celery_cannot_start(site):
 
 
 def test_an_interrupt_while_the_libraries_load_is_silent(site):
+    site.forks = False
     assert ending(site, "jobs", INTERRUPTED_IMPORT) == (130, "")
 
 

@@ -10,17 +10,13 @@ import pytest
 import stored
 from vectors import dimensions_of
 
-from commutant.settings import Settings
-from commutant.store.database import Database
-
 NAME = r"=1+1 <script> \input{x} $_$ 100%"
 
 
 @pytest.fixture
-def home(cli):
-    with Database.open(Settings.from_environment().database_url) as database:
-        stored.census(database, n=3, field=2, name=NAME)
-        yield database
+def home(home):
+    stored.census(home, n=3, field=2, name=NAME)
+    return home
 
 
 def test_csv_has_the_counts_and_no_formula(cli, home):

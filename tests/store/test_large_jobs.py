@@ -59,10 +59,10 @@ def test_a_census_past_the_limit_stops_early_and_names_a_coarser_tally(database,
 
 
 def test_a_shard_that_meets_too_many_classes_is_halved(database, monkeypatch):
-    monkeypatch.setattr(shards, "MOST_CLASSES", 30)
-    job = stored.census(database, n=3, field=3)
+    monkeypatch.setattr(shards, "MOST_CLASSES", 10)
+    job = stored.census(database, n=2, field=3)
     assert one(database, "SELECT count(*) FROM shards") > 1
-    assert read_dimensions(database, job.id) == dimensions_of(3, 3)
+    assert read_dimensions(database, job.id) == dimensions_of(2, 3)
 
 
 def test_digests_depend_on_neither_zlib_nor_numpys_generator(database, monkeypatch):
