@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from commutant.api.similarity import intertwiners, similar
     from commutant.core.errors import CheckError, CommutantError, InputError
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = ["CheckError", "Client", "CommutantError", "InputError", "analyze", "count", "intertwiners", "similar"]
 
 _HOMES = {

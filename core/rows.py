@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import astuple, dataclass, fields
 from functools import lru_cache
 from typing import Any
 
@@ -53,7 +53,8 @@ to_json = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 @lru_cache(maxsize=64)
 def encode_checks(checks: tuple[Check, ...]) -> str:
     """Return checks as they are stored with a shard or a row."""
-    return to_json([(check.name, check.passed, check.detail) for check in checks])
+    # Seals depend on this text, so a check has a fourth value only where that is not the default.
+    return to_json([astuple(check)[:3] if check.informative else astuple(check) for check in checks])
 
 
 @lru_cache(maxsize=64)
@@ -106,7 +107,7 @@ class RowSet:
         """Undo `of_lines`."""
         return zip(*(getattr(self, name) for name in COLUMNS), strict=True)
 
-    def findings(self) -> Iterator[StoredRow]:
+    def stored_rows(self) -> Iterator[StoredRow]:
         """Undo `of`."""
         return map(row_of_line, self.lines())
 

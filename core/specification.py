@@ -16,6 +16,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar, Protocol, Self
 
 from commutant.core.checks import Check
+from commutant.core.errors import InputError
 from commutant.core.rows import RowSet
 from commutant.core.stored.digests import digest
 from commutant.core.stored.identities import job_identity
@@ -91,11 +92,13 @@ class Shard:
 
 @dataclass(frozen=True)
 class Step:
-    """A finished task of another phase, with the `size` of its outcome."""
+    """A finished task of another phase, with its outcome's `size` and `receipt`, and its payload's `digest`."""
 
     start: int
     stop: int
     size: int
+    receipt: bytes
+    digest: str
 
 
 class StoredResult(Protocol):
@@ -255,6 +258,14 @@ class Specification(ABC):
     @abstractmethod
     def review(self, stored_result: StoredResult, check_cancelled: CancellationCheck) -> Conclusion:
         """Make every check that needs no shards."""
+
+    def plan_digest(self, stored_job: StoredJob) -> str | None:
+        """Return the digest of a job's certified plan, if it has one."""
+        return None
+
+    def certify_again(self, plan_digest: str | None, progress: Callable[[float], None]) -> Check:
+        """Make the plan anew, and return the check `plan`. Raise `InputError` if there is no certified plan."""
+        raise InputError("only a census by orbits has a plan; leave out --plan")
 
     def export_inputs(self, blocks: Iterable[InputBlock]) -> Iterator[Any]:
         """Yield the inputs as the JSON values of a bundle."""

@@ -36,6 +36,7 @@ class CheckedBundle:
     visited: int
     dimensions: Mapping[int, int]
     checks: Sequence[Check]
+    plan_digest: str | None = None
 
 
 def find_import(database: Database, digest: str) -> int | None:

@@ -7,7 +7,7 @@ from enum import StrEnum
 from functools import cached_property
 from typing import Any
 
-from sqlalchemy import Connection, Double, Row, Select, Text, cast, delete, func, insert, select, true, update
+from sqlalchemy import Connection, Double, Row, Select, Text, cast, delete, func, insert, or_, select, true, update
 
 from commutant import __version__
 from commutant.core.errors import CommutantError, InputError
@@ -44,7 +44,7 @@ LOADING = "loading"
 DELETING = "deleting"
 # Releases that agree up to their second dot write the same shards. Each goes on with the jobs of those before it.
 SERIES = ".".join(__version__.split(".")[:2]) + "."
-WORKABLE = jobs.c.version.startswith(SERIES) | jobs.c.version.startswith("0.1.")
+WORKABLE = or_(*(jobs.c.version.startswith(series) for series in (SERIES, "0.2.", "0.1.")))
 # A recount is a job of this kind. It belongs to the job whose number follows `RECOUNT_OF` in its identity, and shows in
 # that job's status instead of in a list.
 RECOUNT = "recount"

@@ -195,6 +195,7 @@ steps = Table(
     Column("worker", Text, nullable=False),
     Column("digest", Text, nullable=False),
     Column("payload", LargeBinary, nullable=False),
+    Column("receipt", LargeBinary),
 )
 
 # The tally of one shard, or of several of one merge group. `bytes` is NULL until a fold has made it, out of those whose
@@ -275,6 +276,17 @@ lookups = Table(
     Index("ix_lookups_range", "job_id", "high", "low"),
 )
 
+# A row's value of a key that takes long to compute, as JSON. It is stored when a query first needs it.
+properties = Table(
+    "properties",
+    metadata,
+    _job(),
+    Column("key", Text, primary_key=True),
+    Column("position", BigInteger, primary_key=True),
+    Column("value", Text),
+    sqlite_with_rowid=False,
+)
+
 dimensions = Table(
     "dimensions",
     metadata,
@@ -291,6 +303,7 @@ checks = Table(
     Column("name", Text, nullable=False),
     Column("passed", Boolean, nullable=False),
     Column("detail", Text, nullable=False),
+    Column("informative", Boolean, nullable=False, server_default=true()),
 )
 
 # A row for each scheduler, and for each worker with the `slots` of its pool.

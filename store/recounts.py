@@ -25,7 +25,9 @@ def record_recount(database: Database, job: Job, second: Job, check: Check) -> N
         lock_unchanged(connection, job)
         lock_unchanged(connection, second)
         connection.execute(update(jobs).where(jobs.c.id == job.id).values(recount=encode_checks((check,))))
-        made = select(checks.c.name, checks.c.passed, checks.c.detail).where(checks.c.job_id == job.id)
+        made = select(checks.c.name, checks.c.passed, checks.c.detail, checks.c.informative).where(
+            checks.c.job_id == job.id
+        )
         rows = connection.execute(made.order_by(checks.c.position))
         others = [Check(*row) for row in rows if row.name != check.name]
         record_verdict(connection, job.id, [*others, check], among=(JobStatus.DONE,))

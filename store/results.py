@@ -28,7 +28,9 @@ def read_dimensions(database: Database, job_id: int) -> dict[int, int]:
 
 def read_checks(database: Database, job_id: int) -> list[Check]:
     """Return the checks as they last came out."""
-    query = select(checks.c.name, checks.c.passed, checks.c.detail).where(checks.c.job_id == job_id)
+    query = select(checks.c.name, checks.c.passed, checks.c.detail, checks.c.informative).where(
+        checks.c.job_id == job_id
+    )
     with database.read() as connection:
         return [Check(*row) for row in connection.execute(query.order_by(checks.c.position))]
 
@@ -40,12 +42,17 @@ def require_ended(job: Job) -> None:
         raise CommutantError(f"job {job.id} {reason}")
 
 
-def verify_job(database: Database, job: Job) -> list[Check]:
-    """Make every check again from what is stored, and let the outcome decide whether the job is done or failed."""
+def verify_job(database: Database, job: Job, repeated: Sequence[Check] = ()) -> list[Check]:
+    """Make every check again from what is stored, and let the outcome decide whether the job is done or failed.
+
+    A check that has been `repeated` in full takes the place of one that has passed here.
+    """
     require_ended(job)
     with unchanged(database, job):
         specification = read_specification(database, job.id)
         _, made = check_job(database, job.id, specification, never_cancelled, stated=read_dimensions(database, job.id))
+    fuller = {check.name: check for check in repeated}
+    made = [fuller.get(check.name, check) if check.passed else check for check in made]
     with database.write() as connection:
         # Rows that were removed meanwhile fail the checks, but say nothing about the job.
         lock_unchanged(connection, job)

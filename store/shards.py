@@ -46,7 +46,11 @@ def commit_task(database: Database, lease: Lease, outcome: Outcome, seconds: flo
         else:
             stored_tallies.add_slices(connection, job_id, stored_tallies.OF_STEPS, outcome.slices)
             closing = select(jobs.c.indices > 0).where(jobs.c.id == job_id).scalar_subquery()
-            connection.execute(insert(steps).values(**record, phase=lease.phase, size=outcome.size, closing=closing))
+            connection.execute(
+                insert(steps).values(
+                    **record, phase=lease.phase, size=outcome.size, receipt=outcome.receipt, closing=closing
+                )
+            )
         if store_rows:
             store_rows(connection)
         # Last, because every commit of this job waits for its row. As a rule that is one statement and the commit.

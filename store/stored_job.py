@@ -42,9 +42,14 @@ class JobInDatabase:
         return (Shard(*row[:-1]) for row in self.database.stream(query, shards.c.start, shards.c.id, page=200))
 
     def steps(self, phase: str) -> list[Step]:
-        query = select(steps.c.start, steps.c.stop, steps.c.size).filter_by(job_id=self.job_id, phase=phase)
+        query = select(steps.c.start, steps.c.stop, steps.c.size, steps.c.receipt, steps.c.digest).filter_by(
+            job_id=self.job_id, phase=phase
+        )
         with self.database.read() as connection:
-            return [Step(*row) for row in connection.execute(query.order_by(steps.c.start))]
+            return [
+                Step(row.start, row.stop, row.size, row.receipt or b"", row.digest)
+                for row in connection.execute(query.order_by(steps.c.start))
+            ]
 
     def payload(self, phase: str, start: int) -> bytes:
         query = select(steps.c.payload, steps.c.digest).filter_by(job_id=self.job_id, phase=phase, start=start)

@@ -51,7 +51,7 @@ def add_tally(connection: Connection, job_id: int, worker: str, parts: Sequence[
 
 
 def open_fold(connection: Connection, job_id: int, merge_group: str) -> int | None:
-    """If a merge group is due to be folded, set its free tallies aside, and return the tally that they are to become."""
+    """If a merge group is due to be folded, set its free tallies aside, and return the one that they will become."""
     free = (tallies.c.job_id == job_id) & (tallies.c.merge_group == merge_group) & _MADE & tallies.c.target.is_(None)
     sizes = connection.execute(select(tallies.c.id, tallies.c.entries, tallies.c.bytes).where(free)).all()
     if len(sizes) < FOLD_COUNT and sum(row.bytes for row in sizes) <= max(

@@ -280,7 +280,9 @@ class Analysis(Typeset):
 def analyze(matrix: Any, field: Any = None, *, modulus: Any = None) -> Analysis: ...
 @overload
 def analyze(matrix: Any, field: Any = None, *, modulus: Any = None, within: Any = None, twist: Any = None) -> Any: ...
-def analyze(matrix: Any, field: Any = None, *, modulus: Any = None, within: Any = None, twist: Any = None) -> Analysis | SolutionSpace:
+def analyze(
+    matrix: Any, field: Any = None, *, modulus: Any = None, within: Any = None, twist: Any = None
+) -> Analysis | SolutionSpace:
     """Return the invariant factors, the rational canonical form and the centralizer of a square matrix.
 
     With `within`, a family's name, a template's text or some matrices, return only the centralizer inside their span.

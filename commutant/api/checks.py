@@ -10,7 +10,7 @@ class Check(Displayed, checks.Check):
     """One test of an answer, with its `name`, whether it `passed`, and a `detail`."""
 
     def _blocks(self) -> Iterator[Table]:
-        yield _table([self])
+        yield _table([self], all_of_them=True)
 
 
 class Checks(Displayed, tuple[checks.Check, ...]):
@@ -34,10 +34,12 @@ def shown(made: Iterable[checks.Check]) -> Iterator[Check]:
 
 def passed(made: Sequence[checks.Check]) -> str:
     """Return the last line of an answer, which is given only if its checks pass."""
-    return "the check passed" if len(made) == 1 else f"all {len(made)} checks passed"
+    count = len(checks.shown_to_people(made))
+    return "the check passed" if count == 1 else f"all {count} checks passed"
 
 
-def _table(made: Sequence[checks.Check]) -> Table:
+def _table(made: Sequence[checks.Check], *, all_of_them: bool = False) -> Table:
+    made = made if all_of_them else checks.shown_to_people(made)
     rows = [(check.name, "passed" if check.passed else "FAILED", check.detail) for check in made]
     # No failure may be left out.
     return Table(("check", "result", "detail"), rows, most=len(rows))

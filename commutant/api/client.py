@@ -21,7 +21,7 @@ from commutant.core.values import Entry
 from commutant.exports import export
 from commutant.exports.bundles import import_bundle
 from commutant.exports.files import format_of, save
-from commutant.service.job_reports import figures, intervals
+from commutant.service.job_reports import figures, intervals, strength_of
 from commutant.service.logs import say
 from commutant.service.members import find_members
 from commutant.service.progress import progress_display, walk_display
@@ -194,6 +194,7 @@ class Client:
         found.require_result()
         with unchanged(database, found):
             dimensions = read_dimensions(database, found.id)
+            checks = read_checks(database, found.id)
             derived = figures(database, found, dimensions)
             return Results(
                 job=found.id,
@@ -204,16 +205,19 @@ class Client:
                 notices=found.notices,
                 dimensions=dimensions,
                 intervals=None if found.exact else intervals(dimensions),
-                checks=CheckList(shown(read_checks(database, found.id))),
+                checks=CheckList(shown(checks)),
+                strength=str(strength_of(found, checks)),
                 rows=Rows.of(Row.of(found, stored_row) for stored_row in read_rows(database, found.id)),
                 visited=found.visited,
                 labels={figure.name: figure.label for figure in derived},
                 **{figure.name: figure.value for figure in derived},
             )
 
-    def verify(self, job: JobReference, *, recompute: float = 0.0, recount: bool = False) -> list[Check]:
+    def verify(
+        self, job: JobReference, *, recompute: float = 0.0, recount: bool = False, plan: bool = False
+    ) -> list[Check]:
         """Check a job again, after a recount and repeating a fraction of its shards. A failed check fails the job."""
-        return CheckList(shown(self._session.verify(self.status(job).job, recompute, recount=recount)))
+        return CheckList(shown(self._session.verify(self.status(job).job, recompute, recount=recount, plan=plan)))
 
     def query(self, job: JobReference | None = None, **conditions: Any) -> Rows:
         """Return the rows of one job, or of all, that meet conditions such as `n=3, nilpotent=True`."""

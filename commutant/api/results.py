@@ -129,6 +129,7 @@ class Results(Displayed, Figures, _Distribution):
     `labels` says what each of its figures counts.
     """
 
+    strength: str
     labels: dict[str, str] = field(repr=False)
 
     def plot(self) -> "Figure":
@@ -155,6 +156,7 @@ class Results(Displayed, Figures, _Distribution):
         by_class = self.rows[0].family is not None and self.rows[0].invariant_factors is not None
         rows = counted(len(self.rows), "similarity class", "similarity classes") if by_class else None
         yield f"{rows or counted(len(self.rows), 'row')}; {passed(self.checks)}"
+        yield f"strength: {self.strength}"
 
 
 def _blocks(values: Sequence[Any], columns: Iterable[str] = ()) -> Iterator[str | Table]:

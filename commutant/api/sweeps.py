@@ -48,6 +48,8 @@ class Sweep(SweepResult, Displayed):
         if len(counts) > _SIZES_SHOWN:
             yield f"The counts from n = {self.sizes[_SIZES_SHOWN]} on are in .cells."
         yield from self.notices
+        if self.strength:
+            yield f"strength: {self.strength}"
 
 
 def run_sweep(

@@ -68,6 +68,9 @@ def verify(
     recount: Annotated[
         bool, typer.Option("--recount", help="Also count again by another plan, and compare row by row.")
     ] = False,
+    plan: Annotated[
+        bool, typer.Option("--plan", help="Also make the plan of a census by orbits again, and check its certificate.")
+    ] = False,
     workers: Workers = None,
     as_json: AsJson = False,
 ) -> None:
@@ -75,21 +78,22 @@ def verify(
     if job == "-" or (not job.isdigit() and (os.path.isfile(job) or job.endswith(".json"))):
         if recompute or recount:
             raise InputError("a bundle holds no shards to repeat; run its census again instead")
-        _verify_bundle(job, as_json)
+        _verify_bundle(job, as_json, plan=plan)
         return
     from commutant.cli.reports import heading
-    from commutant.service.job_reports import status_document
+    from commutant.service.job_reports import status_document, strength_of
     from commutant.service.progress import progress_display
 
     with open_session(workers) as session:
         job_id = session.job(job).id
         with progress_display() if recount else nullcontext(lambda job: None) as show:
-            checks = session.verify(job_id, recompute, recount=recount, progress=show)
+            checks = session.verify(job_id, recompute, recount=recount, plan=plan, progress=show)
         checked = session.job(job_id)
+    strength = strength_of(checked, checks)
     if as_json:
-        print_json(status_document(checked) | {"verified": checked.verified, "checks": checks})
+        print_json(status_document(checked) | {"verified": checked.verified, "checks": checks, "strength": strength})
     else:
-        print(heading(checked), check_summary(checks, listed=True), sep="\n\n")
+        print(heading(checked), check_summary(checks, listed=True, strength=strength), sep="\n\n")
     checked.require_result()
 
 
@@ -122,14 +126,17 @@ def _standing(job: "Job") -> str:
     return f"{job.status}, recount {'not compared' if job.recount.verified else job.recount.status}"
 
 
-def _verify_bundle(path: str, as_json: bool) -> None:
+def _verify_bundle(path: str, as_json: bool, *, plan: bool) -> None:
     from commutant.core.checks import require
+    from commutant.core.strength import strength as strength_of
     from commutant.exports.bundles import verify_bundle
 
-    specification, checks = verify_bundle(path)
+    specification, checks = verify_bundle(path, plan=plan, notify=say)
+    verified = all(check.passed for check in checks)
+    strength = strength_of(specification.document(), checks, counted_here=False) if verified else None
     if as_json:
-        verified = all(check.passed for check in checks)
-        print_json({"title": specification.title, "verified": verified, "exact": specification.exact, "checks": checks})
+        head = {"title": specification.title, "verified": verified, "exact": specification.exact}
+        print_json(head | {"checks": checks, "strength": strength})
     else:
-        print(printable(specification.title), check_summary(checks, listed=True), sep="\n\n")
+        print(printable(specification.title), check_summary(checks, listed=True, strength=strength), sep="\n\n")
     require(checks)

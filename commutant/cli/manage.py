@@ -62,10 +62,12 @@ def import_(
     from commutant.cli.reports import print_status
     from commutant.cli.tables import check_summary
     from commutant.exports.bundles import import_bundle
+    from commutant.service.job_reports import strength_of
     from commutant.store.results import read_checks
 
     with open_session() as session:
         job = session.job(import_bundle(session.database, file, session.notify))
         print_status(job, as_json=as_json)
         if not as_json:
-            print(check_summary(read_checks(session.database, job.id)))
+            checks = read_checks(session.database, job.id)
+            print(check_summary(checks, strength=strength_of(job, checks)))

@@ -15,6 +15,7 @@ from commutant.service.job_reports import (
     recount_text,
     results_document,
     status_document,
+    strength_of,
 )
 from commutant.store.consistency import unchanged
 from commutant.store.database import Database
@@ -64,7 +65,12 @@ def print_results(database: Database, job: Job, *, as_json: bool, listed: bool =
             checks = read_checks(database, job.id)
             sections = _sections(database, job) if job.verified else []
         if checks:
-            print(heading(job), *sections, check_summary(checks, listed=listed), sep="\n\n")
+            print(
+                heading(job),
+                *sections,
+                check_summary(checks, listed=listed, strength=strength_of(job, checks)),
+                sep="\n\n",
+            )
     job.require_result()
 
 

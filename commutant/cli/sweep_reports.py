@@ -41,6 +41,8 @@ def print_sweep(database: Database, sweep: SweepResult, output: str, *, checks: 
         report(f"\njob {cell.job}, n = {cell.n} over {cell.field}\n{listed}")
     if output == "text":
         print(f"\n{len(done)} of {len(sweep.cells)} cells are done and passed all of their checks")
+    if done:
+        report(f"strength: {sweep.strength}")
 
 
 def print_prices(grid: Grid, stored: Sequence[Job | None], workers: int | None, output: str) -> None:

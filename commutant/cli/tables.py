@@ -3,7 +3,7 @@
 import shutil
 from collections.abc import Iterable, Mapping
 
-from commutant.core.checks import Check
+from commutant.core.checks import Check, shown_to_people
 from commutant.writers.columns import printable as printable
 from commutant.writers.columns import table as table
 from commutant.writers.numbers import integer_text, share_cells
@@ -40,17 +40,20 @@ def dimension_table(
 
 def check_table(checks: Iterable[Check]) -> str:
     """Return a line for each check."""
-    return table(("passed" if check.passed else "FAILED", check.name, check.detail) for check in checks)
+    return table(
+        ("passed" if check.passed else "FAILED", check.name, check.detail) for check in shown_to_people(checks)
+    )
 
 
-def check_summary(checks: Iterable[Check], *, listed: bool = False) -> str:
-    """Return the line that ends a result, after each check that failed, or if `listed` after every check."""
-    made = list(checks)
+def check_summary(checks: Iterable[Check], *, listed: bool = False, strength: str | None = None) -> str:
+    """Return the lines that end a result, after each check that failed, or if `listed` after every check."""
+    made = shown_to_people(checks)
     failed = [check for check in made if not check.passed]
     verdict = "the check passed" if len(made) == 1 else f"all {len(made)} checks passed"
     if failed:
         verdict = f"{len(failed)} of {len(made)} checks FAILED"
-    return "\n".join(filter(None, (check_table(made if listed else failed), verdict if made else "")))
+    lines = check_table(made if listed else failed), verdict if made else "", strength and f"strength: {strength}"
+    return "\n".join(filter(None, lines))
 
 
 def _bar(count: int, largest: int, width: int) -> str:

@@ -6,12 +6,12 @@ from typing import Any
 from commutant.core.errors import InputError
 from commutant.exports.bundles import bundle_pieces
 from commutant.exports.tables import TABLE_FORMATS, row_columns, table_pieces
-from commutant.service.job_reports import intervals
+from commutant.service.job_reports import intervals, strength_of
 from commutant.service.rows import COLUMNS, Row
 from commutant.store.consistency import unchanged, whole
 from commutant.store.database import Database
 from commutant.store.jobs import Job
-from commutant.store.results import read_dimensions
+from commutant.store.results import read_checks, read_dimensions
 from commutant.store.rows import read_rows
 
 FORMATS = (*TABLE_FORMATS, "svg", "png", "bundle")
@@ -32,6 +32,8 @@ def export(database: Database, job: Job, kind: str, table: str | None = None) ->
         return map(str.encode, bundle_pieces(database, job))
     with unchanged(database, job):
         dimensions = read_dimensions(database, job.id)
+        if kind == "latex":
+            caption += f"; {strength_of(job, read_checks(database, job.id))}"
     if kind in ("svg", "png"):
         from commutant.exports.charts import chart
 

@@ -18,6 +18,7 @@ from commutant.core.values import never_cancelled
 from commutant.readers.files.json_stream import json_members
 from commutant.readers.files.source import opened
 from commutant.service.job_inputs import spooled
+from commutant.service.plans import certify_again
 from commutant.store.consistency import whole
 from commutant.store.database import Database
 from commutant.store.imports import CheckedBundle, find_import, import_job
@@ -51,11 +52,14 @@ def _contents(database: Database, job: Job, digest: BundleDigest) -> Iterator[st
         "dimensions": {str(dimension): count for dimension, count in read_dimensions(database, job.id).items()},
         "checks": list(map(check_document, read_checks(database, job.id))),
     } | ({"visited": job.visited} if job.visited < job.total else {})
+    specification = read_specification(database, job.id)
+    if plan := specification.plan_digest(JobInDatabase(database, job.id)):
+        head["plan"] = plan
     yield "{\n"
     for key, value in head.items():
         digest.add(key, value)
         yield f'"{key}": {json.dumps(value)},\n'
-    inputs = read_specification(database, job.id).export_inputs(JobInDatabase(database, job.id).blocks())
+    inputs = specification.export_inputs(JobInDatabase(database, job.id).blocks())
     rows = map(row_document, read_rows(database, job.id))
     for key, elements in zip(_LISTS, (inputs, rows), strict=True):
         yield f'"{key}": ['
@@ -64,10 +68,17 @@ def _contents(database: Database, job: Job, digest: BundleDigest) -> Iterator[st
         yield "\n],\n"
 
 
-def verify_bundle(path: str) -> tuple[Specification, list[Check]]:
-    """Return a bundle's job, and its checks made anew from the file alone."""
+def verify_bundle(
+    path: str, *, plan: bool = False, notify: Callable[[str], None] = lambda message: None
+) -> tuple[Specification, list[Check]]:
+    """Return a bundle's job, and its checks made anew from the file alone. With `plan`, its plan is made again too."""
     with _checked(path) as bundle:
-        return bundle.specification, list(bundle.checks)
+        checks = list(bundle.checks)
+    if plan:
+        checks.append(certify_again(bundle.specification, bundle.plan_digest, bundle.version, notify))
+    elif bundle.plan_digest is not None:
+        notify("the certificate of its plan is not repeated; --plan does that")
+    return bundle.specification, checks
 
 
 def import_bundle(database: Database, path: str, notify: Callable[[str], None]) -> int:
@@ -125,6 +136,7 @@ def _checked(path: str) -> Iterator[CheckedBundle]:
             visited if type(visited) is int and 0 < visited <= min(specification.total, END) else 1,
             {dimension: int(count) for dimension, count in dimensions.items() if isinstance(count, int | float)},
             checks,
+            str(head["plan"]) if "plan" in head else None,
         )
 
 

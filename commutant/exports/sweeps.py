@@ -99,6 +99,8 @@ def latex_pieces(sweep: SweepResult) -> Iterator[str]:
         quantity = latex_text(sweep.label(fit.quantity))
         yield _paragraph(f"$n = {fit.n}$, {quantity}, {_latex_words(fit.where)}: {formula}{fit.verdict}.")
     yield from (_paragraph(_latex_words(notice)) for notice in sweep.notices)
+    if sweep.strength:
+        yield _paragraph(latex_text(f"Strength: {sweep.strength}."))
 
 
 def sweep_figure(sweep: SweepResult, quantity: str | None = None, n: int | None = None) -> "Figure":

@@ -1,11 +1,13 @@
 """Jobs and their results as every front end shows them. The JSON keys are part of the public interface."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import UTC, datetime
 from typing import Any
 
+from commutant.core.checks import Check
 from commutant.core.rows import StoredRow
 from commutant.core.specification import CLASSIFY, Figure
+from commutant.core.strength import strength
 from commutant.core.values import Rows
 from commutant.store.consistency import unchanged, whole
 from commutant.store.database import Database
@@ -151,6 +153,11 @@ def figures(database: Database, job: Job, dimensions: Mapping[int, int]) -> list
     return read_specification(database, job.id).figures(dimensions) if job.verified else []
 
 
+def strength_of(job: Job, checks: Iterable[Check]) -> str | None:
+    """Return how strong a job's result is, if it has one."""
+    return strength(job.request, checks, counted_here=not job.imported) if job.verified else None
+
+
 def summary_document(database: Database, job: Job) -> dict[str, Any]:
     """Return what `results --json` prints, but for the rows. A job that is not verified shows no counts."""
     if job.kind == RECOUNT and job.verified:
@@ -168,6 +175,7 @@ def summary_document(database: Database, job: Job) -> dict[str, Any]:
         **({} if job.exact else {"intervals": {str(d): list(ends) for d, ends in intervals(dimensions).items()}}),
         **{figure.name: figure.value for figure in derived},
         "checks": checks,
+        "strength": strength_of(job, checks),
     }
 
 

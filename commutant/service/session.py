@@ -10,15 +10,18 @@ from commutant.core.errors import CommutantError, InputError
 from commutant.core.specification import Specification
 from commutant.outage import Outage
 from commutant.service.embedded import EmbeddedService, worker_count
+from commutant.service.plans import certify_again
 from commutant.settings import Settings
 from commutant.store import trust
+from commutant.store.consistency import unchanged
 from commutant.store.database import Database, UnavailableError
-from commutant.store.jobs import Job, UnknownJobError, cancel_job, list_jobs, resume_job
+from commutant.store.jobs import Job, UnknownJobError, cancel_job, list_jobs, read_specification, resume_job
 from commutant.store.names import rename_job, resolve
 from commutant.store.processes import Role, list_processes
 from commutant.store.recounts import adopt_recounts
 from commutant.store.removal import delete_job, free_space
-from commutant.store.results import verify_job
+from commutant.store.results import require_ended, verify_job
+from commutant.store.stored_job import JobInDatabase
 from commutant.store.submission import Inputs, submit_job
 
 _SHORTEST_PAUSE = 0.015
@@ -165,13 +168,23 @@ class Session:
         return job
 
     def verify(
-        self, job_id: int, recompute: float = 0.0, *, recount: bool = False, progress: Progress = lambda job: None
+        self,
+        job_id: int,
+        recompute: float = 0.0,
+        *,
+        recount: bool = False,
+        plan: bool = False,
+        progress: Progress = lambda job: None,
     ) -> list[Check]:
-        """Check a finished job again from what is stored, after a `recount` and repeating a fraction of its shards."""
+        """Check a finished job again from what is stored, after a `recount` and repeating a fraction of its shards.
+
+        With `plan`, its plan is made and certified again.
+        """
         if not 0 <= recompute <= 1:
             raise InputError(f"{recompute} is no fraction of the shards; give a number from 0 to 1")
         if recompute and self.job(job_id).imported:
             raise InputError(f"job {job_id} was imported, so it has no shards to repeat; a recount counts it here")
+        repeated = [self._certify_again(job_id)] if plan else []
         if recount:
             self._recount(job_id, progress)
         if recompute and self.job(job_id).verified:
@@ -186,7 +199,7 @@ class Session:
                 trust.drop_recomputation(self.database, job_id)
             if job.error:
                 job.require_result()
-        return verify_job(self.database, self.job(job_id))
+        return verify_job(self.database, self.job(job_id), repeated)
 
     def absence(self, job: Job) -> str | None:
         """Say which part of a shared service is missing for a job, if any."""
@@ -196,6 +209,14 @@ class Session:
             return None
         commands = " and ".join(f"`commutant {role}`" for role in missing)
         return f"no {' and no '.join(missing)} is running for job {job.id}; start {commands} of release {job.version}"
+
+    def _certify_again(self, job_id: int) -> Check:
+        job = self.job(job_id)
+        require_ended(job)
+        with unchanged(self.database, job):
+            specification = read_specification(self.database, job_id)
+            plan_digest = specification.plan_digest(JobInDatabase(self.database, job_id))
+        return certify_again(specification, plan_digest, job.version, self.notify)
 
     def _recount(self, job_id: int, progress: Progress) -> None:
         """See a recount through to its outcome. Others may be waiting for it too, so an interruption leaves it be."""

@@ -17,14 +17,16 @@ from commutant.core.jobs.census import Census
 from commutant.core.options.conditions import condition_words
 from commutant.core.options.measures import Figures
 from commutant.core.specification import Figure
+from commutant.core.strength import strength_summary
 from commutant.core.values import Entry, counted, polynomial_text
+from commutant.service.job_reports import strength_of
 from commutant.service.queries import sum_rows
 from commutant.service.searched_jobs import Query
 from commutant.service.sweep_grid import Grid, job_if_stored
 from commutant.store.consistency import ResultChangedError, unchanged
 from commutant.store.database import Database
 from commutant.store.jobs import Job
-from commutant.store.results import read_dimensions
+from commutant.store.results import read_checks, read_dimensions
 
 MATCHES = "matches"
 ABSENT = "not submitted"
@@ -50,6 +52,7 @@ class Cell(Figures, _Place):
     """A census with its figures, and with the number of its matrices that meet the sweep's conditions."""
 
     matches: int | None = None
+    strength: str | None = None
 
     @property
     def done(self) -> bool:
@@ -168,6 +171,11 @@ class SweepResult:
         figures = [name for name in self.figures if any(cell.value(name) is not None for cell in cells)]
         return [f"dimension {dimension}" for dimension in dimensions] + figures
 
+    @property
+    def strength(self) -> str:
+        """How strong the counts of the finished cells are."""
+        return strength_summary(cell.strength for cell in self.cells)
+
     def label(self, quantity: str) -> str:
         """Return a quantity as people are told of it."""
         return self.figures[quantity].label if quantity in self.figures else quantity
@@ -259,10 +267,11 @@ def _cell(database: Database, census: Census, job: Job | None, conditions: dict[
 
 def _counts(
     database: Database, census: Census, job: Job, conditions: dict[str, Any]
-) -> tuple[dict[int, int], dict[str, int]]:
+) -> tuple[dict[int, int], dict[str, Any]]:
     """Return a verified job's distribution, and the figures of its cell."""
     dimensions = read_dimensions(database, job.id)
-    figures = {figure.name: figure.value for figure in census.figures(dimensions)}
+    figures: dict[str, Any] = {figure.name: figure.value for figure in census.figures(dimensions)}
+    figures["strength"] = strength_of(job, read_checks(database, job.id))
     if conditions:
         groups = sum_rows(database, Query.of(job=job.id, **conditions), "job", lambda message: None)
         figures[MATCHES] = sum(group["count"] for group in groups)

@@ -17,7 +17,7 @@ from commutant.core.options import ValueKind, options_of
 from commutant.core.options.census import CensusOptions
 from commutant.core.options.conditions import CONDITIONS, FLAGS
 from commutant.exports.tables import cell_text
-from commutant.service.job_reports import fraction_done, pace, percent_done
+from commutant.service.job_reports import fraction_done, pace, percent_done, strength_of
 from commutant.writers.numbers import integer_text, rate_text, share_cells, share_text
 
 
@@ -48,7 +48,7 @@ _templates.globals |= {"pace": pace, "fraction_done": fraction_done, "percent_do
 _templates.globals |= {"version": __version__, "families": FAMILIES, "flags": FLAGS}
 _templates.globals |= {"census_table": options_of(CensusOptions), "condition_table": CONDITIONS}
 _templates.globals |= {"share": share_text, "share_cells": share_cells, "cell": cell_text}
-_templates.globals |= {"form_conditions": _form_conditions}
+_templates.globals |= {"form_conditions": _form_conditions, "strength_of": strength_of}
 
 
 async def _given(request: Request) -> dict[str, str]:

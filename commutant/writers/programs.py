@@ -100,7 +100,9 @@ class Gap(_Program):
         yield "" if matrix.of_polynomials else self._times_one
 
     def group(self, name: str, group: GeneratedGroup) -> Iterator[str]:
-        yield f"{name} := Group({group.generators});;\nSetSize({name}, {group.order});;\n"
+        # An order that was set here would be given back by Size, and so would confirm nothing.
+        yield f"{name} := Group({group.generators});;\n"
+        yield f"# Size({name}) = {group.order} shows that these generate all units. Only a theorem says so here.\n"
 
     @property
     def _times_one(self) -> str:

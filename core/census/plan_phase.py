@@ -2,17 +2,20 @@
 
 `PLAN` is one step, which finds the moves and the top of the plan. `REFINE` has an index for each branch of that, and
 its steps hold the weighted cells. Their matrices are numbered in the order of the steps.
+
+Each step has its splits checked as it makes them. Its receipt holds the balance of its ledger.
 """
 
+import json
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import accumulate
 
 import numpy as np
 
 from commutant.core import orbits
-from commutant.core.checks import Check
+from commutant.core.checks import Check, FailedCheckError
 from commutant.core.errors import LimitError
 from commutant.core.families.affine import AffineFamily
 from commutant.core.families.enumerations import Enumeration, WeightedRange
@@ -21,9 +24,14 @@ from commutant.core.fields import Array
 from commutant.core.limits import MAX_VISITED
 from commutant.core.measures.measure import Measure
 from commutant.core.orbits import Problem, Survey, Trunk
+from commutant.core.orbits.certificate.entries import EntriesLedger
+from commutant.core.orbits.certificate.ledger import Ledger
+from commutant.core.orbits.certificate.linear import LinearLedger
+from commutant.core.rows import to_json
 from commutant.core.specification import Outcome, Phase, StoredJob
+from commutant.core.stored.digests import cells_digest, digest
 from commutant.core.stored.tallies import key_hashes
-from commutant.core.values import CancellationCheck
+from commutant.core.values import CancellationCheck, counted, never_cancelled
 
 PLAN = "plan"
 REFINE = "refine"
@@ -40,23 +48,31 @@ def pays(survey: Survey, size: int, nanoseconds: float) -> bool:
 
 def plan(problem: Problem, check_cancelled: CancellationCheck) -> Outcome:
     """Do the step of `PLAN`."""
-    trunk = orbits.trunk(problem, check_cancelled)
-    return Outcome(trunk.encode(), trunk.branches, checks=tuple(orbits.check_moves(problem, trunk)))
+    ledger = _ledger(problem)
+    ledger.add_family()
+    trunk = orbits.trunk(problem, check_cancelled, ledger.apply)
+    payload = trunk.encode()
+    return Outcome(payload, trunk.branches, _receipt(ledger, payload), tuple(orbits.check_moves(problem, trunk)))
 
 
-def refining(survey: Survey, stored_job: StoredJob) -> Phase:
+def refining(survey: Survey, branches: int) -> Phase:
     """Return the phase `REFINE`. Its steps have a fixed size, so that the same request always gets the same plan."""
-    (step,) = stored_job.steps(PLAN)
-    size = -(-step.size // min(int(survey.planning_seconds) + 1, _MOST_STEPS))
-    return Phase(REFINE, step.size, size, size)
+    size = -(-branches // min(int(survey.planning_seconds) + 1, _MOST_STEPS))
+    return Phase(REFINE, branches, size, size)
 
 
-def refine(
-    problem: Problem, start: int, stop: int, stored_job: StoredJob, check_cancelled: CancellationCheck
-) -> Outcome:
-    """Do a step of `REFINE`."""
-    segments = orbits.refine(problem, _trunk(problem, stored_job), start, stop, check_cancelled)
-    return Outcome(orbits.encode_segments(segments), require_reach(sum(segment.cells.size for segment in segments)))
+def refine(problem: Problem, trunk: bytes, start: int, stop: int, check_cancelled: CancellationCheck) -> Outcome:
+    """Do a step of `REFINE`. The cells that leave the ledger are read back from the bytes that will be stored."""
+    ledger = _ledger(problem)
+    segments = orbits.refine(problem, Trunk.decode(problem, trunk), start, stop, check_cancelled, ledger.apply)
+    payload = orbits.encode_segments(segments)
+    visited = 0
+    for segment in orbits.decode_segments(problem, payload):
+        check_cancelled()
+        cells = segment.cells
+        ledger.add_cells(cells.points, cells.directions, [-segment.weight] * len(cells.points))
+        visited += cells.size
+    return Outcome(payload, require_reach(visited), _receipt(ledger, payload))
 
 
 def require_reach(visited: int) -> int:
@@ -92,7 +108,7 @@ class Planned(Enumeration):
 
 
 def check_plan(problem: Problem, stored_job: StoredJob, check_cancelled: CancellationCheck) -> list[Check]:
-    """Check that a stored plan's moves keep the family, and that its weights add up to the family's size."""
+    """Check that a stored plan's moves keep the family, that its weights add up, and that its certificate balances."""
     planned = Planned(problem, stored_job)
     size = problem.family.size
     weighed = 0
@@ -101,7 +117,49 @@ def check_plan(problem: Problem, stored_job: StoredJob, check_cancelled: Cancell
         weighed += part.weight * part.size
     fault = None if weighed == size else f"the weights of the cells add up to {weighed}, not {size}"
     claim = f"the {planned.size:,} matrices of the plan have weights that add up to the family's {size:,}"
-    return [*orbits.check_moves(problem, _trunk(problem, stored_job)), Check.of("weights", fault, claim)]
+    trunk = Trunk.decode(problem, stored_job.payload(PLAN, 0))
+    checks = [*orbits.check_moves(problem, trunk), Check.of("weights", fault, claim)]
+    steps = [*stored_job.steps(PLAN), *stored_job.steps(REFINE)]
+    if not all(step.receipt for step in steps):
+        # Release 0.2.0 made no certificate.
+        return checks
+    if any(json.loads(step.receipt)["cells"] != step.digest for step in steps):
+        return [*checks, Check("plan", False, "the stored cells are not those that were certified")]
+    when = "as the plan was made; here the balances of its steps were added up"
+    return [*checks, _check_balance([step.receipt for step in steps], when)]
+
+
+def plan_digest(stored_job: StoredJob) -> str | None:
+    """Return the digest of a certified plan's cells, by which a plan that is made again is seen to be the same."""
+    steps = stored_job.steps(REFINE)
+    return cells_digest(step.digest for step in steps) if steps and all(step.receipt for step in steps) else None
+
+
+def certify_again(problem: Problem, survey: Survey, stated_digest: str, progress: Callable[[float], None]) -> Check:
+    """Make a plan anew in this process, check all of its splits, and compare it with the plan that was counted."""
+    try:
+        top = plan(problem, never_cancelled)
+        phase = refining(survey, top.size)
+        receipts = [top.receipt]
+        digests = []
+        for start in range(0, phase.size, phase.largest):
+            progress(start / phase.size)
+            step = refine(problem, top.payload, start, min(start + phase.largest, phase.size), never_cancelled)
+            receipts.append(step.receipt)
+            digests.append(digest(step.payload))
+    except FailedCheckError as error:
+        return error.check
+    if cells_digest(digests) != stated_digest:
+        return Check("plan", False, "the plan that was made again here is not the one that was counted")
+    return _check_balance(receipts, "here, on a plan that was made again and has the same digest")
+
+
+def _check_balance(receipts: Sequence[bytes], when: str) -> Check:
+    entries = [json.loads(receipt) for receipt in receipts]
+    is_balanced = sum(int(entry["balance"], 16) for entry in entries) == 0
+    splits = counted(sum(entry["splits"] for entry in entries), "split")
+    fault = None if is_balanced else "the stored cells, with their weights, are not those that the splits leave"
+    return Check.of("plan", fault, f"the weighted cells stand for exactly the family: {splits} checked {when}")
 
 
 def check_drawn(measure: Measure, family: AffineFamily, hashes: Array, check_cancelled: CancellationCheck) -> Check:
@@ -118,5 +176,11 @@ def check_drawn(measure: Measure, family: AffineFamily, hashes: Array, check_can
     return Check.of("drawn", next(faults, None), claim)
 
 
-def _trunk(problem: Problem, stored_job: StoredJob) -> Trunk:
-    return Trunk.decode(problem, stored_job.payload(PLAN, 0))
+def _ledger(problem: Problem) -> Ledger:
+    kind = LinearLedger if problem.family.values is None else EntriesLedger
+    within = None if problem.within is None else problem.family.field.array(problem.within)
+    return kind(problem.family, within)
+
+
+def _receipt(ledger: Ledger, payload: bytes) -> bytes:
+    return to_json({"balance": hex(ledger.balance()), "splits": ledger.splits, "cells": digest(payload)}).encode()

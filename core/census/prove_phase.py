@@ -3,7 +3,7 @@
 import json
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -35,6 +35,8 @@ class Proof:
     fingerprint: Fingerprint
     hashes: Array
     totals: Totals
+    # The rows' counts, in the order of their hashes. A step does not store them.
+    counts: Array
 
     @classmethod
     def of(
@@ -60,6 +62,7 @@ class Proof:
             fingerprint(Tally.of(keys, row_set.count, row_set.position)),
             key_hashes(keys),
             totals,
+            np.array(row_set.count, dtype=object),
         )
 
     @classmethod
@@ -69,14 +72,18 @@ class Proof:
         dimensions: Counter[int] = Counter()
         fingerprints = []
         hashes = [np.empty(0, np.uint64)]
+        counts = [np.empty(0, object)]
         totals = Totals.zero()
         for proof in proofs:
             checks = combined([*checks, *proof.checks], STRUCTURAL_CLAIMS)
             dimensions.update(proof.dimensions)
             fingerprints.append(proof.fingerprint)
             hashes.append(proof.hashes)
+            counts.append(proof.counts)
             totals += proof.totals
-        return cls(tuple(checks), dimensions, added(fingerprints), np.concatenate(hashes), totals)
+        return cls(
+            tuple(checks), dimensions, added(fingerprints), np.concatenate(hashes), totals, np.concatenate(counts)
+        )
 
     def encode(self) -> bytes:
         """Return the payload of a step: a line of JSON, then the hashes."""
@@ -89,12 +96,28 @@ class Proof:
         line, _, hashes = payload.partition(b"\n")
         checks, dimensions, numbers, totals = json.loads(line)
         summed = Counter(dict(dimensions)), added([numbers]), np.frombuffer(hashes, "<u8")
-        return cls(decode_checks(checks), *summed, Totals.decode(totals))
+        return cls(decode_checks(checks), *summed, Totals.decode(totals), np.empty(0, object))
 
 
 def stored_proof(stored_job: StoredJob) -> Proof:
     """Return the sum of what the steps of `PROVE` found."""
     return Proof.sum(Proof.decode(stored_job.payload(PROVE, step.start)) for step in stored_job.steps(PROVE))
+
+
+def with_counts(proof: Proof, stored_job: StoredJob, check_cancelled: CancellationCheck) -> Proof:
+    """Return a stored proof with the keys' hashes and the counts of the shards' tallies."""
+    hashes = []
+    counts = []
+    for tally, _, _ in tally_slices.sums(stored_job.slices, stored_job.entries(), check_cancelled):
+        hashes.append(tally.hashes)
+        counts.append(tally.counts.astype(object))
+    return replace(proof, hashes=np.concatenate(hashes), counts=np.concatenate(counts))
+
+
+def key_with_hash(row_sets: RowSets, wanted: int) -> str:
+    """Return the key of a row, which is known by its hash."""
+    all_keys = map(row_keys, row_sets())
+    return next(str(key.decode()) for keys in all_keys for key in keys[key_hashes(keys) == wanted])
 
 
 def check_merge(
@@ -128,7 +151,7 @@ def check_rows(
     """Return the checks of all of a census's rows, given their proof. The rows are read only to name a fault."""
     distinct = Check.of("distinctness", _repeated(proof.hashes, row_sets), "no other row has its key")
     checks = [
-        Check(check.name, True, f"for all {len(proof.hashes):,} witnesses, {check.detail}") if check.passed else check
+        replace(check, detail=f"for all {len(proof.hashes):,} witnesses, {check.detail}") if check.passed else check
         for check in (distinct, *proof.checks)
     ]
     if whole_family is not None and all(check.passed for check in checks):
@@ -174,6 +197,7 @@ def _repeated(hashes: Array, row_sets: RowSets) -> str | None:
         keys = row_keys(row_set)
         for at in np.flatnonzero(np.isin(key_hashes(keys), shared)).tolist():
             if keys[at] in seen:
-                return f"matrix {row_set.position[at]}, the witness of {keys[at].decode()}, fails: no other row has its key"
+                witness = f"matrix {row_set.position[at]}, the witness of {keys[at].decode()}"
+                return f"{witness}, fails: no other row has its key"
             seen.add(keys[at])
     return None

@@ -7,7 +7,7 @@ These numbers can have millions of digits. They are held as products of q and th
 """
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import flint
 
@@ -25,6 +25,15 @@ def unit_group_order(parts: PrimaryParts, q: int) -> int:
     """Return the number of invertible matrices that commute with A."""
     report("order of the unit group")
     return int(_value(_unit_factors(parts), q))
+
+
+def primary_unit_count(partition: Sequence[int], q: int) -> int:
+    """Return a(λ, q), the number of invertible matrices that commute with a nilpotent one of type λ.
+
+    >>> primary_unit_count((1, 1), 2)  # the order of GL(2, 2)
+    6
+    """
+    return int(_value(_unit_factors({(0, 1): tuple(partition)}), q))
 
 
 def class_size(parts: PrimaryParts, q: int) -> int:

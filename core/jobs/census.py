@@ -11,10 +11,11 @@ from functools import cached_property, partial
 from typing import Any, ClassVar, Self
 
 from commutant.core import orbits
-from commutant.core.census import merge_phase, plan_phase, prove_phase, shards, tally_slices
+from commutant.core.census import frequencies, merge_phase, plan_phase, prove_phase, shards, tally_slices
 from commutant.core.census.prove_phase import Proof
 from commutant.core.census.request import Request, beyond_reach
 from commutant.core.checks import Check, require
+from commutant.core.errors import InputError
 from commutant.core.families.affine import AffineFamily
 from commutant.core.families.enumerations import Enumeration, WholeSource
 from commutant.core.families.family import entries_text
@@ -39,6 +40,12 @@ from commutant.core.specification import (
 )
 from commutant.core.stored.identities import census_work, job_identity
 from commutant.core.values import CancellationCheck
+
+# The time of the check `frequencies`: at the end of a census, as a share of its work, and when it is asked for.
+_LEAST_SAMPLING_SECONDS = 0.03
+_SAMPLING_SHARE = 0.05
+_MOST_SAMPLING_SECONDS = 10
+_REVIEW_SECONDS = 2.0
 
 
 class Census(Specification):
@@ -148,7 +155,7 @@ class Census(Specification):
     def next_phase(self, finished: str, stored_job: StoredJob, check_cancelled: CancellationCheck) -> Phase | None:
         match finished:
             case plan_phase.PLAN:
-                return plan_phase.refining(self.survey, stored_job)
+                return plan_phase.refining(self.survey, stored_job.steps(plan_phase.PLAN)[0].size)
             case plan_phase.REFINE:
                 visited = plan_phase.require_reach(self.enumeration(stored_job).size)
                 require(plan_phase.check_plan(self.problem, stored_job, check_cancelled))
@@ -164,7 +171,8 @@ class Census(Specification):
             case plan_phase.PLAN:
                 return plan_phase.plan(self.problem, check_cancelled)
             case plan_phase.REFINE:
-                return plan_phase.refine(self.problem, start, stop, stored_job, check_cancelled)
+                trunk = stored_job.payload(plan_phase.PLAN, 0)
+                return plan_phase.refine(self.problem, trunk, start, stop, check_cancelled)
             case merge_phase.MERGE:
                 return merge_phase.merge(start, stop, stored_job, check_cancelled)
         enumeration = self.enumeration(stored_job)
@@ -190,11 +198,37 @@ class Census(Specification):
             proof = prove_phase.stored_proof(stored_job)
         row_sets = self._row_sets(stored_job)
         checks.append(prove_phase.check_merge(proof, row_sets, stored_job, check_cancelled, thorough=thorough))
-        return Conclusion(proof.dimensions, checks + self._check_rows(proof, stored_job, check_cancelled))
+        checks += self._check_rows(proof, stored_job, check_cancelled)
+        if self._is_comparable(proof):
+            if thorough:
+                seconds = _REVIEW_SECONDS
+            else:
+                # The check `merge` ties the rows to the tallies, which are quicker to read.
+                proof = prove_phase.with_counts(proof, stored_job, check_cancelled)
+                work = self.enumeration(stored_job).size * self.measure.nanoseconds / 1e9
+                seconds = min(_LEAST_SAMPLING_SECONDS + work * _SAMPLING_SHARE, _MOST_SAMPLING_SECONDS)
+            checks.append(self._check_frequencies(proof, stored_job, seconds, check_cancelled))
+        return Conclusion(proof.dimensions, checks)
 
     def review(self, stored_result: StoredResult, check_cancelled: CancellationCheck) -> Conclusion:
         proof = self._prove(stored_result, check_cancelled)
-        return Conclusion(proof.dimensions, self._check_rows(proof, stored_result, check_cancelled))
+        checks = self._check_rows(proof, stored_result, check_cancelled)
+        if self._is_comparable(proof):
+            checks.append(self._check_frequencies(proof, stored_result, _REVIEW_SECONDS, check_cancelled))
+        return Conclusion(proof.dimensions, checks)
+
+    def plan_digest(self, stored_job: StoredJob) -> str | None:
+        return plan_phase.plan_digest(stored_job)
+
+    def certify_again(self, plan_digest: str | None, progress: Callable[[float], None]) -> Check:
+        if not self.by_orbits:
+            return super().certify_again(plan_digest, progress)
+        if plan_digest is None:
+            raise InputError(
+                "this plan has no certificate here, as it was imported or made by release 0.2.0; "
+                "`commutant verify JOB --recount` counts it again by a certified plan"
+            )
+        return plan_phase.certify_again(self.problem, self.survey, plan_digest, progress)
 
     def export_inputs(self, blocks: Iterable[InputBlock]) -> Iterator[Any]:
         return ([block.position, block.size, b64encode(block.data).decode()] for block in blocks)
@@ -244,3 +278,24 @@ class Census(Specification):
         if self.by_orbits:
             checks.append(plan_phase.check_drawn(self.measure, self.affine, proof.hashes, check_cancelled))
         return checks
+
+    def _is_comparable(self, proof: Proof) -> bool:
+        """Say whether the rows are a distribution of a whole family, which a sample can be compared with."""
+        is_proved = all(check.passed for check in proof.checks)
+        return self.whole_family is not None and is_proved and proof.dimensions.total() == self.total
+
+    def _check_frequencies(
+        self, proof: Proof, stored_result: StoredResult, seconds: float, check_cancelled: CancellationCheck
+    ) -> Check:
+        if self.affine.is_whole_space and self.measure.has_formula:
+            seconds = _LEAST_SAMPLING_SECONDS
+        return frequencies.check_frequencies(
+            self.measure,
+            self.affine,
+            proof.hashes,
+            proof.counts,
+            partial(prove_phase.key_with_hash, self._row_sets(stored_result)),
+            seed=int(self.identity(())[:16], 16),
+            seconds=seconds,
+            check_cancelled=check_cancelled,
+        )

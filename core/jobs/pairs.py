@@ -41,7 +41,7 @@ class Pairs(RecordJob):
     def fault(
         self, start: int, records: Sequence[bytes], row_set: RowSet, check_cancelled: CancellationCheck
     ) -> str | None:
-        for position, row in enumerate(row_set.findings(), start):
+        for position, row in enumerate(row_set.stored_rows(), start):
             check_cancelled()
             if (row.position, row.count) != (position, 1) or position - start >= len(records):
                 return f"record {position + 1} does not have exactly one row"

@@ -129,7 +129,7 @@ class RecordJob(Specification):
 
     def adopt(self, shard: Shard, stored_job: StoredJob) -> Outcome:
         row_set = _rows_of(shard, stored_job)
-        if seal_of_0_1(row_set.findings()) != shard.payload:
+        if seal_of_0_1(row_set.stored_rows()) != shard.payload:
             raise CheckError(f"the rows of {shard} are not those that its worker computed")
         payload, receipt = seals(row_set)
         return Outcome(payload, shard.stop - shard.start, receipt)

@@ -95,7 +95,7 @@ class Commutation:
         right = "X·A" if self.factor == 1 else f"{self.factor}·X·A"
         is_complete = self.nullity(matrix) == len(rows)
         return [
-            Check("subspace", self.space.contains(rows), "every basis matrix lies in W"),
+            Check("subspace", self.space.contains(rows), "every basis matrix lies in W", not self.space.is_whole_space),
             Check("commutation", solve, f"A·X = {right} for every basis matrix X"),
             Check("independence", self._rank(rows) == len(rows), "the basis matrices are linearly independent"),
             Check("nullity", is_complete, f"the basis is as large as the nullity of X → A·X − {right} on W"),

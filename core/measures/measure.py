@@ -29,6 +29,8 @@ class Measure(ABC):
 
     value: Entry | None = None
     tally_kind: TallyKind
+    # Whether `check_totals` confirms every row of a whole space.
+    has_formula = False
 
     def __init__(self, family: Family, options: CensusOptions) -> None:
         self.family = family

@@ -21,7 +21,14 @@ def check_moves(problem: Problem, trunk: Trunk) -> list[Check]:
     )
     kept = "the family onto itself" if problem.within is None else "the family and the subspace onto themselves"
     claim = f"each of the plan's {len(trunk.moves)} moves is a conjugation, perhaps of the transpose, that maps {kept}"
-    return [Check.of("moves", next(faults, None), claim if trunk.moves else "the plan uses no move")]
+    return [
+        Check.of(
+            "moves",
+            next(faults, None),
+            claim if trunk.moves else "the plan uses no move",
+            informative=bool(trunk.moves),
+        )
+    ]
 
 
 def _fault(problem: Problem, matrix: Array, transposes: bool) -> str | None:

@@ -13,13 +13,18 @@ from commutant.core.fields.logarithms import logarithms
 from commutant.core.orbits.problem import AffineSpace
 
 
+def scalars(space: AffineSpace) -> Array:
+    """Return the powers of γ, which the entries of a monomial move are taken from. With a set of values, γ is −1."""
+    field = space.field
+    if space.values is None:
+        return logarithms(field).units
+    return field.array([field.element(1)] if field.characteristic == 2 else [field.element(1), field.element(-1)])
+
+
 def diagonal_matrices(spaces: Sequence[AffineSpace], n: int) -> list[Array]:
-    """Return generators, modulo scalars. Where the first space's parameters have a set of values, γ is −1."""
+    """Return generators, modulo the scalar matrices."""
     field = spaces[0].field
-    if spaces[0].values is None:
-        powers = logarithms(field).units
-    else:
-        powers = field.array([1] if field.characteristic == 2 else [1, field.element(-1)])
+    powers = scalars(spaces[0])
     one, other = np.hstack([_alike(space) for space in spaces])
     exponents = np.eye(n, dtype=np.int64)[1:]
     while True:

@@ -23,9 +23,10 @@ import numpy as np
 from commutant.core.families.assembly import entry_type
 from commutant.core.fields import Array
 from commutant.core.fields.small_matrices import SmallMatrices
+from commutant.core.orbits.certificate.splits import LinearSplit
 from commutant.core.orbits.move_search import connections
 from commutant.core.orbits.moves import Move
-from commutant.core.orbits.nodes import CellShape, Nodes, Split
+from commutant.core.orbits.nodes import CellShape, NextStep, Nodes, Recorder
 from commutant.core.orbits.orbit_tables import Orbits
 from commutant.core.orbits.problem import Problem
 from commutant.core.orbits.seeded_random import SeededRandom
@@ -42,6 +43,8 @@ class FlagAction:
     Variant 1 works on the transposes. That alone would mirror the plan of a family that has them, so it also takes
     another chain: squares that grow from the lower left corner.
     """
+
+    record: Recorder | None = None
 
     def __init__(self, problem: Problem, seeded_random: SeededRandom, check_cancelled: CancellationCheck) -> None:
         self.space = problem.space
@@ -76,9 +79,9 @@ class FlagAction:
         nodes = self._reframed(whole, self.field.identity(self.n)[:, order], blocks)
         return nodes.shape, nodes.points[0], nodes.generators[0]
 
-    def steps(self, nodes: Nodes, largest: int) -> list[Split]:
+    def steps(self, nodes: Nodes, largest: int) -> list[NextStep]:
         moving = self._moving(nodes)
-        steps = [Split.stop(np.flatnonzero(~moving)), self._step(nodes.shape, np.flatnonzero(moving), largest)]
+        steps = [NextStep.stop(np.flatnonzero(~moving)), self._step(nodes.shape, np.flatnonzero(moving), largest)]
         return [step for step in steps if len(step.which)]
 
     def cells(self, nodes: Nodes) -> tuple[Array, Array]:
@@ -104,7 +107,7 @@ class FlagAction:
             moving[~moving] = np.any(arithmetic.conjugated(elements, matrices) != matrices, axis=(1, 2, 3))
         return moving
 
-    def _step(self, shape: CellShape, which: Array, largest: int) -> Split:
+    def _step(self, shape: CellShape, which: Array, largest: int) -> NextStep:
         blocks = shape[2]
         q = self.q
         pivots = self._pivots(shape)
@@ -114,8 +117,8 @@ class FlagAction:
         for block, uncut in ((columns[0], min(UNCUT, largest)), (rows[0], largest)):
             indices = np.flatnonzero(blocks == block)
             if q**count > uncut and 1 < (lines := (q ** len(indices) - 1) // (q - 1)) <= largest:
-                return Split(which, lines, partial(self._narrowed, slice(indices[0], indices[-1] + 1)))
-        return Split(which, q**count, partial(self._split, count)) if q**count <= largest else Split.stop(which)
+                return NextStep(which, lines, partial(self._narrowed, slice(indices[0], indices[-1] + 1)))
+        return NextStep(which, q**count, partial(self._split, count)) if q**count <= largest else NextStep.stop(which)
 
     def _split(self, count: int, nodes: Nodes) -> Iterator[Nodes]:
         """Yield one cell for each orbit on the first `count` coordinates. Points are zero at the pivots."""
@@ -124,6 +127,8 @@ class FlagAction:
         (directions, *rest) = nodes.shape
         orbits = Orbits(self._images(self._affine_maps(count, nodes)), self.check_cancelled, last=self.backwards)
         parents, codes = np.divmod(orbits.roots, orbits.size)
+        if self.record:
+            self.record(self._certified(count, nodes, orbits))
         used, uses = np.unique(codes, return_inverse=True)
         shifts = arithmetic.matmul(self._digits(used, count).T, directions[:count])
         yield Nodes(
@@ -131,6 +136,32 @@ class FlagAction:
             arithmetic.add(nodes.points[parents], shifts[uses]),
             nodes.weights[parents] * orbits.lengths[orbits.roots].astype(object),
             lambda which: orbits.stabilisers(self, generators, orbits.roots[which], self.seeded_random),
+        )
+
+    def _certified(self, count: int, nodes: Nodes, orbits: Orbits) -> LinearSplit:
+        """Return a split as the certificate states it, in the family's own basis."""
+        directions, frame, _ = nodes.shape
+        owners, numbers = np.nonzero(orbits.needed)
+        elements = nodes.generators[owners, numbers]
+        rows = np.vstack([directions, nodes.points])
+        if np.any(frame != self.identity):
+            rows = self._conjugated(frame, rows)
+            elements = self.multiply(self.multiply(frame, elements), self.invert(frame)) if len(owners) else elements
+        if self.backwards:
+            elements = elements[:, ::-1]
+        rows = self._oriented(rows).astype(np.int64)
+        parents, codes = np.divmod(orbits.roots, orbits.size)
+        return LinearSplit(
+            weights=nodes.weights,
+            owners=owners,
+            transposes=np.zeros(len(owners), bool),
+            parents=parents,
+            codes=codes,
+            points=rows[len(directions) :],
+            directions=rows[: len(directions)],
+            fixed=count,
+            matrices=elements[:, 0],
+            inverses=np.ascontiguousarray(elements[:, 1].swapaxes(1, 2)),
         )
 
     def _images(self, affine: Array) -> Array:

@@ -7,10 +7,13 @@ from typing import Protocol
 import numpy as np
 
 from commutant.core.fields import Array
+from commutant.core.orbits.certificate.splits import Split
 from commutant.core.orbits.moves import Move
 from commutant.core.orbits.orbit_tables import GroupArithmetic
 from commutant.core.orbits.seeded_random import SeededRandom
 
+# Is given each split as it is made, for the certificate.
+Recorder = Callable[[Split], None]
 # What the cells of a batch have in common. The first array has a row for each free coordinate.
 CellShape = tuple[Array, ...]
 
@@ -53,7 +56,7 @@ class Nodes:
 
 
 @dataclass(frozen=True)
-class Split:
+class NextStep:
     """What to do next with the cells numbered `which`. It takes a table of `size` points for each."""
 
     which: Array
@@ -61,7 +64,7 @@ class Split:
     take: Callable[[Nodes], Iterable[Nodes]]
 
     @classmethod
-    def stop(cls, which: Array) -> "Split":
+    def stop(cls, which: Array) -> "NextStep":
         """Return the step that makes cells final."""
         return cls(which, 0, lambda nodes: [nodes.final()])
 
@@ -72,11 +75,12 @@ class Action(GroupArithmetic, Protocol):
     seeded_random: SeededRandom
     product_seconds: float
     image_seconds: float
+    record: Recorder | None
 
     def root(self, moves: Sequence[Move]) -> tuple[CellShape, Array, Array]:
         """Return the whole family's shape and point, and the moves as elements."""
 
-    def steps(self, nodes: Nodes, largest: int) -> list[Split]:
+    def steps(self, nodes: Nodes, largest: int) -> list[NextStep]:
         """Return one step for each cell, with a table of at most `largest` points."""
 
     def cells(self, nodes: Nodes) -> tuple[Array, Array]:

@@ -40,11 +40,15 @@ class Orbits:
         better = np.maximum if last else np.minimum
         settled = 0
         k = 0
+        # Whether generator k has joined anything in table t. Those that have give the same orbits by themselves.
+        self.needed = np.zeros((tables, generators), bool)
         # A label is always a point of the same orbit. Once no generator improves any, each orbit has only its best.
         while settled < generators:
             check_cancelled()
             improved = better(labels, labels.take(self._images[k % generators]))
-            if np.array_equal(improved, labels):
+            changed = (improved != labels).reshape(tables, self.size).any(axis=1)
+            self.needed[:, k % generators] |= changed
+            if not changed.any():
                 settled += 1
             else:
                 labels = improved.take(improved)

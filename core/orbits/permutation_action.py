@@ -1,8 +1,9 @@
 """Moves that permute the parameters and their values, as all do where the entries come from a set.
 
-An element permutes the n indices and, after them, the choices of a value for a parameter. A cell's shape is its free
-parameters, and its point has the digits of the others. A step fixes one orbit of free parameters. Where each is too
-long for a table, it passes to the stabiliser of an index.
+An element permutes the n indices and, after them, the choices of a value for a parameter. Its last n + 1 numbers tell
+the move itself: the logarithm of each entry of its monomial matrix, and whether it transposes. A cell's shape is its
+free parameters, and its point has the digits of the others. A step fixes one orbit of free parameters. Where each is
+too long for a table, it passes to the stabiliser of an index.
 """
 
 from collections import defaultdict
@@ -15,8 +16,10 @@ import numpy as np
 from commutant.core.families.assembly import entry_type
 from commutant.core.families.numerators import cleared, magnitude, narrowed, quotients
 from commutant.core.fields import Array
+from commutant.core.orbits.certificate.splits import EntriesSplit, LinearSplit, Split
+from commutant.core.orbits.diagonal_moves import scalars
 from commutant.core.orbits.moves import Move, Relabelling
-from commutant.core.orbits.nodes import CellShape, Nodes, Split
+from commutant.core.orbits.nodes import CellShape, NextStep, Nodes, Recorder
 from commutant.core.orbits.orbit_tables import Orbits
 from commutant.core.orbits.problem import Problem
 from commutant.core.orbits.seeded_random import SeededRandom
@@ -30,6 +33,7 @@ class PermutationAction:
     """The action on assignments. Variant 1 takes the parameters from the last, and long orbits of them first."""
 
     image_seconds = 10e-9
+    record: Recorder | None = None
 
     def __init__(self, problem: Problem, seeded_random: SeededRandom, check_cancelled: CancellationCheck) -> None:
         self.space = problem.space
@@ -38,24 +42,40 @@ class PermutationAction:
         self.seeded_random = seeded_random
         self.check_cancelled = check_cancelled
         self.backwards = bool(problem.variant)
-        self.identity = np.arange(self.n + len(self.space.directions) * self.radix, dtype=np.int16)
-        self.product_seconds = 3e-9 * len(self.identity)
+        self._points = np.arange(self.n + len(self.space.directions) * self.radix, dtype=np.int16)
+        self._scalars = scalars(self.space)
+        self.identity = np.append(self._points, np.zeros(self.n + 1, np.int16))
+        self.product_seconds = 3e-9 * len(self._points)
 
     def multiply(self, a: Array, b: Array) -> Array:
-        return np.take_along_axis(a, b, axis=-1)
+        permutation_a, logarithms_a, transposes_a = self._parts(a)
+        permutation_b, logarithms_b, transposes_b = self._parts(b)
+        permutation = np.take_along_axis(permutation_a, permutation_b, axis=-1)
+        # Moving a transposition past a monomial matrix inverts its entries.
+        logarithms = np.take_along_axis(logarithms_a, permutation_b[..., : self.n], axis=-1)
+        logarithms += np.where(transposes_a, -logarithms_b, logarithms_b)
+        return np.concatenate([permutation, logarithms % len(self._scalars), transposes_a ^ transposes_b], axis=-1)
 
     def invert(self, a: Array) -> Array:
-        inverses = np.empty_like(a)
-        np.put_along_axis(inverses, a, self.identity, axis=-1)
-        return inverses
+        permutation, logarithms, transposes = self._parts(a)
+        inverse = np.empty_like(permutation)
+        np.put_along_axis(inverse, permutation, self._points, axis=-1)
+        logarithms = np.take_along_axis(np.where(transposes, logarithms, -logarithms), inverse[..., : self.n], axis=-1)
+        return np.concatenate([inverse, logarithms % len(self._scalars), transposes], axis=-1)
 
     def root(self, moves: Sequence[Move]) -> tuple[CellShape, Array, Array]:
         count = len(self.space.directions)
         relabelling = Relabelling(self.space)
-        elements = [np.append(np.asarray(m.indices), self.n + np.asarray(relabelling.permutation(m))) for m in moves]
+        logarithm = {scalar: exponent for exponent, scalar in enumerate(self._scalars.tolist())}
+        elements = []
+        for move in moves:
+            indices = np.asarray(move.indices)
+            choices = self.n + np.asarray(relabelling.permutation(move))
+            logarithms = [logarithm[entry] for entry in move.matrix[indices, np.arange(self.n)].tolist()]
+            elements.append([*indices, *choices, *logarithms, move.transposes])
         return (np.arange(count),), np.zeros(count, np.int16), np.array(elements, dtype=np.int16)
 
-    def steps(self, nodes: Nodes, largest: int) -> list[Split]:
+    def steps(self, nodes: Nodes, largest: int) -> list[NextStep]:
         free = nodes.shape[0][:: -1 if self.backwards else 1]
         generators = nodes.generators
         chosen = self._next_parameters(free, generators, largest)
@@ -69,11 +89,14 @@ class PermutationAction:
             parameters = free[chosen[numbers[0]]]
             size = self.radix ** len(parameters)
             if 1 < size <= largest:
-                steps.append(Split(np.array(numbers), size, partial(self._split, parameters)))
+                steps.append(NextStep(np.array(numbers), size, partial(self._split, parameters)))
             else:
                 stuck[numbers] = True
         narrows &= stuck & chosen.any(axis=1)
-        steps += [Split(np.flatnonzero(narrows), self.n, self._narrowed), Split.stop(np.flatnonzero(stuck & ~narrows))]
+        steps += [
+            NextStep(np.flatnonzero(narrows), self.n, self._narrowed),
+            NextStep.stop(np.flatnonzero(stuck & ~narrows)),
+        ]
         return [step for step in steps if len(step.which)]
 
     def cells(self, nodes: Nodes) -> tuple[Array, Array]:
@@ -125,7 +148,7 @@ class PermutationAction:
 
     def _places(self, parameters: Array) -> Array:
         """Return for each choice the place of its parameter among these."""
-        places = np.zeros(len(self.identity), np.int64)
+        places = np.zeros(len(self._points), np.int64)
         places[self._choices(parameters)] = np.arange(len(parameters))[:, None]
         return places
 
@@ -133,12 +156,14 @@ class PermutationAction:
         radix = self.radix
         generators = nodes.generators
         # A point of the table is the sum of what its choices are worth.
-        worth = radix ** self._places(parameters) * ((self.identity - self.n) % radix)
+        worth = radix ** self._places(parameters) * ((self._points - self.n) % radix)
         images = np.zeros((*generators.shape[:2], 1), np.int64)
         for terms in np.moveaxis(worth[generators[:, :, self._choices(parameters)]], 2, 0):
             images = (terms[..., None] + images[:, :, None]).reshape(*images.shape[:2], -1)
         orbits = Orbits(images, self.check_cancelled, last=self.backwards)
         parents, codes = np.divmod(orbits.roots, orbits.size)
+        if self.record:
+            self.record(self._certified(parameters, nodes, orbits))
         points = nodes.points[parents]
         points[:, parameters] = codes[:, None] // radix ** np.arange(len(parameters)) % radix
         yield Nodes(
@@ -147,6 +172,30 @@ class PermutationAction:
             nodes.weights[parents] * orbits.lengths[orbits.roots].astype(object),
             lambda which: orbits.stabilisers(self, generators, orbits.roots[which], self.seeded_random),
         )
+
+    def _parts(self, elements: Array) -> tuple[Array, Array, Array]:
+        """Return the permutations, the logarithms, and whether each transposes."""
+        return elements[..., : len(self._points)], elements[..., len(self._points) : -1], elements[..., -1:]
+
+    def _certified(self, parameters: Array, nodes: Nodes, orbits: Orbits) -> Split:
+        """Return a split as the certificate states it."""
+        n = self.n
+        owners, numbers = np.nonzero(orbits.needed)
+        permutations, logarithms, transposes = self._parts(nodes.generators[owners, numbers])
+        parents, codes = np.divmod(orbits.roots, orbits.size)
+        common = nodes.weights, owners, transposes[:, 0] != 0, parents, codes
+        (free,) = nodes.shape
+        indices = permutations[:, :n]
+        if self.space.values is not None:
+            choices = (permutations[:, n:] - n).reshape(len(owners), len(self.space.directions), self.radix)
+            return EntriesSplit(*common, nodes.points, free, parameters, indices, logarithms != 0, choices)
+        matrices, inverses = np.zeros((2, len(owners), n, n), np.int64)
+        each = np.arange(len(owners))[:, None]
+        matrices[each, indices, np.arange(n)] = self._scalars[logarithms]
+        inverses[each, np.arange(n), indices] = self._scalars[-logarithms]
+        directions = self.space.directions[[*parameters, *np.setdiff1d(free, parameters)]]
+        points = self.cells(nodes)[0].astype(np.int64)
+        return LinearSplit(*common, points, directions, len(parameters), matrices, inverses)
 
     def _narrowed(self, nodes: Nodes) -> Iterator[Nodes]:
         generators = nodes.generators

@@ -15,7 +15,7 @@ from commutant.core.fields import Array
 from commutant.core.orbits.cost_survey import survey_of
 from commutant.core.orbits.move_search import find_moves, is_searched
 from commutant.core.orbits.moves import Move
-from commutant.core.orbits.nodes import Nodes
+from commutant.core.orbits.nodes import Nodes, Recorder
 from commutant.core.orbits.plan_format import pack, unpack
 from commutant.core.orbits.problem import Problem
 from commutant.core.orbits.segments import Segment
@@ -94,7 +94,7 @@ def _widened(generators: Array, dtype: np.dtype[Any], which: Array) -> Array:
     return generators[which].astype(dtype)
 
 
-def trunk(problem: Problem, check_cancelled: CancellationCheck) -> Trunk:
+def trunk(problem: Problem, check_cancelled: CancellationCheck, record: Recorder | None = None) -> Trunk:
     """Find the moves, and split the largest cells until there are enough to share out the rest of the planning."""
     moves, permuting = find_moves(problem)
     if not moves:
@@ -104,7 +104,7 @@ def trunk(problem: Problem, check_cancelled: CancellationCheck) -> Trunk:
     branches = survey.planning_seconds / BRANCH_SECONDS
     branches /= min(max(sqrt(branches) / 4, 1), _LONGEST_BRANCH / BRANCH_SECONDS)
     wanted = min(_MOST_CELLS, _BRANCH_CELLS * branches) if branches > 1 else 1
-    splitter = Splitter(problem, permuting, 0, check_cancelled, survey.floor)
+    splitter = Splitter(problem, permuting, 0, check_cancelled, survey.floor, record)
     growing = [splitter.root(moves)]
     final = []
     while 0 < (count := sum(map(len, growing))) < wanted:
@@ -143,7 +143,14 @@ def _joined(batches: Iterable[Nodes]) -> Iterator[Nodes]:
         yield Nodes(group[0].shape, points, weights, groups)
 
 
-def refine(problem: Problem, trunk: Trunk, start: int, stop: int, check_cancelled: CancellationCheck) -> list[Segment]:
+def refine(
+    problem: Problem,
+    trunk: Trunk,
+    start: int,
+    stop: int,
+    check_cancelled: CancellationCheck,
+    record: Recorder | None = None,
+) -> list[Segment]:
     """Return the leaves under a range of branches. They do not depend on how the branches are cut into ranges."""
     family = problem.family
     if not trunk.moves:
@@ -151,7 +158,7 @@ def refine(problem: Problem, trunk: Trunk, start: int, stop: int, check_cancelle
     shapes: dict[object, Array] = {}
     alike: dict[tuple[object, int], list[Array]] = defaultdict(list)
     for number, (nodes, which) in enumerate(trunk.parts[start:stop], start):
-        splitter = Splitter(problem, trunk.permuting, number + 1, check_cancelled, trunk.floor)
+        splitter = Splitter(problem, trunk.permuting, number + 1, check_cancelled, trunk.floor, record)
         for leaves in splitter.leaves(nodes.part(which)):
             points, directions = splitter.action.cells(leaves)
             key = leaves.shape[0].tobytes() if trunk.permuting else directions.tobytes()

@@ -8,7 +8,7 @@ import numpy as np
 from commutant.core.fields import Array
 from commutant.core.orbits.flag_action import FlagAction
 from commutant.core.orbits.moves import Move
-from commutant.core.orbits.nodes import Action, Nodes, Split
+from commutant.core.orbits.nodes import Action, NextStep, Nodes, Recorder
 from commutant.core.orbits.orbit_tables import random_elements
 from commutant.core.orbits.permutation_action import PermutationAction
 from commutant.core.orbits.problem import Problem
@@ -37,7 +37,13 @@ class Splitter:
     """
 
     def __init__(
-        self, problem: Problem, permuting: bool, seed: int, check_cancelled: CancellationCheck, floor: int = 0
+        self,
+        problem: Problem,
+        permuting: bool,
+        seed: int,
+        check_cancelled: CancellationCheck,
+        floor: int = 0,
+        record: Recorder | None = None,
     ) -> None:
         self.problem = problem
         self.check_cancelled = check_cancelled
@@ -47,6 +53,7 @@ class Splitter:
         self.action: Action = (PermutationAction if permuting else FlagAction)(
             problem, self.seeded_random, check_cancelled
         )
+        self.action.record = record
         self.generators = 2 * min(problem.family.n // 2 + 3, 16)
         self.batch = max(1, min(_BATCH, int(_BATCH_SECONDS / self.seconds(0))))
         # Planning a small family costs little in any case, so it is planned as if its matrices were dear.
@@ -73,7 +80,7 @@ class Splitter:
         is_cheap = self.size(nodes.dimension) * self._matrix_seconds < cost
         return nodes.groups is None or nodes.dimension <= self.floor or is_cheap
 
-    def steps(self, nodes: Nodes) -> list[Split]:
+    def steps(self, nodes: Nodes) -> list[NextStep]:
         """Return what to do with cells whose generators are made. No table costs more than half of walking its cell."""
         self.check_cancelled()
         affordable = self.size(nodes.dimension) * self._matrix_seconds / (self.generators * self.action.image_seconds)
@@ -100,7 +107,7 @@ class Splitter:
                 yield from self.leaves(child)
 
 
-def tables_at_once(step: Split) -> int:
+def tables_at_once(step: NextStep) -> int:
     """Return the number of cells that take a step together."""
     return max(1, _TABLES // max(step.size, 1))
 

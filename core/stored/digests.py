@@ -39,3 +39,8 @@ class ListingDigest:
 def listing_block_size(entries: int) -> int:
     """Return how many listed matrices of so many entries make a block. Their digest depends on it. Since 0.2.0."""
     return min(2**16, 2**22 // entries)
+
+
+def cells_digest(step_digests: Iterable[str]) -> str:
+    """Return the digest of a plan's cells, from those of its steps of `refine`, in order. Since 0.3.0."""
+    return digest(" ".join(step_digests).encode())

@@ -72,7 +72,7 @@ def test_a_wrong_row_or_record_of_a_batch(kind, record, change):
 
     job = kind.of("GF(5)", stored(record).blocks())
     outcome = job.work("classify", 0, 1, stored(record), never_cancelled)
-    (row,) = outcome.row_set.findings()
+    (row,) = outcome.row_set.stored_rows()
 
     def verdict(row, record):
         def row_sets(rows, start=0, stop=1):

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from commutant.core.checks import Check, combined
+from commutant.core.checks import Check, combined, uninformative
 from commutant.core.errors import InputError
 from commutant.core.families.affine import AffineFamily
 from commutant.core.families.family import Family
@@ -159,7 +159,8 @@ class NullityMeasure(Measure):
             right = coarse_row("dimension", str(len(basis)), count, position, field.rows(stack[0]))
             described = list(row.lines()) == list(RowSet.of([right]).lines()) and type(count) is int and count > 0
             yield Check("description", described, "its row has the dimension of its solutions X")
-            yield from self.equation.check_solutions(stack[0], basis)
+            # The basis is found here and not stored, so these test the check `description` and not the row.
+            yield from uninformative(self.equation.check_solutions(stack[0], basis))
 
 
 def _blamed(check: Check, row: RowSet) -> Check:

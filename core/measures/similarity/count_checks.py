@@ -13,6 +13,7 @@ import numpy as np
 from commutant.core.checks import Check
 from commutant.core.counting.class_sizes import class_size
 from commutant.core.counting.closed_forms import dimension_counts
+from commutant.core.counting.degrees import degree_counts
 from commutant.core.families.affine import AffineFamily
 from commutant.core.fields import Array, Element
 from commutant.core.fields.lanes import LaneArithmetic, arithmetic
@@ -46,10 +47,13 @@ def sum_up(family: AffineFamily, tally_kind: TallyKind, row_set: RowSet, check_c
     counts = np.array(row_set.count, dtype=object)
     for rows, chain in _chains(ring, family.n, row_set):
         own = counts[rows].tolist()
-        faults = _size_faults(ring, family, chain, keys[rows], positions[rows], counts[rows])
-        images = sum(texts_fingerprint(_image(ring, chain, move), own) for move in symmetries)
-        asymmetry = images - len(symmetries) * texts_fingerprint(keys[rows], own) if symmetries else 0
-        totals += Totals(min(faults, default=None), texts_fingerprint(_spelled(_traces(ring, chain)), own), asymmetry)
+        totals += _compare_sizes(ring, family, chain, keys[rows], positions[rows], counts[rows])
+        totals += Totals(traces=texts_fingerprint(_spelled(_traces(ring, chain)), own))
+        for move in symmetries:
+            images = _image(ring, chain, move)
+            if (images != keys[rows]).any():
+                asymmetry = texts_fingerprint(images, own) - texts_fingerprint(keys[rows], own)
+                totals += Totals(asymmetry=asymmetry, exercised=frozenset(["symmetry"]))
     return totals
 
 
@@ -65,15 +69,21 @@ def check_totals(
         if family.is_whole_space:
             checks.append(Check.of("class-sizes", fault, "every class has the size that the formula gives"))
         elif q is not None:
-            checks.append(Check.of("class-bounds", fault, "no count exceeds the size of its class"))
+            claim = "no count exceeds the size of its class"
+            checks.append(Check.of("class-bounds", fault, claim, informative="class-bounds" in totals.exercised))
         claim = "the traces have the distribution that the family predicts"
-        checks.append(Check.of("trace", _trace_fault(ring, family, totals, row_sets), claim))
+        expected = trace_counts(family)
+        fault = _trace_fault(ring, family, expected, totals, row_sets)
+        checks.append(Check.of("trace", fault, claim, informative=len(expected) > 1))
         if moves(family):
             claim = "classes that scaling or adding I exchanges within the family have equal counts"
-            checks.append(Check.of("symmetry", _asymmetry(ring, family, row_sets) if totals.asymmetry else None, claim))
+            fault = _asymmetry(ring, family, row_sets) if totals.asymmetry else None
+            checks.append(Check.of("symmetry", fault, claim, informative="symmetry" in totals.exercised))
     elif q is not None and family.values is None:
         if family.is_whole_space:
             checks.append(_formula(family, q, dict(totals.dimensions)))
+        if family.is_whole_space and tally_kind == "degrees":
+            checks.append(_degrees(family, q, row_sets))
         checks.append(_scalars(family, q, dict(totals.dimensions)))
         if moves(family):
             claim = f"the counts are whole orbits, of {orbit_size(family, q):,} matrices, under scaling and adding I"
@@ -85,20 +95,25 @@ def _chains(ring: LaneArithmetic, n: int, row_set: RowSet) -> Iterable[tuple[Arr
     return read_factors(ring, n, row_set.invariant_factors).chains(ring) if len(row_set) else ()
 
 
-def _size_faults(
+def _compare_sizes(
     ring: LaneArithmetic, family: AffineFamily, chain: Chain, keys: Array, positions: Array, counts: Array
-) -> Iterator[Fault]:
+) -> Totals:
+    """Compare some counts with the sizes of their classes."""
+    totals = Totals.zero()
     q = family.field.order
     if q is None:
-        return
+        return totals
     for group in equal_sizes(ring, chain):
         ring.check_cancelled()
         size = class_size(primary_parts(family.field, factors_of(keys[group[0]].decode())), q) * repeats(family, q)
+        if size < family.size:
+            totals += Totals(exercised=frozenset(["class-bounds"]))
         wrong = group[counts[group] != size if family.is_whole_space else counts[group] > size]
         if len(wrong):
             row = wrong[positions[wrong].argmin()]
             fault = f"the class {keys[row].decode()} was counted {counts[row]} times, but its size gives {size}"
-            yield int(positions[row]), fault
+            totals += Totals(fault=(int(positions[row]), fault))
+    return totals
 
 
 def _traces(ring: LaneArithmetic, chain: Chain) -> Array:
@@ -109,8 +124,9 @@ def _spelled(elements: Array) -> Array:
     return np.array(lines(elements[:, None], marks("")).split(), dtype="S")
 
 
-def _trace_fault(ring: LaneArithmetic, family: AffineFamily, totals: Totals, row_sets: RowSets) -> str | None:
-    expected = trace_counts(family)
+def _trace_fault(
+    ring: LaneArithmetic, family: AffineFamily, expected: dict[Element, int], totals: Totals, row_sets: RowSets
+) -> str | None:
     predicted = 0
     pairs = iter(expected.items())
     while some := dict(islice(pairs, _TRACES_AT_ONCE)):
@@ -158,6 +174,17 @@ def _formula(family: AffineFamily, q: int, found: dict[int, int]) -> Check:
     expected = {d: count * repeats(family, q) for d, count in dimension_counts(family.n, q).items()}
     fault = None if found == expected else f"the dimensions were counted as {found}, but the formula gives {expected}"
     return Check.of("formula", fault, "every dimension has the count that the formula gives")
+
+
+def _degrees(family: AffineFamily, q: int, row_sets: RowSets) -> Check:
+    found = {row.degrees: row.count for row_set in row_sets() for row in row_set.stored_rows()}
+    expected = {degrees: count * repeats(family, q) for degrees, count in degree_counts(family.n, q).items()}
+    faults = (
+        f"the degrees {degrees} were counted {found.get(degrees, 0)} times, but the formula gives {count}"
+        for degrees, count in expected.items()
+        if found.get(degrees, 0) != count
+    )
+    return Check.of("degrees", next(faults, None), "every row has the count that the formula gives for its degrees")
 
 
 def _scalars(family: AffineFamily, q: int, found: dict[int, int]) -> Check:

@@ -31,6 +31,8 @@ FEW_CLASSES = 10**6
 class SimilarityMeasure(Measure):
     """A matrix's invariant factors, or what the tally keeps of them."""
 
+    has_formula = True
+
     def __init__(self, family: Family, options: CensusOptions) -> None:
         super().__init__(family, options)
         if options.tally == AUTO:

@@ -3,24 +3,25 @@
 Lanes can only say that a row is proved. Every other row takes the exact checks of one matrix, which give the verdict.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from commutant.core.checks import Check, combined
+from commutant.core.checks import Check, combined, uninformative
 from commutant.core.errors import CheckError
 from commutant.core.fields import Array, Field
 from commutant.core.fields.lanes import LaneArithmetic, arithmetic
 from commutant.core.matrix.basis import STRUCTURAL_CLAIMS, CentralizerBasis
-from commutant.core.matrix.certificates import certify, check_form
+from commutant.core.matrix.certificates import check_basis, check_form
 from commutant.core.matrix.stacks.column_texts import agree, read_matrices
 from commutant.core.matrix.stacks.form_rows import Columns, columns_of, form_row, proved_rows, row_of, says, stored_form
 from commutant.core.matrix.stacks.forms import parts, single_form
 from commutant.core.measures.measure import MEMBERSHIP_CLAIM, Membership
 from commutant.core.measures.rows import coarse_row, row_keys
 from commutant.core.measures.tally import TallyKind, key_of
+from commutant.core.paper.centralizer import centralizer_basis
 from commutant.core.paper.forms import RationalForm
 from commutant.core.rows import COLUMNS, RowSet, encode_checks
 from commutant.core.values import CancellationCheck
@@ -93,13 +94,17 @@ def _check_row(field: Field, tally_kind: TallyKind, row: dict[str, Any], witness
     described = described and type(count) is int and count > 0
     yield Check("description", described, "its row has the dimension and traits that its invariant factors give")
     if form is not None:
-        yield from certify(form) if len(witness) <= _DENSE_BASIS_LIMIT else _certify_large(form)
+        of_form = check_form(form)
+        # Only a tally by class stores the form. No tally stores a basis, and a proved form always gives a right one.
+        yield from of_form if tally_kind == "class" else uninformative(of_form)
+        if all(check.passed for check in of_form):
+            yield from uninformative(_check_basis(form))
 
 
-def _certify_large(form: RationalForm) -> Iterator[Check]:
-    yield from (checks := check_form(form))
-    if all(check.passed for check in checks):
-        try:
-            yield from CentralizerBasis(form).checks()
-        except CheckError as error:
-            yield Check("commutation", False, str(error))
+def _check_basis(form: RationalForm) -> Sequence[Check]:
+    if len(form.matrix) <= _DENSE_BASIS_LIMIT:
+        return check_basis(form, centralizer_basis(form))
+    try:
+        return CentralizerBasis(form).checks()
+    except CheckError as error:
+        return [Check("commutation", False, str(error))]
