@@ -43,12 +43,13 @@ OF_ROWS = [
     f"INSERT INTO findings (position, {COLUMNS}) SELECT position + 9999, {COLUMNS} FROM findings WHERE {COMMONEST}",
     "UPDATE findings SET dimension = dimension + 1",
     "UPDATE findings SET witness = '[[9]]'",
-    "UPDATE findings SET transformation = replace(replace(transformation, '1', '0'), '2', '0')",
+    "UPDATE findings SET transformation = replace(replace(replace(transformation, '-', ''), '1', '0'), '2', '0')",
     "UPDATE findings SET transformation = (SELECT min(transformation) FROM findings)",
-    "UPDATE findings SET invariant_factors = iif(n = 2, '[[0,1],[1,1]]', '[[0,1],[1,' || iif(n = 3, '0,1]]', '0,0,1]]'))",
+    "UPDATE findings SET invariant_factors = '[[0,1],[1,' || iif(n = 2, '', iif(n = 3, '0,', '0,0,')) || '1]]'",
     "DELETE FROM shards WHERE start = 0",
     """UPDATE shards SET receipt = CAST('{"' || start || '":"wrong"}' AS BLOB)""",
     "UPDATE inputs SET record = CAST(record || ' ' AS BLOB)",
+    "INSERT INTO inputs (job_id, position, size, record) SELECT job_id, position + 1, size, record FROM inputs",
 ]
 
 

@@ -16,7 +16,7 @@ from commutant.core.values import never_cancelled
 FAMILIES = [
     {"n": 5, "field": 2, "family": "symmetric"},
     {"n": 5, "field": 3, "family": "strictly-upper-triangular"},
-    {"n": 3, "field": 4, "family": "hollow", "tally": "degrees"},
+    {"n": 4, "field": 4, "family": "symmetric", "tally": "degrees"},
     {"n": 6, "field": "Q", "family": "hollow-symmetric", "entries": (0, 1)},
     {"n": 5, "field": 3, "family": "strictly-upper-triangular", "within": "same"},
 ]
