@@ -57,6 +57,8 @@ def test_answers_come_back_in_the_kind_that_came_in():
 
 
 def test_a_galois_field_with_another_modulus_is_honoured():
+    # Otherwise galois compiles its arithmetic, for GF(3) as well.
+    galois.GF(3, compile="python-calculate")
     field = galois.GF(9, irreducible_poly="x^2 + 1", compile="python-calculate")
     a = field([[3, 1], [5, 7]])
     found = commutant.analyze(a)

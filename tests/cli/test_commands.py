@@ -31,6 +31,7 @@ def test_not_similar_is_an_answer(cli):
     assert cli("intertwiners zero.txt - -q 2 --json", stdin="[[0]]").json["basis"] == [[[1, 0]], [[0, 1]]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "words"),
     [
@@ -107,6 +108,7 @@ def test_help_loads_no_heavy_library():
     assert subprocess.check_output([sys.executable, "-Pc", script], text=True) == "set()\n"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("program", "test"),
     [

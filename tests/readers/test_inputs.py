@@ -15,6 +15,7 @@ CAUSES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", json.loads((INPUTS / "index.json").read_text()), ids=lambda case: case["file"])
 def test_a_file_gives_its_matrix_or_is_refused(cli, case):
     words = [str(INPUTS / word) if (INPUTS / word).is_file() else word for word in case["words"]]

@@ -2,7 +2,7 @@
 
 Run it with the release's own Python and its own tests' helpers, and then never change what it wrote:
 
-    PYTHONPATH=RELEASE/tests:tests RELEASE/.venv/bin/python -P -m releases.record tests/data/release-X.Y.Z
+    PYTHONPATH=RELEASE/tests/support:tests RELEASE/.venv/bin/python -P -m releases.record tests/data/release-X.Y.Z
 
 Name `surface` or `databases` after the folder to record only that. Unlike the tests, this does the tasks in its own
 process, through `stored`, so that it can stop between any two.

@@ -14,6 +14,7 @@ def dimensions(document):
     return {int(dimension): count for dimension, count in document["dimensions"].items()}
 
 
+@pytest.mark.slow
 def test_a_census_is_computed_stored_and_verified(site):
     site.forks = False
     result = site.json("census -n 4 -q 3")
@@ -37,6 +38,7 @@ def test_a_census_is_computed_stored_and_verified(site):
     assert site.json("results 1", status=1)["dimensions"] == {}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
 def test_an_interrupted_command_leaves_no_process_and_goes_on_from_its_shards(site, number):
     site.environment["COMMUTANT_SHARD_SECONDS"] = "0.1"
@@ -76,6 +78,7 @@ def test_a_batch_comes_back_in_order(site):
     ]
 
 
+@pytest.mark.slow
 def test_a_batch_of_pairs_stores_its_verdicts(site):
     cases = [case for case in TUPLES if case["field"] == 3]
     text = json.dumps([{"left": case["left"], "right": case["right"]} for case in cases])
@@ -86,6 +89,7 @@ def test_a_batch_of_pairs_stores_its_verdicts(site):
     assert site.json("verify 1")["verified"]
 
 
+@pytest.mark.slow
 def test_a_shard_whose_record_is_missing_fails_its_job_and_is_named(site):
     site.run("batch - -q 5 --detach", input="[[1]]")
     site.sql("DELETE FROM inputs")

@@ -157,6 +157,7 @@ DAMAGE = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("statement", DAMAGE, ids=range(len(DAMAGE)))
 def test_verify_catches_damage_and_fails_the_job(database, statement):
     job = stored.census(database, n=3, field=2, pieces=4)

@@ -44,6 +44,7 @@ def total(database, **conditions):
     return sum(row.count for row in rows(database, job="3/3", **conditions))
 
 
+@pytest.mark.slow
 def test_flags_give_the_counts_of_the_theorems(filled):
     assert total(filled, nilpotent=True) == 3**6
     assert total(filled, invertible=True) == total(filled, rank=3) == 26 * 24 * 18
@@ -69,6 +70,7 @@ def test_a_polynomial_is_read_in_the_field_of_each_job(filled):
     assert [row.name for row in rows(filled, field="Q", minimal_polynomial="(x - 1/2)(x - 1)")] == ["half"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("most", [0, 3, 1000])
 def test_a_polynomial_is_found_in_any_block_and_after_a_withdrawal(database, monkeypatch, most):
     monkeypatch.setattr(polynomial_index, "_BLOCK", 4)

@@ -96,6 +96,7 @@ def test_a_false_move_is_caught_by_the_check_of_moves_before_anything_is_counted
     assert (job.status, job.completed, failed(scratch, job)) == ("failed", 0, {"moves"})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("damage", [dropped, repeated])
 def test_a_dropped_or_repeated_cell_is_caught_by_the_weights_before_anything_is_counted(scratch, monkeypatch, damage):
     damage_plans(monkeypatch, damage)
@@ -103,6 +104,7 @@ def test_a_dropped_or_repeated_cell_is_caught_by_the_weights_before_anything_is_
     assert (job.status, job.completed, failed(scratch, job)) == ("failed", 0, {"weights"})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "damage", "checks"),
     [
@@ -119,6 +121,7 @@ def test_wrong_weights_that_keep_the_sum_are_caught_by_what_is_known(scratch, mo
     assert checks <= failed(scratch, job) <= checks | {"trace", "symmetry", "class-bounds", "scalars", "orbits"}
 
 
+@pytest.mark.slow
 def test_where_nothing_is_known_only_a_recount_catches_wrong_weights_that_keep_the_sum(scratch, monkeypatch):
     damage_plans(monkeypatch, reweighted)
     # Only a census that is too large to walk is recounted by orbits.
@@ -129,6 +132,7 @@ def test_where_nothing_is_known_only_a_recount_catches_wrong_weights_that_keep_t
     assert (find_job(scratch, job.id).status, failed(scratch, job)) == ("failed", {"recount"})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "way"),
     [
@@ -145,6 +149,7 @@ def test_a_recount_takes_another_way_and_agrees(scratch, options, way):
     assert f"{job.visited:,}" not in check.detail
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("vector", [REACH[0], REACH[2]], ids=lambda vector: str(vector["total"]))
 def test_a_family_beyond_a_walk_is_counted_by_default(cli, vector):
     result = cli(f"census -n {vector['n']} -q {vector['q']} --family {vector['family']} --workers 1 --json").json
@@ -171,6 +176,7 @@ def test_a_job_by_orbits_has_the_rows_of_the_walk(options):
     assert rows("orbits") == rows("all")
 
 
+@pytest.mark.slow
 def test_a_shuffled_template_gains_as_its_named_family_does():
     grid, order = [row.split() for row in FAMILIES["upper-triangular"].template(6).splitlines()], [3, 0, 2, 5, 1, 4]
     shuffled = run(Census(template="\n".join(" ".join(grid[i][j] for j in order) for i in order), field=3))

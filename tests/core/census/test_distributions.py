@@ -29,11 +29,13 @@ def test_the_counts_are_those_of_other_systems(vector):
     assert not done.failures()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("vector", [v for v in CENSUSES if v["total"] < 7000], ids=label)
 def test_both_engines_agree_class_by_class(vector):
     assert run(census_of(vector, engine="smith")).findings == run(census_of(vector)).findings
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "options", [{"n": 4, "field": 3, "family": "symmetric"}, {"n": 5, "field": 3, "sample": 10**5}]
 )

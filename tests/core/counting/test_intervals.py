@@ -4,9 +4,11 @@ from math import comb
 
 import pytest
 from censuses import run
+from engines import family_of, tally_of
 from vectors import dimensions_of
 
 from commutant.core.counting.intervals import confidence_interval
+from commutant.core.families.samples import Sample
 from commutant.core.jobs.census import Census
 
 
@@ -18,8 +20,11 @@ def test_intervals_cover_every_share_at_their_stated_rate(total, share):
 
 def test_intervals_of_samples_cover_the_exact_shares():
     exact, covered = dimensions_of(4, 3, "symmetric"), []
-    for seed in range(100):
-        found = run(Census(n=4, field=3, family="symmetric", sample=3000, seed=seed, tally="dimension")).dimensions
+    family = family_of("symmetric", 4, 3)
+    tallies = [tally_of(Sample(family, seed), 0, 3000, "dimension", screened=False) for seed in range(100)]
+    samples = [{int(key): count for key, count, _ in tally} for tally in tallies]
+    assert run(Census(n=4, field=3, family="symmetric", sample=3000, seed=7)).dimensions == samples[7]
+    for found in samples:
         for dimension in (4, 6, 8, 10):
             low, high = confidence_interval(found.get(dimension, 0), 3000)
             covered.append(low <= exact[dimension] / 3**10 <= high)

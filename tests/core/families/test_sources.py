@@ -27,6 +27,7 @@ def by_hand(family, assignment):
     return tuple(matrix)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("q", "entries"), FAMILIES)
 def test_a_walk_and_a_sample_give_the_matrices_of_the_template(q, entries):
     family = AffineFamily(parse_field(q), TEMPLATE.replace("2*", "") if q == 2 else TEMPLATE, entries)
@@ -81,6 +82,7 @@ def test_a_long_range_of_a_sample_is_counted_as_its_list_is(q, entries):
     assert set(tally) == set(listed.weighted(1, 1234))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("q", "entries"), [(2, None), (3, None), (4, None), (5, None), (997, [0, 1, 996]), ("Q", [-1, 0, "1/2"])]
 )

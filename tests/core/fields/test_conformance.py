@@ -72,6 +72,7 @@ def test_both_routes_recover_chosen_invariant_factors(field, n, seed):
     assert all(check.passed for check in certify(by_the_paper))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [2, 5, 4, 65537, 2**31 - 1])
 def test_large_matrices_with_many_factors(name):
     field = parse_field(name)

@@ -67,6 +67,7 @@ def unloaded(monkeypatch, tmp_path):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n", "q", "tally_kind"), LIMITS)
 def test_nothing_overflows_at_the_limits(n, q, tally_kind):
     field, source = parse_field(q), random.Random(0)
@@ -80,6 +81,7 @@ def test_nothing_overflows_at_the_limits(n, q, tally_kind):
     assert keys_of(engine, field, full, tally_kind) == general_keys(field, full, tally_kind)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n", "q"), [(9, 3), (14, 2), (8, 4), (7, 101)])
 def test_families_with_few_cyclic_matrices_agree_with_the_general_route(n, q):
     for name in ("strictly-upper-triangular", "upper-triangular", "tridiagonal", "alternating"):
@@ -88,6 +90,7 @@ def test_families_with_few_cyclic_matrices_agree_with_the_general_route(n, q):
         assert keys_of(engine_for(field, n), field, matrices) == general_keys(field, matrices)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cpu", ["host", "generic", "no-avx512"])
 @pytest.mark.parametrize(("n", "q"), [(4, 2), (3, 3), (3, 5), (3, 4)])
 def test_every_processor_gives_the_same_result_with_a_screen_and_without(monkeypatch, cpu, n, q):
@@ -98,6 +101,7 @@ def test_every_processor_gives_the_same_result_with_a_screen_and_without(monkeyp
     assert {int(key): count for key, count, _ in tally_of(cells, 0, cells.size, "dimension")} == dimensions_of(n, q)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cpu", ["generic", "no-avx512"])
 @pytest.mark.parametrize("q", [32749, 2**31 - 1])
 def test_other_processors_take_large_primes(monkeypatch, cpu, q):
@@ -107,6 +111,7 @@ def test_other_processors_take_large_primes(monkeypatch, cpu, q):
     assert keys_of(engine_for(field, 5), field, matrices) == [key_of("class", factors) for factors in answers]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("n", "q", "tally_kind"),
     [(3, 8, "class"), (3, 9, "class"), (4, 4, "class"), (4, 5, "class"), (4, 5, "degrees"), (2, 997, "class")],
@@ -118,6 +123,7 @@ def test_matrices_that_differ_in_their_last_rows_are_counted_as_without_a_screen
         assert with_screen.digest == without.digest
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "n", "q", "tally_kind"),
     [
@@ -153,6 +159,7 @@ def test_the_table_marks_the_polynomials_that_have_a_repeated_factor(n, q):
     assert cyclic_lanes._repeated(field, n).tolist() == [f.gcd(f.derivative()).degree() > 0 for f in polynomials]
 
 
+@pytest.mark.slow
 def test_many_classes_keep_their_counts_and_first_indices():
     sample, count = Sample(family_of("all", 2, 997), 5), 200_000
     a, b, c, d = sample.entries(np.arange(count)).astype(int)
@@ -172,6 +179,7 @@ def test_too_many_classes_stop_a_call_and_leave_no_trace(monkeypatch, screened):
     assert tally_of(sample, 0, 1000, screened=screened).total == 1000
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="reads x86 assembly")
 @pytest.mark.parametrize(
     ("kind", "n", "q"), [(screen_for, 5, 2), (screen_for, 3, 11), (screen_for, 3, 9), (FrobeniusKernel.of, 8, 997)]
@@ -184,6 +192,7 @@ def test_the_kernels_are_vector_code(kind, n, q):
     assert sum(register in line for line in instructions) > len(instructions) / 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("q", [3, "Q"])
 def test_a_kernel_that_accepts_too_soon_fails_its_known_answer_test(unloaded, monkeypatch, q):
     monkeypatch.setattr(companion_lanes.Blocks, "_divides", lambda self, last, wanted: wanted)
@@ -198,12 +207,14 @@ def test_a_kernel_that_accepts_nothing_gives_up(unloaded, monkeypatch):
         engine_for(parse_field(3), 4, screened=False)
 
 
+@pytest.mark.slow
 def test_a_corrupt_bit_sliced_kernel_fails_its_known_answer_test(unloaded, monkeypatch):
     monkeypatch.setattr(bitsliced._Writer, "_next_power", lambda self, degree: self.powers.insert(0, self.powers[0]))
     with pytest.raises(CheckError, match="failed its known-answer test"):
         engine_for(parse_field(2), 5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("owner", "method", "spoil", "n", "q"),
     [
@@ -221,6 +232,7 @@ def test_a_screen_that_is_wrong_only_on_last_rows_fails_its_known_answer_test(
         engine_for(parse_field(q), n)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("owner", "method", "n"),
     [
@@ -245,6 +257,7 @@ def test_machines_of_two_architectures_keep_their_own_kernels_in_one_cache(unloa
     assert compiled == ["x86_64", "aarch64"]
 
 
+@pytest.mark.slow
 def test_a_compilation_is_announced_once_and_a_damaged_cache_is_replaced(unloaded, tmp_path):
     notices = []
     for damage in (False, True, False):
@@ -256,6 +269,7 @@ def test_a_compilation_is_announced_once_and_a_damaged_cache_is_replaced(unloade
     assert notices == ["compiling the kernels for 2×2 matrices over GF(3); they are cached for next time"] * 2
 
 
+@pytest.mark.slow
 def test_workers_that_compile_at_once_each_get_their_own_kernel(site, tmp_path):
     script = "from commutant.core.jobs.census import Census\nfor q in {}: Census(n=3, field=q).prepare(print)"
     racers = [

@@ -51,6 +51,7 @@ def assert_published(rows, table, n):
     assert found == {name: terms[str(n)] for name, terms in PUBLISHED[table]["by_n"].items()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("vector", INTEGERS, ids=lambda vector: str(vector["entries"]))
 def test_the_counts_are_those_of_pari(vector):
     family = family_of(vector["family"], vector["n"], "Q", vector["entries"])
@@ -106,6 +107,7 @@ def test_each_width_is_right_at_its_largest_entries(largest, tally_kind):
     assert keys_of(engine_for(Q, 4, tally_kind, bound=1), Q, matrices, tally_kind) == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("bits", NORM_BITS)
 @pytest.mark.parametrize("n", [4, 7])
 def test_no_minor_exceeds_its_bound(n, bits):
@@ -155,6 +157,7 @@ def test_no_answer_rests_on_a_lucky_prime(bound, bits, tally_kind):
 
 
 # The ends of the range of exact ranks, products that wrap round to 0, and the screen's own prime.
+@pytest.mark.slow
 @pytest.mark.parametrize("n", [2, 3, 4, 5, 7, 14])
 def test_the_screen_agrees_with_the_general_route(n):
     engine = engine_for(Q, n, "degrees")
@@ -164,6 +167,7 @@ def test_the_screen_agrees_with_the_general_route(n):
         assert keys_of(engine, Q, matrices, "degrees") == general_keys(Q, matrices, "degrees")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cpu", ["host", "generic"])
 @pytest.mark.parametrize(
     ("name", "n", "values"),
@@ -177,6 +181,7 @@ def test_a_walk_over_q_is_counted_as_without_a_screen(monkeypatch, cpu, name, n,
     assert list(with_screen) == list(without)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", [7, 16, 32])
 def test_large_matrices_get_the_factors_that_they_were_built_with(n):
     matrices, answers = zip(*islice(known_matrices(Q, n, random.Random(0)), 30), strict=True)

@@ -70,6 +70,7 @@ def test_chosen_jordan_structures_are_recovered_from_random_conjugates(name, sha
     assert_jordan(field, conjugate(field, chosen, seed), chosen)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [2, 3, 4, 9, 256, "2^20"])
 @pytest.mark.parametrize("seed", range(3))
 def test_large_nearly_cyclic_structures_are_recovered(name, seed):
@@ -126,6 +127,7 @@ def orders_by_gap(field, matrices):
     return list(map(int, done.stdout.split())), expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("q", "largest"), [(2, 6), (3, 4), (4, 3), (5, 2), (8, 2), (9, 2)])
 def test_gap_confirms_the_order_for_every_class(q, largest):
     field, matrices = parse_field(q), []
@@ -139,6 +141,7 @@ def test_gap_confirms_the_order_for_every_class(q, largest):
     assert found == expected
 
 
+@pytest.mark.slow
 def test_gap_confirms_the_order_for_deep_and_repeated_blocks():
     field, x, f = parse_field(2), (0, 1), (1, 1, 1)
     shapes = [(x, (9,)), (x, (7, 3)), (x, (5, 3, 1)), (x, (4, 2, 2)), (x, (3, 3, 2, 1)), (f, (3, 1)), (f, (2, 2))]

@@ -138,6 +138,7 @@ def damages(field, row_set, row):
     yield {"transformation": re.sub(r"-?\d+(/\d+)?", "0", row_set.transformation[row]).replace('"', "")}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("q", [2, 5, 9, 2**50 - 27, "Q"])
 def test_no_damage_to_a_census_passes(q):
     field, stack = matrices(q, 4)

@@ -74,6 +74,7 @@ def test_the_unitriangular_groups_over_gf2_have_the_published_class_numbers(n):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n", "q"), [(3, 101), (4, 8), (5, 9), (5, 16), (6, 5)])
 def test_the_unitriangular_groups_have_the_published_polynomials(n, q):
     right = eval(PUBLISHED["J. Vogel, ar"][str(n)].replace("^", "**"), {"q": q})
@@ -126,6 +127,7 @@ def test_over_q_a_census_falls_back_and_says_so():
     assert any("falls back" in notice for notice in done.census.notices)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cpu", ["host", "generic"])
 @pytest.mark.parametrize("q", [2, 3, 4, 27, 32, 181, 191, 65537, 2**31 - 1])
 def test_the_kernel_agrees_with_the_definition_on_random_subspaces(q, cpu, monkeypatch):

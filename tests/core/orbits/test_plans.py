@@ -141,6 +141,7 @@ def deep_plans(monkeypatch):
     monkeypatch.setattr(plan, "BRANCH_SECONDS", 0.002)
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("deep_plans")
 @pytest.mark.parametrize(
     ("n", "q", "entries", "most"),
@@ -168,6 +169,7 @@ def test_orbits_give_the_walks_classes_on_random_templates(n, q, entries, most):
     assert gains >= 3
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("deep_plans")
 @pytest.mark.parametrize(("n", "q", "entries"), [(4, 2, None), (3, 3, None), (3, 4, None), (3, 5, [-1, 1])])
 def test_orbits_give_the_walks_dimensions_within_random_subspaces(n, q, entries):
@@ -181,6 +183,7 @@ def test_orbits_give_the_walks_dimensions_within_random_subspaces(n, q, entries)
     assert gains >= 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("vector", [REACH[0], REACH[3], REACH[4]], ids=lambda v: str(v["total"]))
 def test_families_beyond_a_walk_come_out_as_published_with_their_rows_shuffled(vector):
     template = vector.get("template") or FAMILIES[vector["family"]].template(vector["n"])
@@ -192,6 +195,7 @@ def test_families_beyond_a_walk_come_out_as_published_with_their_rows_shuffled(v
     assert visited(segments) < vector["total"] / 1000
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n", "q", "variant"), [(7, 2, 0), (6, 2, 1), (4, 3, 0), (3, 9, 1), (4, 4, 0)])
 def test_a_whole_space_has_the_class_sizes_of_the_formula(n, q, variant):
     field, counts = parse_field(q), classes(planned(Problem(named("all", n, q), variant=variant)))
@@ -215,6 +219,7 @@ TOURNAMENTS = FAMILIES["alternating"].template(7).replace("-", "1-")
 PERSYMMETRIC = "\n".join(" ".join(row.split()[::-1]) for row in FAMILIES["symmetric"].template(5).splitlines())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("template", "q", "entries", "kinds", "gain"),
     [
@@ -258,6 +263,7 @@ def leaves(segments):
     return Counter((s.weight, s.cells.directions.tobytes(), p.tobytes()) for s in segments for p in s.cells.points)
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("deep_plans")
 def test_a_plan_is_the_same_however_it_is_shared_out():
     problem = Problem(named("strictly-upper-triangular", 8, 2))
@@ -267,6 +273,7 @@ def test_a_plan_is_the_same_however_it_is_shared_out():
     assert leaves(segment for piece in pieces for segment in piece) == leaves(planned(problem))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "family",
     [named("symmetric", 8, 2), named("all", 6, 2), named("upper-triangular", 5, 3), named("all", 5, "Q", [0, 1])],
@@ -281,6 +288,7 @@ def test_the_second_plan_is_no_mirror_image_of_the_first(family):
     assert (sizes(0) & sizes(1)).total() < family.size * 0.95
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("module", "bound", "value"), [(cost_survey, "MOST_BITS", 10**4), (splitting, "BRANCH_ENTRIES", 10**3)]
 )

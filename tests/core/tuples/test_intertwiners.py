@@ -27,6 +27,7 @@ def general_linear_group(n, p):
     return matrices[np.rint(np.linalg.det(matrices)).astype(int) % p != 0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", TUPLES, ids=lambda case: case["note"])
 def test_the_answers_are_those_of_gap(case):
     left, right, p = case["left"], case["right"], case["field"]
@@ -37,6 +38,7 @@ def test_the_answers_are_those_of_gap(case):
     assert intertwines(verdict.conjugator, left, right, p) if verdict else verdict.conjugator is None
 
 
+@pytest.mark.slow
 def test_pairs_of_2x2_matrices_over_gf2_fall_into_56_classes():
     classes = []
     for pair in np.array(list(product((0, 1), repeat=8))).reshape(-1, 2, 2, 2):
@@ -45,6 +47,7 @@ def test_pairs_of_2x2_matrices_over_gf2_fall_into_56_classes():
     assert len(classes) == 56
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n", "p"), [(3, 2), (2, 3)])
 def test_it_agrees_with_a_search_of_the_whole_group(n, p):
     field, source, group, verdicts = parse_field(p), random.Random(0), general_linear_group(n, p), set()
@@ -57,6 +60,7 @@ def test_it_agrees_with_a_search_of_the_whole_group(n, p):
     assert verdicts == {True, False}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [2, 4, 5, "Q"])
 @settings(max_examples=6)
 @given(
