@@ -207,7 +207,8 @@ class SweepResult:
 
     def _fit(self, census: Census, grid: Grid) -> Iterator[Conjecture]:
         n = census.n
-        fixed = census.whole_family is None or census.options.entries is not None
+        # The census drops entries that are its whole field, but the grid has other fields too.
+        fixed = census.whole_family is None or grid.options.get("entries") is not None
         parameters = 0 if fixed else census.affine.parameters
         for quantity in self.quantities(n):
             values = {cell.q: cell.value(quantity) for cell in self.cells if cell.n == n and cell.q and cell.done}
