@@ -120,7 +120,8 @@ def random_template(source, n):
                 grid[i, j] = form.format(name if shared else f"a{i}{j}")
                 i, j = (images[j], images[i]) if transposes else (images[i], images[j])
     else:
-        rows = FAMILIES[source.choice(sorted(FAMILIES))].template(n).splitlines()
+        names = sorted(FAMILIES.keys() - ({"symplectic"} if n % 2 else set()))
+        rows = FAMILIES[source.choice(names)].template(n).splitlines()
         grid = {(i, j): rows[i].split()[j] for i, j in cells}
     if source.random() < 0.3:
         grid[source.choice(cells)] = source.choice(["0", "1", "*", "a01", "-a12", "z-z"])
