@@ -31,7 +31,7 @@ def in_per_cent(share: float, ends: tuple[float, float]) -> ShareEstimate:
     """Return a share and its interval in per cent.
 
     >>> in_per_cent(0.804688, (0.8046634, 0.8047126))
-    Estimate(share='80.4688%', low='80.4663%', high='80.4713%')
+    ShareEstimate(share='80.4688%', low='80.4663%', high='80.4713%')
     """
     values = [_EXACT.multiply(Decimal(value), 100) for value in (share, *ends)]
     return ShareEstimate(*(f"{text}%" for text in _rounded(values, _PER_CENT_PLACES)))

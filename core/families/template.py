@@ -63,7 +63,7 @@ def parse_template(field: Field, text: str) -> tuple[tuple[AffineEntry, ...], in
 
     >>> from commutant.core.fields import parse_field
     >>> parse_template(parse_field(5), "* 1-a\\n0 2*(a+1)")[0][1::2]
-    (Cell(constant=1, terms=((1, 4),)), Cell(constant=2, terms=((1, 2),)))
+    (AffineEntry(constant=1, terms=((1, 4),)), AffineEntry(constant=2, terms=((1, 2),)))
     """
     numbers: dict[str, int] = {}
     cells = []

@@ -14,7 +14,7 @@ from pathlib import Path
 import pytest
 
 # Every machine that has make has these.
-BASIC = ("bash", "sh", "cat", "cp", "env", "grep", "head", "ls", "sed", "sleep", "sort", "tail", "uname", "wc")
+BASIC = ("bash", "sh", "cat", "cp", "env", "grep", "head", "ls", "sed", "seq", "sleep", "sort", "tail", "uname", "wc")
 
 # Debian keeps some programs, such as PgBouncer, off an ordinary user's path.
 _MACHINE_PATH = os.pathsep.join([os.environ["PATH"], "/usr/sbin", "/sbin"])
