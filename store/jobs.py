@@ -297,7 +297,7 @@ def reopen(connection: Connection, job_id: int) -> None:
     connection.execute(
         update(jobs).where(jobs.c.id == job_id).values(status=JobStatus.QUEUED, error=None, finished_at=None)
     )
-    for table in (models.checks, models.dimensions):
+    for table in (models.checks, models.dimensions, models.properties):
         connection.execute(delete(table).where(table.c.job_id == job_id))
 
 

@@ -55,7 +55,7 @@ def free_space(database: Database) -> None:
     """Hand back the room of deleted rows, without holding up jobs that are running."""
     if not database.is_sqlite:
         with database.read() as connection:
-            vacuum = "VACUUM (SKIP_LOCKED) findings, inputs, lookups, shards, slices, steps"
+            vacuum = "VACUUM (SKIP_LOCKED) findings, inputs, lookups, properties, shards, slices, steps"
             connection.execution_options(isolation_level="AUTOCOMMIT").exec_driver_sql(vacuum)
         return
     try:

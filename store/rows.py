@@ -14,6 +14,7 @@ from commutant.store.bulk_insert import bulk_insert
 from commutant.store.database import Database
 from commutant.store.models import findings, jobs, lookups, sqlite_count
 from commutant.store.polynomial_index import blocks_of, drop_blocks, first_unlisted
+from commutant.store.properties import wrong_properties
 
 # What `row_of_line` and `RowSet.of_lines` take.
 LINE = [findings.c[name] for name in COLUMNS]
@@ -66,6 +67,8 @@ def check_columns(database: Database, job_id: int) -> Check:
                 position = next(at for at, a, b in zip(row_set.position, stored, right, strict=True) if a != b)
         if position is not None:
             return Check("columns", False, f"the row at position {position} is indexed under other values")
+    for position in wrong_properties(database, job_id):
+        return Check("columns", False, f"a computed property of the row at position {position} is stored wrongly")
     return Check("columns", True, claim)
 
 

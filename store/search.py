@@ -15,22 +15,28 @@ from sqlalchemy import (
     Select,
     any_,
     bindparam,
+    case,
     false,
     func,
     literal,
     or_,
     select,
     true,
+    tuple_,
 )
 
+from commutant.core.fields import Field, parse_field
+from commutant.core.matrix.properties import negative
 from commutant.core.options.conditions import FLAGS, Range
 from commutant.core.rows import StoredRow, row_of_line, to_json
 from commutant.core.specification import END
+from commutant.core.values import Entry
 from commutant.store.consistency import unchanged, whole
 from commutant.store.database import Database
 from commutant.store.jobs import Job
 from commutant.store.models import WholeNumber, dimensions, findings, lookups
 from commutant.store.polynomial_index import look_up
+from commutant.store.properties import compute_property, has_property, property_column
 from commutant.store.rows import LINE
 from commutant.store.spooling import spooled_rows
 
@@ -44,9 +50,10 @@ SORT_COLUMNS = {
     "name": findings.c.name,
 }
 POLYNOMIAL_KEYS = ("characteristic_polynomial", "minimal_polynomial", "invariant_factors")
-GROUP_COLUMNS = {name: SORT_COLUMNS[name] for name in ("n", "dimension", "rank", "factors")} | {
-    name: findings.c[name] for name in (*FLAGS, *POLYNOMIAL_KEYS, "degrees")
-}
+_COLUMNS: dict[str, ColumnElement[Any]] = {
+    name: SORT_COLUMNS[name] for name in ("n", "dimension", "rank", "factors")
+} | {name: findings.c[name] for name in (*FLAGS, *POLYNOMIAL_KEYS, "degrees", "count")}
+_COLUMNS["separable"] = (findings.c.cyclic == true()) & (findings.c.semisimple == true())
 # Beyond so many places, the rows are read and not looked up.
 _MOST_LOOKED_UP = 200_000
 
@@ -55,13 +62,19 @@ _MOST_LOOKED_UP = 200_000
 class Criteria:
     """Conditions on the rows of some jobs. Each is a pair of a key and what its value must be.
 
-    In `by_field`, the value must be one of those that the row's field allows.
+    In `by_field`, the value must be one of those that the row's field allows, and in `excluded` none of them.
     """
 
     jobs: Sequence[Job]
     flags: list[tuple[str, bool]] = field(default_factory=list)
     ranges: list[tuple[str, Range]] = field(default_factory=list)
     by_field: list[tuple[str, Mapping[str, Collection[Any]]]] = field(default_factory=list)
+    excluded: list[tuple[str, Mapping[str, Collection[Any]]]] = field(default_factory=list)
+
+
+def has_column(key: str) -> bool:
+    """Say whether rows store a key, so that it need not be computed."""
+    return key in _COLUMNS
 
 
 def search(
@@ -87,7 +100,7 @@ def sums(database: Database, criteria: Criteria, keys: Sequence[str]) -> Iterato
     """Yield a job's number, the values of the keys, and the numbers of rows and of matrices that have them."""
     # A sum stays within one job, so SQLite's own integers hold it unless that job is larger than they are.
     exact = func.exact_sum if database.is_sqlite and any(job.total >= 2**63 for job in criteria.jobs) else func.sum
-    columns = [findings.c.job_id, *(GROUP_COLUMNS[key] for key in keys)]
+    columns = [findings.c.job_id, *(_column(database, criteria, key) for key in keys)]
     query = select(*columns, func.count(), exact(findings.c["count"], type_=WholeNumber)).group_by(*columns)
     for job_id, *values, rows, count in spooled_rows(database, _matching(database, criteria, query), criteria.jobs):
         decoded = map(_decoded, values)
@@ -96,13 +109,13 @@ def sums(database: Database, criteria: Criteria, keys: Sequence[str]) -> Iterato
 
 def distinct_values(database: Database, criteria: Criteria, key: str) -> Iterator[Any]:
     """Yield each value that a key has in the rows."""
-    query = _matching(database, criteria, select(GROUP_COLUMNS[key]).distinct())
+    query = _matching(database, criteria, select(_column(database, criteria, key)).distinct())
     return (_decoded(value) for (value,) in spooled_rows(database, query, criteria.jobs) if value is not None)
 
 
 def count_values(database: Database, criteria: Criteria, keys: Sequence[str]) -> int:
     """Return how many values some keys take together in the rows. With no keys, that is 1 if there are rows."""
-    columns = [GROUP_COLUMNS[key] for key in keys]
+    columns = [_column(database, criteria, key) for key in keys]
     query = select(*columns).distinct() if keys else select(findings.c.job_id).limit(1)
     values = _matching(database, criteria, query.where(*(column.is_not(None) for column in columns))).subquery()
     with unchanged(database, *criteria.jobs), database.read() as connection:
@@ -134,9 +147,19 @@ def _in_stored_order(database: Database, criteria: Criteria) -> Iterator[tuple[i
 
 
 def _decoded(value: Any) -> Any:
-    if not isinstance(value, str):
-        return value
-    return tuple(tuple(part) if isinstance(part, list) else part for part in json.loads(value))
+    return _as_tuples(json.loads(value)) if isinstance(value, str) else value
+
+
+def _as_tuples(value: Any) -> Any:
+    return tuple(map(_as_tuples, value)) if isinstance(value, list) else value
+
+
+def _column(database: Database, criteria: Criteria, key: str) -> ColumnElement[Any]:
+    if key in _COLUMNS:
+        return _COLUMNS[key]
+    for job in criteria.jobs:
+        compute_property(database, job, key)
+    return property_column(key)
 
 
 def _sorting(database: Database, name: str) -> list[ColumnElement[Any]]:
@@ -148,17 +171,63 @@ def _sorting(database: Database, name: str) -> list[ColumnElement[Any]]:
 def _matching(database: Database, criteria: Criteria, query: Select[*tuple[Any, ...]]) -> Select[*tuple[Any, ...]]:
     ids = [job.id for job in criteria.jobs]
     conditions = [_among(findings.c.job_id, ids)]
-    conditions += [GROUP_COLUMNS[key] == (true() if value else false()) for key, value in criteria.flags]
+    conditions += [_COLUMNS[key] == (true() if value else false()) for key, value in criteria.flags]
     conditions += [_in_range(database, key, ends, ids) for key, ends in criteria.ranges]
     for key, by_field in criteria.by_field:
-        conditions += _polynomial_conditions(database, key, by_field, criteria.jobs)
+        if key in POLYNOMIAL_KEYS:
+            conditions += _polynomial_conditions(database, key, by_field, criteria.jobs)
+        else:
+            conditions.append(_has_value(database, key, by_field, criteria.jobs))
+    conditions += [~_has_value(database, key, by_field, criteria.jobs) for key, by_field in criteria.excluded]
     return query.where(*conditions)
 
 
+def _has_value(
+    database: Database, key: str, by_field: Mapping[str, Collection[Any]], among: Sequence[Job]
+) -> ColumnElement[bool]:
+    alternatives: list[ColumnElement[bool]] = []
+    for over, values in by_field.items():
+        jobs = [job for job in among if job.field == over]
+        of_jobs = _among(findings.c.job_id, [job.id for job in jobs])
+        if key in _COLUMNS:
+            alternatives.append(_one_of(database, _COLUMNS[key], list(map(to_json, values))) & of_jobs)
+        elif key in ("det", "trace"):
+            alternatives += [_has_coefficient(key, parse_field(over), value) & of_jobs for value in values]
+        else:
+            for job in jobs:
+                compute_property(database, job, key)
+            alternatives.append(has_property(key, [job.id for job in jobs], list(map(to_json, values))))
+    return or_(false(), *alternatives)
+
+
+def _has_coefficient(key: str, over: Field, value: Entry) -> ColumnElement[bool]:
+    """Read a determinant or a trace off the characteristic polynomial's text, [±det, …, −trace, 1]."""
+    text = findings.c.characteristic_polynomial
+    same = to_json(value)
+    opposite = to_json(negative(over, value))
+    if key == "trace":
+        return text.like(f"%,{opposite},1]") | (text == f"[{opposite},1]")
+    return case((findings.c.n % 2 == 0, text.like(f"[{same},%")), else_=text.like(f"[{opposite},%"))
+
+
+def _count_in_range(database: Database, ends: Range) -> ColumnElement[bool]:
+    """Compare counts as `_sorting` orders them."""
+    keys = tuple_(*_sorting(database, "count"))
+
+    def bound(count: int) -> ColumnElement[Any]:
+        length = [literal(len(str(count)))] if database.is_sqlite else []
+        return tuple_(*length, literal(count, WholeNumber))
+
+    at_least = keys >= bound(ends.least or 0)
+    return at_least if ends.most is None else at_least & (keys <= bound(ends.most))
+
+
 def _in_range(database: Database, key: str, ends: Range, job_ids: Sequence[int]) -> ColumnElement[bool]:
+    if key == "count":
+        return _count_in_range(database, ends)
     least = min(ends.least or 0, END)
     most = END if ends.most is None else min(ends.most, END)
-    column = GROUP_COLUMNS[key]
+    column = _COLUMNS[key]
     if least == most:
         return column == literal(least, BigInteger)
     if key != "dimension":
@@ -173,12 +242,7 @@ def _in_range(database: Database, key: str, ends: Range, job_ids: Sequence[int])
 def _polynomial_conditions(
     database: Database, name: str, by_field: Mapping[str, Collection[Any]], among: Sequence[Job]
 ) -> list[ColumnElement[bool]]:
-    alternatives = (
-        _one_of(database, findings.c[name], list(map(to_json, values)))
-        & _among(findings.c.job_id, [job.id for job in among if job.field == over])
-        for over, values in by_field.items()
-    )
-    conditions = [or_(false(), *alternatives)]
+    conditions = [_has_value(database, name, by_field, among)]
     texts = {to_json(f[-1] if name == "invariant_factors" else f) for values in by_field.values() for f in values}
     column = "minimal_polynomial" if name == "invariant_factors" else name
     found = look_up(database, _among(lookups.c.job_id, [job.id for job in among]), column, texts, _MOST_LOOKED_UP)

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
+from commutant.cli.direct_progress import showing_activity
 from commutant.cli.options import AsJson
 from commutant.cli.output import print_json
 from commutant.cli.running import open_session
@@ -24,7 +25,7 @@ _ROWS_SHOWN = 200
 _OF_THE_JOB = ("job", "name", "field", "family", *options_of(MeasureOptions), "n")
 _SHOWN = (*_OF_THE_JOB, "exact", "dimension", "count")
 _ANSWERS = ("invariant_factors", "degrees", "similar")
-_NUMBERS = ("job", "n", "dimension", "count", "rows", "rank", "factors")
+_NUMBERS = ("job", "n", "dimension", "count", "rows", "rank", "factors", "each", "order")
 
 
 @commands.command()
@@ -40,7 +41,7 @@ def query(
     samples: Annotated[bool, typer.Option("--samples", help="Include sampled jobs, marked as not exact.")] = False,
     group_by: Annotated[
         str | None,
-        typer.Option(metavar="KEYS", help="Sum by keys such as n,dimension; also q, family, rank, charpoly."),
+        typer.Option(metavar="KEYS", help="Sum by keys such as n,dimension; also q, family, type and any condition."),
     ] = None,
     distinct: Annotated[
         str | None, typer.Option(metavar="KEY", help="Count the values of a key such as charpoly, minpoly or class.")
@@ -80,14 +81,20 @@ def query(
             offset=offset,
         )
         if distinct is not None:
-            _print_number(count_distinct(session.database, asked, distinct, say), output)
+            with showing_activity():
+                number = count_distinct(session.database, asked, distinct, say)
+            _print_number(number, output)
         elif group_by is None:
-            records = map(Row.record, find_rows(session.database, asked, say))
+            with showing_activity():
+                rows = find_rows(session.database, asked, say)
+                first = list(islice(rows, 1))
+            records = map(Row.record, chain(first, rows))
             shown = [*_SHOWN, *_ANSWERS, "graph6", "witness"] if witness else [*_SHOWN, *_ANSWERS]
             _print(records, output, COLUMNS, shown=shown, cut=limit is None)
         else:
-            sums = sum_table(session.database, asked, group_by, say)
-            _print(sums.groups, output, sums.columns)
+            with showing_activity():
+                sums = sum_table(session.database, asked, group_by, say)
+            _print(sums.groups, output, sums.columns, rows_are_classes=sums.rows_are_classes)
 
 
 def _print_number(number: int, output: str) -> None:
@@ -106,6 +113,7 @@ def _print(
     *,
     shown: Iterable[str] = (),
     cut: bool = False,
+    rows_are_classes: bool = False,
 ) -> None:
     """Print rows, of which people are `shown` some columns, or sums. A CSV table of none has the `empty_header`."""
     from commutant.exports.tables import cell_text, field_notes, table_pieces
@@ -133,9 +141,11 @@ def _print(
         return
     printed = found[:_ROWS_SHOWN] if cut else found
     cells = ([cell_text(name, record.get(name), record.get("field")) for name in columns] for record in printed)
-    header = [name.replace("_", " ") for name in columns]
+    header = ["classes" if name == "rows" and rows_are_classes else name.replace("_", " ") for name in columns]
     print(table([header, *cells], right=[i for i, name in enumerate(columns) if name in _NUMBERS]))
-    if any(name in ("invariant_factors", "witness") or name.endswith("_polynomial") for name in columns):
+    if any(
+        name in ("invariant_factors", "witness", "det", "trace") or name.endswith("_polynomial") for name in columns
+    ):
         sys.stdout.writelines(f"{note}\n" for note in field_notes(printed))
     if len(found) > len(printed):
         say(f"these are the first {_ROWS_SHOWN} rows; --limit and --offset give others, and --json gives all")
@@ -149,6 +159,8 @@ def _tells(column: str, records: list[dict[str, Any]]) -> bool:
     """Say whether a column is worth its width."""
     if column == "exact":
         return not all(record["exact"] for record in records)
+    if column == "order":
+        return True
     if column == "degrees":
         return any(record["degrees"] and not record.get("invariant_factors") for record in records)
     return any(record.get(column) is not None for record in records)

@@ -44,10 +44,9 @@ def count_tables(sweep: SweepResult) -> list[TextTable]:
     """Return q against n for the matches of conditions, or else q against dimension for each n."""
     unit = "matrices" if sweep.exact else "sampled matrices"
     if sweep.conditional:
-        rows: dict[str, list[str]] = {}
-        for cell in sweep.cells:
-            rows.setdefault(cell.field, [_order(cell)]).append(_text(cell, MATCHES))
-        return [TextTable(f"{unit} that match", ["q", *(f"n = {n}" for n in sweep.sizes)], list(rows.values()))]
+        return [
+            _matching(sweep, name, unit if name == MATCHES else "similarity classes") for name in sweep.quantities()
+        ]
     tables = []
     for n in sweep.sizes:
         names = sweep.quantities(n)
@@ -119,7 +118,7 @@ def sweep_figure(sweep: SweepResult, quantity: str | None = None, n: int | None 
     if quantity is not None and quantity not in known:
         raise InputError(f"{quantity!r} is not a quantity of this sweep; they are {', '.join(known)}")
     dimensions = [name for name in known if name.startswith("dimension")]
-    chief = [name for name in known if name not in dimensions][-1:]
+    chief = [MATCHES] if sweep.conditional else [name for name in known if name not in dimensions][-1:]
     names = [quantity] if quantity else (dimensions or chief) if len(sizes) == 1 else (chief or dimensions)
     figure = Chart(figsize=(7, 4), layout="constrained")
     axes = figure.subplots()
@@ -155,6 +154,13 @@ def sweep_figure(sweep: SweepResult, quantity: str | None = None, n: int | None 
     if axes.lines:
         axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=9)
     return figure
+
+
+def _matching(sweep: SweepResult, quantity: str, unit: str) -> TextTable:
+    rows: dict[str, list[str]] = {}
+    for cell in sweep.cells:
+        rows.setdefault(cell.field, [_order(cell)]).append(_text(cell, quantity))
+    return TextTable(f"{unit} that match", ["q", *(f"n = {n}" for n in sweep.sizes)], list(rows.values()))
 
 
 def _paragraph(latex: str) -> str:

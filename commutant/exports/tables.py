@@ -44,13 +44,23 @@ def cell_text(column: str, value: Any, field: str | None = None) -> str:
         return _wording(field).polynomial(value)
     if column == "witness":
         return "[" + "; ".join(", ".join(map(_wording(field).element, row)) for row in value) + "]"
+    if column == "type":
+        return ", ".join(_primary_type(degree, partition) for degree, partition in value)
+    if column in ("det", "trace"):
+        return _wording(field).element(value)
     if column == "within":
         return str(value).replace("\n", "; ")
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, list | tuple):
         return ", ".join(map(str, value))
-    return f"{value:,}" if column in ("count", "rows") else f"{value:.6g}" if isinstance(value, float) else str(value)
+    return (
+        f"{value:,}"
+        if column in ("count", "rows", "each")
+        else f"{value:.6g}"
+        if isinstance(value, float)
+        else str(value)
+    )
 
 
 def field_notes(records: Iterable[Record]) -> list[str]:
@@ -70,6 +80,10 @@ def table_pieces(kind: str, columns: Sequence[str], records: Iterable[Record], c
             yield _csv_line([_csv_cell(record.get(name)) for name in columns])
     else:
         yield from latex_table([name.replace("_", " ") for name in columns], *_latex_body(columns, records, caption))
+
+
+def _primary_type(degree: int, partition: Sequence[int]) -> str:
+    return f"({', '.join(map(str, partition))})" + (f" of degree {degree}" if degree > 1 else "")
 
 
 def _csv_line(cells: Sequence[str]) -> str:
@@ -120,6 +134,8 @@ def _latex_cell(column: str, record: Record) -> str:
         return estimate[_ESTIMATE_COLUMNS.index(column)]
     if value is not None and column == "witness":
         return "$[" + r";\; ".join(", ".join(map(words.element, row)) for row in value) + "]$"
+    if value is not None and column in ("det", "trace"):
+        return f"${words.element(value)}$"
     if value is not None and _is_polynomial(column):
         return "$" + r",\; ".join(map(words.polynomial, value if column == "invariant_factors" else [value])) + "$"
     return latex_text(digits(value) if type(value) is int else cell_text(column, value, record.get("field")))

@@ -1,6 +1,5 @@
 """From a query's conditions to the store's criteria. Polynomials and matrices are read in each job's own field."""
 
-import re
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from functools import partial
@@ -8,20 +7,19 @@ from typing import Any
 
 from commutant.core.errors import InputError
 from commutant.core.fields import Field, Polynomial, parse_field
-from commutant.core.matrix.analysis import checked_form
+from commutant.core.matrix.properties import unipotent_polynomial
 from commutant.core.options import ValueKind
-from commutant.core.options.conditions import CONDITIONS, Comparison, Condition, Range
+from commutant.core.options.conditions import CONDITIONS, Comparison, Range
 from commutant.core.values import Coefficients
 from commutant.readers.entries.conversion import Entries
-from commutant.readers.polynomials import read_polynomial
+from commutant.service.condition_values import value_in_field
 from commutant.service.searched_jobs import Notify, Query
 from commutant.store import search
 from commutant.store.database import Database
 from commutant.store.jobs import Job
-from commutant.writers.wording import Wording
 
 _MOST_DIVISORS = 5000
-_NUMBER = re.compile(r"(?<![\w^])(?<!\*\*)(?<!\^ )[0-9]{1,9}")
+_HIGHEST_FACTORED = 200
 
 
 def criteria(database: Database, query: Query, jobs: Sequence[Job], notify: Notify) -> search.Criteria:
@@ -33,66 +31,54 @@ def criteria(database: Database, query: Query, jobs: Sequence[Job], notify: Noti
     for name, value in query.conditions.items():
         condition = CONDITIONS[name]
         key = condition.key or name
-        if condition.kind is ValueKind.FLAG:
+        if condition.kind is ValueKind.FLAG and search.has_column(key):
             found.flags.append((key, value))
-        elif condition.kind in (ValueKind.INTEGER, ValueKind.RANGE):
+        elif condition.kind in (ValueKind.INTEGER, ValueKind.RANGE) and search.has_column(key):
             found.ranges.append((key, condition.range_of(value)))
+        # The next two could be computed like any other property, but their polynomials are few and indexed.
+        elif name == "unipotent":
+            sizes = {job.n for job in jobs}
+            if None in sizes:
+                sizes = set(search.distinct_values(database, search.Criteria(jobs), "n"))
+            powers = {over: [unipotent_polynomial(parse_field(over), n) for n in sizes] for over in fields}
+            (found.by_field if value else found.excluded).append(("characteristic_polynomial", powers))
+        elif name == "order" and value <= _HIGHEST_FACTORED:
+            minimal = {over: _of_order(database, found, parse_field(over), value) for over in fields}
+            found.by_field.append(("minimal_polynomial", minimal))
         else:
-            allowed = partial(_allowed_values, database, query, condition, found, notify)
+            allowed = partial(_allowed_values, database, query, name, found, notify)
             found.by_field.append((key, _by_field(fields, allowed, value, notify)))
     return found
 
 
-def largest_number(text: str) -> int:
-    """Return the largest integer in a polynomial or a template that is no exponent and no part of a name."""
-    return max(map(int, _NUMBER.findall(text)), default=0)
-
-
 def _allowed_values(
-    database: Database,
-    query: Query,
-    condition: Condition,
-    rows: search.Criteria,
-    notify: Notify,
-    given: Any,
-    field: Field,
+    database: Database, query: Query, name: str, rows: search.Criteria, notify: Notify, given: Any, field: Field
 ) -> Collection[Any]:
     """Return the values of its key that a condition allows over one field."""
-    if condition.kind is ValueKind.MATRIX:
-        matrix = Entries(field).array(given)
-        if field.degree > 1 and (query.field, query.job) == (None, None) and (matrix >= field.characteristic).any():
-            notify(f"over {field.name}, the matrix's numbers are codes, and {field.characteristic} is that of α")
-        return [checked_form(field, matrix)[0].invariant_factors]
-    f = _polynomial(given, field, notify)
+    condition = CONDITIONS[name]
+    value = value_in_field(name, given, field, notify)
+    is_field_unnamed = field.degree > 1 and (query.field, query.job) == (None, None)
+    has_matrix = condition.kind is ValueKind.MATRIX
+    if has_matrix and is_field_unnamed and (Entries(field).array(given) >= field.characteristic).any():
+        notify(f"over {field.name}, the matrix's numbers are codes, and {field.characteristic} is that of α")
     if condition.comparison is Comparison.DIVIDES:
-        own = replace(rows, jobs=[job for job in rows.jobs if job.field == field.name])
-        return _divisors(database, own, field, field.polynomial(f))
-    return [_monic(f, field, notify)]
+        return _divisors(database, rows, field, field.polynomial(value))
+    return [value]
 
 
-def _polynomial(given: Any, field: Field, notify: Notify) -> Coefficients:
-    f = read_polynomial(given, field)
-    code = largest_number(given) if isinstance(given, str) else 0
-    if field.degree > 1 and code >= field.characteristic:
-        words = Wording(field)
-        notify(f"over {field.name}, {code} is the code of {words.element(code)}, so this is {words.polynomial(f)}")
-    return f
-
-
-def _monic(f: Coefficients, field: Field, notify: Notify) -> Coefficients:
-    if not f:
-        raise InputError(f"the polynomial is zero over {field.name}, and no matrix has it")
-    if f[-1] != 1:
-        g = field.polynomial(f)
-        f = field.coefficients(g * (1 / g.leading_coefficient()))
-        notify(f"over {field.name} the polynomial is made monic: {Wording(field).polynomial(f)}")
-    return f
+def _of_order(database: Database, rows: search.Criteria, field: Field, order: int) -> list[Coefficients]:
+    """Return the minimal polynomials of the matrices that have an order."""
+    x = field.polynomial([0, 1])
+    lower = [x**k - 1 for k in range(1, order) if order % k == 0]
+    divisors = _divisors(database, rows, field, x**order - 1)
+    return [f for f in divisors if all(g % field.polynomial(f) != 0 for g in lower)]
 
 
 def _divisors(database: Database, rows: search.Criteria, field: Field, f: Polynomial) -> list[Coefficients]:
     """Return the minimal polynomials that divide f: all of its divisors if they are few, or else those of the rows."""
+    rows = replace(rows, jobs=[job for job in rows.jobs if job.field == field.name])
     largest = max((job.n or f.degree() for job in rows.jobs), default=0)
-    if 0 <= f.degree() <= 200:
+    if 0 <= f.degree() <= _HIGHEST_FACTORED:
         found = [field.polynomial([1])]
         for g, exponent in f.factor()[1]:
             powers = [(g * (1 / g.leading_coefficient())) ** e for e in range(exponent + 1)]

@@ -1,9 +1,11 @@
 """Answers from the stored results. The command line, the client and the web server all get them here."""
 
 import json
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Any
 
 from commutant.core.errors import InputError
@@ -19,6 +21,10 @@ from commutant.store.jobs import Job
 _JOB_KEYS = ("job", "field", "family")
 GROUP_KEYS = (*_JOB_KEYS, *ROW_KEYS)
 _SPELLINGS = {"q": "field", **SPELLINGS, "class": "invariant_factors", "classes": "invariant_factors"}
+# Their values are made of a field's elements.
+_FIELD_KEYS = (*search.POLYNOMIAL_KEYS, "det", "trace")
+# A group's `count` is its sum, so the count of one row has another name there.
+_EACH = "each"
 # What two jobs that count the same matrices may differ in.
 _WAYS = {"engine": 0, "tally": 0, "visit": 0}
 
@@ -38,6 +44,7 @@ class SumTable:
 
     columns: list[str]
     groups: list[dict[str, Any]]
+    rows_are_classes: bool
 
 
 def sum_rows(database: Database, query: Query, by: str | Sequence[str], notify: Notify) -> list[dict[str, Any]]:
@@ -52,12 +59,13 @@ def sum_rows(database: Database, query: Query, by: str | Sequence[str], notify: 
 def sum_table(database: Database, query: Query, by: str | Sequence[str], notify: Notify) -> SumTable:
     """Do what `sum_rows` says, and name the columns."""
     keys = _keys(by, "group by")
-    order = _order(query.sort, (*keys, "rows", "count"))
+    names = [_EACH if key == "count" else key for key in keys]
+    order = _order(query.sort, (*names, "rows", "count"))
     jobs = searched_jobs(database, query, keys, notify, counting=True)
     if not jobs and query.job is None:
         notify("no stored job has this n, field, family and subspace, so nothing was summed; run its census first")
     by_id = {job.id: job for job in (jobs if "job" in keys else _without_repeats(jobs))}
-    polynomials = [key for key in keys if key in search.POLYNOMIAL_KEYS]
+    polynomials = [key for key in keys if key in _FIELD_KEYS]
     coded = {
         job.field: over.characteristic for job in jobs if polynomials and (over := parse_field(job.field)).degree > 1
     }
@@ -66,7 +74,7 @@ def sum_table(database: Database, query: Query, by: str | Sequence[str], notify:
     for job_id, values, rows, count in search.sums(database, conditions, [key for key in keys if key not in _JOB_KEYS]):
         job = by_id[job_id]
         values |= _job_values(job)
-        head = {key: values[key] for key in keys} | job.measure.values
+        head = {name: values[key] for name, key in zip(names, keys, strict=True)} | job.measure.values
         head |= {"entries": job.request.get("entries"), "exact": job.exact}
         with_alpha = job.field in coded and _largest([head[key] for key in polynomials]) >= coded[job.field]
         group = groups.setdefault(
@@ -78,14 +86,16 @@ def sum_table(database: Database, query: Query, by: str | Sequence[str], notify:
     found = list(groups.values())
     if mixed := next((group["jobs"] for group in found if _may_overlap([by_id[i] for i in group["jobs"]])), None):
         notify(f"{jobs_text(mixed)} are summed together, and may share matrices; group by family or job as well")
-    for name, descending in reversed([*order, *((key, False) for key in keys)]):
+    for name, descending in reversed([*order, *((name, False) for name in names)]):
         found.sort(key=lambda group: _sortable(group[name]), reverse=descending)
-    columns = list(keys)
+    columns = list(names)
     columns += query.measure.values | {name: None for job in jobs for name in job.measure.values}
     columns += ["entries", "exact", "rows", "count", "jobs"]
     if coded and "field" not in keys:
         columns.append("field")
-    return SumTable(columns, found[query.offset :][: query.limit])
+    by_class = all(job.kind == "census" and job.tally == "class" for job in by_id.values())
+    of_one_job = all(len(group["jobs"]) == 1 for group in found)
+    return SumTable(columns, found[query.offset :][: query.limit], by_class and of_one_job)
 
 
 def count_distinct(database: Database, query: Query, of: str | Sequence[str], notify: Notify) -> int:
@@ -102,7 +112,7 @@ def count_distinct(database: Database, query: Query, of: str | Sequence[str], no
         tally = tallies_with(needed_columns(query.conditions, keys))[0]
         finer = "" if tally == "dimension" else f"; this needs a census with --tally {tally}"
         raise InputError(f"no job that was searched has these values to count{finer}")
-    apart = [key for key in _JOB_KEYS if key in keys or (key == "field" and set(keys) & set(search.POLYNOMIAL_KEYS))]
+    apart = [key for key in _JOB_KEYS if key in keys or (key == "field" and set(keys) & set(_FIELD_KEYS))]
     parts = defaultdict(list)
     for job in jobs:
         parts[*(_job_values(job)[key] for key in apart), "dimension" in keys and job.measure].append(job)
@@ -140,7 +150,8 @@ def _key(name: str) -> str:
 
 
 def _keys(given: str | Sequence[str], verb: str) -> list[str]:
-    keys = list(dict.fromkeys(map(_key, _names(given) if isinstance(given, str) else given)))
+    named = map(_key, _names(given) if isinstance(given, str) else given)
+    keys = list(dict.fromkeys("count" if key == _EACH else key for key in named))
     if unknown := [key for key in keys if key not in GROUP_KEYS]:
         raise InputError(f"cannot {verb} {unknown[0]!r}; the keys are {', '.join([*GROUP_KEYS, *_SPELLINGS][:-1])}")
     return keys
@@ -157,4 +168,6 @@ def _sortable(value: Any) -> Any:
     """Put None last, and shorter names and polynomials first, so that GF(5) comes before GF(11)."""
     if isinstance(value, tuple):
         return False, len(value), [_sortable(c) if isinstance(c, tuple) else (len(str(c)), str(c)) for c in value[::-1]]
+    if isinstance(value, str) and re.fullmatch(r"-?[0-9]+/[0-9]+", value):
+        value = Fraction(value)
     return value is None, len(value) if isinstance(value, str) and value.startswith("GF") else 0, value or 0

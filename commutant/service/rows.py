@@ -4,6 +4,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from commutant.core.checks import Check
+from commutant.core.fields import parse_field
+from commutant.core.matrix.properties import PROPERTIES, SimilarityClass
+from commutant.core.options.conditions import SPELLINGS
 from commutant.core.options.measures import MeasureOptions
 from commutant.core.rows import StoredRow, Traits
 from commutant.core.values import Entry
@@ -65,6 +68,20 @@ class Row(MeasureOptions, _Columns):
             graph6=graph_of(job, stored_row.witness),
             **job.measure.values,
         )
+
+    def __getitem__(self, key: str) -> Any:
+        """Return a column or any other key of `sums`, under any of its spellings."""
+        name = SPELLINGS.get(key, key)
+        if name in vars(self):
+            return vars(self)[name]
+        if name == "factors":
+            return self.degrees and len(self.degrees)
+        if name not in PROPERTIES:
+            raise KeyError(key)
+        field = parse_field(self.field)
+        if self.invariant_factors is None or (name == "real" and field.order is not None):
+            return None
+        return PROPERTIES[name](SimilarityClass(field, tuple(map(tuple, self.invariant_factors))))
 
     def record(self) -> dict[str, Any]:
         """Return the row as it is printed: with `graph6` and a measure only if it has them."""

@@ -109,6 +109,10 @@ def searched_jobs(
         why = "sampled (ask for samples to include them)"
         leave_out((job for job in jobs if not job.exact), why, "give --samples or --job", required=counting)
 
+    for name in (*query.conditions, *keys):
+        if name in CONDITIONS and CONDITIONS[name].only_over_rationals:
+            finite = (job for job in jobs if job.field != "Q")
+            leave_out(finite, "over a finite field", f"'{name}' has a meaning only over Q")
     needed = needed_columns(query.conditions, keys)
     lacking = [job for job in jobs if not needed.issubset(job.columns)]
     census = f"this needs a census with --tally {tallies_with(needed)[0]}"

@@ -12,11 +12,12 @@ from typing import Any, Self
 from commutant.core.errors import CommutantError, InputError
 from commutant.core.fields import Field
 from commutant.core.jobs.census import Census
-from commutant.core.options import options_of
-from commutant.core.options.conditions import Range, normal_conditions
+from commutant.core.options import ValueKind, options_of
+from commutant.core.options.conditions import CONDITIONS, normal_conditions
 from commutant.core.options.measures import MeasureChoice, MeasureOptions
 from commutant.core.values import CancellationCheck, never_cancelled
-from commutant.service.conditions import criteria, largest_number
+from commutant.service.condition_values import largest_number
+from commutant.service.conditions import criteria
 from commutant.service.job_inputs import Inputs
 from commutant.service.searched_jobs import Query, needed_columns, tallies_with
 from commutant.service.session import Progress, Session
@@ -28,6 +29,7 @@ from commutant.store.submission import stored_job
 
 MAX_CELLS = 1000
 _QUIET_SECONDS = 5
+_OF_THE_FIELD = (ValueKind.ELEMENT, ValueKind.POLYNOMIAL, ValueKind.MATRIX)
 
 # Gives the census with some options, and its inputs if its matrices are listed.
 CensusMaker = Callable[[dict[str, Any]], AbstractContextManager[tuple[Census, Inputs | None]]]
@@ -90,7 +92,7 @@ class Grid:
     def encoded(self) -> list[Field]:
         """The fields GF(p^k) in which some number of the request is p or more, and so stands for no integer."""
         texts = [self.options.get(name) for name in ("template", "entries", *options_of(MeasureOptions))] + [
-            value for value in self.conditions.values() if not isinstance(value, int | Range)
+            value for name, value in self.conditions.items() if CONDITIONS[name].kind in _OF_THE_FIELD
         ]
         largest = largest_number(" ".join(map(str, texts)))
         extensions = (field for field in self.fields if field.order not in (None, field.characteristic))

@@ -29,6 +29,7 @@ from commutant.store.jobs import Job
 from commutant.store.results import read_checks, read_dimensions
 
 MATCHES = "matches"
+MATCHING_CLASSES = "matching classes"
 ABSENT = "not submitted"
 DELETED = "deleted"
 
@@ -49,9 +50,13 @@ class _Place:
 
 @dataclass(frozen=True, kw_only=True)
 class Cell(Figures, _Place):
-    """A census with its figures, and with the number of its matrices that meet the sweep's conditions."""
+    """A census with its figures, and with the numbers of its matrices and classes that meet the sweep's conditions.
+
+    Only an exact tally by class knows its `matching_classes`.
+    """
 
     matches: int | None = None
+    matching_classes: int | None = None
     strength: str | None = None
 
     @property
@@ -123,7 +128,7 @@ class Terms:
 
 @dataclass(frozen=True)
 class SweepResult:
-    """A sweep at one moment. With conditions it is `conditional`, and its one quantity is their matches.
+    """A sweep at one moment. With conditions it is `conditional`, and its quantities count what matches them.
 
     `figures` has, for each quantity that is one, the figure of some cell. That says what it counts.
     """
@@ -165,7 +170,8 @@ class SweepResult:
     def quantities(self, n: int | None = None) -> list[str]:
         """Return the quantities that some cell has, of one size or of any."""
         if self.conditional:
-            return [MATCHES]
+            has_classes = any(cell.matching_classes is not None for cell in self.cells)
+            return [MATCHES, MATCHING_CLASSES] if has_classes else [MATCHES]
         cells = [cell for cell in self.cells if n in (None, cell.n)]
         dimensions = sorted({dimension for cell in cells for dimension in cell.dimensions})
         figures = [name for name in self.figures if any(cell.value(name) is not None for cell in cells)]
@@ -195,6 +201,9 @@ class SweepResult:
                     terms = known
             if len(cells) > 1:
                 found.append(Terms(field, quantity, [cell.n for cell in cells], terms))
+            classes = [cell.matching_classes for cell in cells if cell.matching_classes is not None]
+            if len(classes) == len(cells) > 1:
+                found.append(Terms(field, MATCHING_CLASSES, [cell.n for cell in cells], classes))
         return found
 
     def document(self) -> dict[str, Any]:
@@ -276,6 +285,8 @@ def _counts(
     if conditions:
         groups = sum_rows(database, Query.of(job=job.id, **conditions), "job", lambda message: None)
         figures[MATCHES] = sum(group["count"] for group in groups)
+        if job.exact and job.tally == "class":
+            figures["matching_classes"] = sum(group["rows"] for group in groups)
     return dimensions, figures
 
 

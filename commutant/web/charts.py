@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from math import ceil, floor, log10
 
-from commutant.service.sweeps import MATCHES, SweepResult
+from commutant.service.sweeps import SweepResult
 
 # The axis starts below its first power of ten, so that a single matrix has a bar.
 _MARGIN = 0.04
@@ -87,9 +87,12 @@ def sweep_charts(sweep: SweepResult) -> list[Curves | None]:
         return ((cell.q, cell.value(quantity)) for cell in finite if cell.n == n)
 
     if len({cell.field for cell in sweep.cells}) == 1 and sweep.conditional:
-        return [_curves("matches", "n", {MATCHES: ((cell.n, cell.matches) for cell in sweep.cells)})]
+        by_size = {name: [(cell.n, cell.value(name)) for cell in sweep.cells] for name in sweep.quantities()}
+        return [_curves(name, "n", {name: points}) for name, points in by_size.items()]
     if sweep.conditional:
-        return [_curves("matches", "q", {f"n = {n}": against_q(n, MATCHES) for n in sweep.sizes})]
+        return [
+            _curves(name, "q", {f"n = {n}": against_q(n, name) for n in sweep.sizes}) for name in sweep.quantities()
+        ]
     return [
         _curves(f"counts at n = {n}", "q", {quantity: against_q(n, quantity) for quantity in sweep.quantities(n)})
         for n in sweep.sizes

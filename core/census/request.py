@@ -44,7 +44,8 @@ def beyond_reach(options: CensusOptions, radix: int, parameters: int, remark: st
     """Return the refusal of a family with too many matrices to classify."""
     remedy = "draw a sample with --sample N"
     if options.family == "all" and not options.entries and MeasureChoice.of(vars(options)).is_ordinary:
-        remedy += ", or get its exact counts with `commutant count`"
+        command = f"commutant count -n {options.n} -q {radix}"
+        remedy += f", or get its exact counts with `{command}`, which takes the conditions of `query` too"
     size = size_text(radix, parameters)
     return InputError(f"this census has {size} matrices{remark}, above the limit of 2^62; {remedy}")
 

@@ -9,7 +9,7 @@ from fractions import Fraction
 from math import comb
 
 from commutant.core.counting.class_sizes import primary_unit_count
-from commutant.core.counting.closed_forms import irreducible_count
+from commutant.core.counting.cycle_index import irreducible_count
 from commutant.core.counting.partitions import Partition, conjugate, partitions
 
 _Series = dict[Partition, Fraction]

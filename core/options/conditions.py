@@ -1,4 +1,4 @@
-"""The table of conditions on rows, for `query` and `sweep`. `docs/extending.md` shows how to add one."""
+"""The table of conditions on rows, for `query`, `sweep` and `count`. `docs/extending.md` shows how to add one."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -27,12 +27,13 @@ class Comparison(Enum):
 class Condition(Option):
     """A condition compares a row's value of a `key` with what was asked. Without one, it is a key itself.
 
-    Only jobs whose rows have the column that it `needs` can answer it.
+    Only jobs whose rows have the column that it `needs` can answer it, and perhaps `only_over_rationals`.
     """
 
     needs: str = "invariant_factors"
     key: str = ""
     comparison: Comparison = Comparison.EQUALS
+    only_over_rationals: bool = False
 
     def range_of(self, value: "int | Range") -> "Range":
         """Return the numbers that a condition on a whole number allows."""
@@ -97,15 +98,31 @@ class Conditions:
     nilpotent: bool | None = flag("Some power is zero.")
     invertible: bool | None = flag("The rank is n.")
     cyclic: bool | None = flag("There is one invariant factor.", needs="cyclic")
-    semisimple: bool | None = flag("The minimal polynomial is squarefree.")
+    semisimple: bool | None = flag("Diagonalizable over an extension field. Over the field itself, add --split.")
+    separable: bool | None = flag("The characteristic polynomial is squarefree.")
+    irreducible: bool | None = flag("The characteristic polynomial is irreducible.")
+    split: bool | None = flag("All eigenvalues lie in the field.")
+    unipotent: bool | None = flag("The characteristic polynomial is (x-1)^n.")
+    real: bool | None = flag("All eigenvalues are real. Over Q only.", only_over_rationals=True)
+    det: Entry | None = condition(ValueKind.ELEMENT, "The determinant.", metavar="V", label="determinant")
+    trace: Entry | None = condition(ValueKind.ELEMENT, "The trace.", metavar="V")
+    order: int | None = condition(ValueKind.INTEGER, "The least K with A^K = I.", metavar="K")
+    count: int | str | None = condition(
+        ValueKind.RANGE,
+        "How many of the job's matrices a row has, or a range.",
+        metavar="C",
+        example="2..",
+        needs="count",
+    )
 
 
 CONDITIONS: Mapping[str, Condition] = options_of(Conditions)
-FLAGS = tuple(name for name, each in CONDITIONS.items() if each.kind is ValueKind.FLAG)
+# The flags that every row by class carries.
+FLAGS = ("nilpotent", "invertible", "cyclic", "semisimple")
 # The keys by which rows are grouped, each with the column that it needs.
 ROW_KEYS = {"n": "n"} | {name: each.needs for name, each in CONDITIONS.items() if not each.key}
-ROW_KEYS |= {"invariant_factors": "invariant_factors", "degrees": "degrees"}
-SPELLINGS = {each.spelling: name for name, each in CONDITIONS.items() if each.spelling}
+ROW_KEYS |= {"invariant_factors": "invariant_factors", "degrees": "degrees", "type": "invariant_factors"}
+SPELLINGS = {each.spelling: name for name, each in CONDITIONS.items() if each.spelling} | {"determinant": "det"}
 
 
 @dataclass(frozen=True)
@@ -162,7 +179,7 @@ def normal_conditions(given: Mapping[str, Any]) -> dict[str, Any]:
             case ValueKind.FLAG:
                 value = bool(value)
             case ValueKind.INTEGER:
-                value = whole_number(name.replace("_", " "), value, 0, MAX_VISITED)
+                value = whole_number(name.replace("_", " "), value, int(name == "order"), MAX_VISITED)
             case ValueKind.RANGE:
                 value = parse_range(name, value)
         conditions[name] = value
