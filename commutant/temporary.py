@@ -2,10 +2,16 @@
 
 import io
 import os
+import shutil
+import sys
 import tempfile
-from typing import IO, Any
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO, Any, TypeVar
 
-from commutant.core.errors import CommutantError
+from commutant.core.errors import CommutantError, InputError
+
+_Path = TypeVar("_Path", str, str | None)
 
 
 class TemporaryFolderError(CommutantError):
@@ -39,3 +45,21 @@ def temporary_file() -> IO[bytes]:
 def temporary_text_file() -> IO[str]:
     """Return the same for text."""
     return io.TextIOWrapper(temporary_file(), "utf-8")
+
+
+@contextmanager
+def rereadable(path: _Path) -> Iterator[_Path | str]:
+    """Give a file's path. Standard input is kept in a file, so that it can be read more than once."""
+    if path != "-":
+        yield path
+        return
+    with tempfile.NamedTemporaryFile(buffering=0) as copy:
+        try:
+            with open(copy.name, "wb") as writer:
+                shutil.copyfileobj(sys.stdin.buffer, writer)
+        except OSError as error:
+            raise TemporaryFolderError.of(error) from None
+        try:
+            yield copy.name
+        except InputError as error:
+            raise InputError(str(error).replace(copy.name, "standard input")) from None

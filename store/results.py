@@ -85,6 +85,8 @@ def check_job(
             made += [*sum_up_shard_checks(database, job_id), check_coverage(stored_job.shards(), indices)]
             found = specification.conclude(stored_job, check_cancelled, thorough=thorough)
         totals = found.check_totals(stated, specification.total)
+        made_anew = {check.name for check in found.checks}
+        made = [check for check in made if not (check.passed and check.name in made_anew)]
         made += [*found.checks, totals, *decode_checks(recount or "[]")]
         return found.dimensions, [*made, check_columns(database, job_id)] if thorough else made
     except (UnavailableError, LeaseLostError, MemoryError):

@@ -1,17 +1,20 @@
 """From a caller's options, and any matrices or file of them, to a census. Every front end goes this way."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any
+
+import numpy as np
 
 from commutant.api.conversion import Convention
 from commutant.core.errors import InputError
 from commutant.core.fields import Field, parse_field
 from commutant.core.jobs.census import Census
 from commutant.core.options import ValueKind, options_of
+from commutant.core.values import Rows
 from commutant.readers import Stack, as_template, read_stacks
-from commutant.readers.subspaces import subspace_text
+from commutant.readers.subspaces import spanned_subspace, subspace_text
 from commutant.service.job_inputs import Inputs, listed_census
 
 Matrices = Iterable[Any] | str | os.PathLike[str]
@@ -31,6 +34,10 @@ def python_values(values: Mapping[str, Any], table: type, field: Any = None) -> 
         match option.kind:
             case ValueKind.TEMPLATE:
                 converted[name] = as_template(value, field)
+            case ValueKind.MATRICES:
+                converted[name] = _matrices(value if _is_list_of_matrices(value) else [value], field, name)
+            case ValueKind.SUBSPACE if _is_list_of_matrices(value):
+                converted[name] = spanned_subspace(parse_field(field or "Q"), _matrices(value, field, name))
             case ValueKind.SUBSPACE:
                 converted[name] = subspace_text(value)
             case ValueKind.ELEMENTS:
@@ -54,6 +61,21 @@ def census_job(
     else:
         stacks = _stacks(matrices, field)
     return listed_census(field, stacks, graph_matrix, **others)
+
+
+def _is_list_of_matrices(value: Any) -> bool:
+    first = next(iter(value), None) if isinstance(value, Collection) and not isinstance(value, str) else None
+    is_nested = isinstance(first, list | tuple) and any(isinstance(row, list | tuple | np.ndarray) for row in first)
+    return is_nested or len(getattr(first, "shape", ())) == 2 or hasattr(first, "nrows")
+
+
+def _matrices(given: Iterable[Any], field: Any, name: str) -> tuple[Rows, ...]:
+    """Without a field, as in a sweep, the entries are read as rationals."""
+    over = parse_field(field or "Q")
+    try:
+        return tuple(over.rows(stack.matrices[0]) for stack in _stacks(given, over))
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
 
 
 def _stacks(matrices: Iterable[Any], field: Field) -> Iterator[Stack]:

@@ -10,8 +10,9 @@ from commutant.api.censuses import census_job, python_values
 from commutant.api.checks import CheckList, shown
 from commutant.api.records import record_job
 from commutant.api.results import Jobs, Results, Rows, Status, Sums
-from commutant.api.sweeps import Sweep, run_sweep
+from commutant.api.sweeps import Sweep, Tuples, follow, run_sweep
 from commutant.core.checks import Check
+from commutant.core.counting.tuple_counts import TupleKind
 from commutant.core.errors import InputError
 from commutant.core.options import options_of
 from commutant.core.options.census import CensusOptions
@@ -30,6 +31,7 @@ from commutant.service.rows import Row
 from commutant.service.searched_jobs import Query
 from commutant.service.session import Session
 from commutant.service.sweep_axes import Axis
+from commutant.service.tuple_grid import TupleGrid
 from commutant.settings import Settings
 from commutant.store.consistency import unchanged
 from commutant.store.results import read_checks, read_dimensions
@@ -77,6 +79,8 @@ class Client:
         *,
         family: str = "all",
         template: str | Sequence[Sequence[Any]] | None = None,
+        span: Any = None,
+        commuting_with: Any = None,
         entries: Iterable[Any] | None = None,
         sample: int | None = None,
         seed: int | None = None,
@@ -94,6 +98,7 @@ class Client:
         """Submit a census, or find the stored one, and return at once.
 
         `template` is the text of one or its rows, and `within` is a template, a family's name or "same".
+        `span`, `commuting_with` and `within` take a list of matrices, such as the `basis` of an analysis.
         `matrices` are those to count, or the path of a file of them.
         """
         if field is None:
@@ -119,6 +124,26 @@ class Client:
         `query`. Without `wait`, return at once what is known so far.
         """
         return run_sweep(self._session, n, field, keywords, wait=wait, progress=progress, timeout=timeout)
+
+    def tuples(
+        self,
+        n: Axis,
+        field: Axis | None = None,
+        *,
+        length: int = 2,
+        commuting: bool = False,
+        nilpotent: bool = False,
+        wait: bool = True,
+        progress: bool | Callable[[Status], object] = True,
+        timeout: float | None = None,
+    ) -> Tuples:
+        """Count tuples of matrices and their classes under simultaneous similarity, for each size and field.
+
+        Without a field, the counts that have a formula are polynomials in q. The rest is as in `sweep`.
+        """
+        grid = TupleGrid(n, field, TupleKind(length, commuting, nilpotent))
+        jobs = follow(self._session, grid.submit(self._session), wait=wait, progress=progress, timeout=timeout)
+        return Tuples.of(self._session.database, grid, jobs)
 
     def batch(
         self,
@@ -267,4 +292,7 @@ def _warn(message: str) -> None:
 
 
 def _query(job: JobReference | None, conditions: dict[str, Any]) -> Query:
-    return Query.of(job=None if job is None else _reference(job), **python_values(conditions, MeasureOptions))
+    return Query.of(
+        job=None if job is None else _reference(job),
+        **python_values(conditions, MeasureOptions, conditions.get("field")),
+    )

@@ -18,6 +18,7 @@ from commutant.service.session import Session
 from commutant.service.sweep_axes import Axis
 from commutant.service.sweep_grid import Grid, wait_for_all
 from commutant.service.sweeps import SweepResult
+from commutant.service.tuple_counts import TupleCounts
 from commutant.store.jobs import Job
 
 if TYPE_CHECKING:
@@ -52,6 +53,13 @@ class Sweep(SweepResult, Displayed):
             yield f"strength: {self.strength}"
 
 
+class Tuples(TupleCounts, Sweep):
+    """The `cells` with their `tuples` and `classes`, the `fits` in q, the `checks`, and `notices`."""
+
+    def __repr__(self) -> str:
+        return f"<Tuples of {self.title}: {sum(cell.done for cell in self.cells)} of {len(self.cells)} cells done>"
+
+
 def run_sweep(
     session: Session,
     sizes: Axis | None,
@@ -78,6 +86,13 @@ def run_sweep(
         raise InputError(f"{min(unknown)!r} is no option or condition of a sweep; they are {known}")
     with Grid(sizes, over, options, rest, make_census=make_census) as grid:
         jobs = grid.submit(session, **labels)
+    return Sweep.read(session.database, grid, follow(session, jobs, wait=wait, progress=progress, timeout=timeout))
+
+
+def follow(
+    session: Session, jobs: list[Job], *, wait: bool, progress: bool | Callable[[Status], object], timeout: float | None
+) -> list[Job]:
+    """Have some jobs worked on, and return them at once or when all have ended."""
     if waiting := [job.id for job in jobs if job.active]:
         session.serve(*waiting)
     if wait and waiting:
@@ -93,4 +108,4 @@ def run_sweep(
             lasting = "" if session.settings.broker_url else " while this client is open"
             session.notify(news := f"the sweep's jobs go on{lasting}: the same call waits for them again")
             raise KeyboardInterrupt(news) from None
-    return Sweep.read(session.database, grid, jobs)
+    return jobs

@@ -45,7 +45,7 @@ def analyze(
     if choice.value == file == "-":
         raise InputError(f"standard input can give the matrix or --{choice.option}, but not both")
     over = read_field(field, modulus)
-    choice = MeasureChoice.of(measure.read())
+    choice = MeasureChoice.of(measure.read(over))
     writer = None if as_json or output == "json" else notation(output, over)
     with showing_activity() as activity:
         # Someone may be typing the matrix.

@@ -32,7 +32,7 @@ from commutant.core.errors import CommutantError, InputError
 from commutant.service.logs import say
 
 _GROUPS = {
-    "Count many matrices": "census sweep count families batch",
+    "Count many matrices": "census sweep count tuples families batch",
     "Answer for one matrix or tuple": "analyze similar intertwiners",
     "Ask for results": "results query members verify export",
     "Look after jobs": "jobs status cancel resume rename delete import",

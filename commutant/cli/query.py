@@ -68,13 +68,14 @@ def query(
         raise InputError("a sum has no witness; leave out --witness")
     with open_session() as session:
         found = None if job is None else session.job(job)
+        over = field or (found.field if found else None)
         asked = Query.of(
             job=found.id if found else None,
             n=n,
             field=field,
             family=family,
-            **measure.read(),
-            **conditions.read(field or (found.field if found else None)),
+            **measure.read(over),
+            **conditions.read(over),
             samples=samples,
             sort=sort,
             limit=_ROWS_SHOWN + 1 if output == "text" and limit is None and group_by is None else limit,

@@ -13,7 +13,7 @@ from commutant.exports.sweeps import count_tables, csv_pieces, fit_table, latex_
 from commutant.exports.tables import table_pieces
 from commutant.service.embedded import worker_count
 from commutant.service.logs import say
-from commutant.service.sweep_grid import Grid, Point
+from commutant.service.sweep_grid import Point, Points
 from commutant.service.sweeps import ABSENT, SweepResult
 from commutant.store.database import Database
 from commutant.store.jobs import Job
@@ -21,8 +21,8 @@ from commutant.store.results import read_checks
 from commutant.writers.numbers import duration, integer_text
 
 
-def print_sweep(database: Database, sweep: SweepResult, output: str, *, checks: bool) -> None:
-    """Print a sweep. A CSV file holds one table, so there the rest goes to standard error."""
+def print_counts(sweep: SweepResult, output: str) -> None:
+    """Print the counts and fits of a sweep. A CSV file holds one table, so there the rest goes to standard error."""
     if output == "json":
         print_json(sweep.document())
     elif output == "latex":
@@ -33,6 +33,11 @@ def print_sweep(database: Database, sweep: SweepResult, output: str, *, checks: 
             say(section)
     else:
         print(printable(sweep.title), *_counts(sweep), *_conclusions(sweep), sep="\n\n")
+
+
+def print_sweep(database: Database, sweep: SweepResult, output: str, *, checks: bool) -> None:
+    """Print a sweep, and how it was checked."""
+    print_counts(sweep, output)
     report = print if output == "text" else say
     done = [cell for cell in sweep.cells if cell.job and cell.done]
     for cell in done if checks else ():
@@ -45,7 +50,7 @@ def print_sweep(database: Database, sweep: SweepResult, output: str, *, checks: 
         report(f"strength: {sweep.strength}")
 
 
-def print_prices(grid: Grid, stored: Sequence[Job | None], workers: int | None, output: str) -> None:
+def print_prices(grid: Points, stored: Sequence[Job | None], workers: int | None, output: str) -> None:
     """Print each cell's size and a measured estimate of the time that it still needs."""
     workers = worker_count(workers)
     cells = [_price(point, job, workers) for point, job in zip(grid.points, stored, strict=True)]
@@ -53,13 +58,19 @@ def print_prices(grid: Grid, stored: Sequence[Job | None], workers: int | None, 
     if output == "json":
         total = sum(cell["total"] for cell in cells)
         print_json({"cells": cells, "total": total, "workers": workers, "seconds": seconds})
+    elif not cells:
+        say("no census is needed: a formula gives these counts")
     elif output != "text":
         sys.stdout.writelines(table_pieces(output, list(cells[0]), cells, "The cost of a sweep"))
     else:
-        rows = [["n", "field", "matrices", "to classify", "time", "visit"]]
+        rows = [
+            ["centralizer of" if "subject" in cells[0] else "n", "field", "matrices", "to classify", "time", "visit"]
+        ]
         for cell in cells:
             left = ["-", "stored"] if cell["status"] == "done" else [f"{cell['visited']:,}", duration(cell["seconds"])]
-            rows.append([cell["n"], cell["field"], integer_text(cell["total"]), *left, cell["visit"]])
+            rows.append(
+                [cell.get("subject", cell["n"]), cell["field"], integer_text(cell["total"]), *left, cell["visit"]]
+            )
         print(table(rows, right=(0, 2, 3, 4)))
         print(f"\nEstimated time with {counted(workers, 'worker')}: {duration(seconds)}.")
         print("That leaves out starting them, and a fraction of a second for each cell.")
@@ -68,6 +79,7 @@ def print_prices(grid: Grid, stored: Sequence[Job | None], workers: int | None, 
 def _price(point: Point, job: Job | None, workers: int) -> dict[str, Any]:
     census = point.census
     cell = {"n": census.n, "field": census.field.name, "total": census.total}
+    cell |= {"subject": point.subject} if point.subject else {}
     cell |= {"job": job.id, "status": str(job.status)} if job else {"job": None, "status": ABSENT}
     if job and job.verified:
         return cell | {"visit": job.request.get("visit", "all"), "visited": job.visited, "seconds": 0.0}
@@ -79,8 +91,12 @@ def _price(point: Point, job: Job | None, workers: int) -> dict[str, Any]:
 
 def _counts(sweep: SweepResult) -> Iterator[str]:
     width = shutil.get_terminal_size().columns if sys.stdout.isatty() else 120
+    is_formula = sweep.is_in_q
     for whole in count_tables(sweep):
-        parts = (table([part.header, *part.rows], right=range(len(part.header))) for part in whole.parts(width))
+        parts = (
+            table([part.header, *part.rows], right=range(1 if is_formula else len(part.header)))
+            for part in whole.parts(width)
+        )
         yield f"{whole.caption}\n" + "\n\n".join(parts)
 
 

@@ -4,7 +4,7 @@ import inspect
 from collections.abc import Callable
 from dataclasses import dataclass, fields
 from functools import wraps
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -12,8 +12,11 @@ from commutant.core.errors import InputError
 from commutant.core.families.catalogue import FAMILIES
 from commutant.core.options import Option, ValueKind, options_of, split_list
 
+if TYPE_CHECKING:
+    from commutant.core.fields import Field
+
 _TYPES: dict[ValueKind, type] = {ValueKind.FLAG: bool, ValueKind.INTEGER: int}
-_FILES = (ValueKind.TEMPLATE, ValueKind.SUBSPACE, ValueKind.MATRIX)
+_FILES = (ValueKind.TEMPLATE, ValueKind.SUBSPACE, ValueKind.MATRIX, ValueKind.MATRICES)
 
 
 @dataclass(frozen=True)
@@ -23,13 +26,14 @@ class Typed:
     table: type
     values: dict[str, Any]
 
-    def read(self, field: str | None = None) -> dict[str, Any]:
+    def read(self, field: "str | Field | None" = None) -> dict[str, Any]:
         """Return those that were given, with their files read. A matrix is read over the `field`, or else over Q."""
         options = options_of(self.table)
         given = {name: value for name, value in self.values.items() if value is not None}
         piped = [name for name, value in given.items() if value == "-" and options[name].kind in _FILES]
         if len(piped) > 1:
-            raise InputError(f"standard input cannot give both --{piped[0]} and --{piped[1]}; put one in a file")
+            first, second = (name.replace("_", "-") for name in piped[:2])
+            raise InputError(f"standard input cannot give both --{first} and --{second}; put one in a file")
         return {name: _read(options[name].kind, value, field) for name, value in given.items()}
 
 
@@ -76,16 +80,20 @@ def _typed(name: str, option: Option) -> Any:
     return Annotated[_TYPES.get(option.kind, str) | None, declared]
 
 
-def _read(kind: ValueKind, value: Any, field: str | None) -> Any:
+def _read(kind: ValueKind, value: Any, field: "str | Field | None") -> Any:
     if kind is ValueKind.ELEMENTS:
         return tuple(split_list(value))
     if kind not in _FILES:
         return value
-    from commutant.core.fields import parse_field
-    from commutant.readers import read_matrix, read_template
+    from commutant.core.fields import Field, parse_field
+    from commutant.readers import read_matrices, read_matrix, read_template
     from commutant.readers.subspaces import read_subspace
 
+    over = field if isinstance(field, Field) else parse_field(field or "Q")
+    if kind is ValueKind.TEMPLATE:
+        return read_template(value, None if field is None else over.name)
     if kind is ValueKind.MATRIX:
-        over = parse_field(field or "Q")
         return over.rows(read_matrix(value, over))
-    return read_template(value, field) if kind is ValueKind.TEMPLATE else read_subspace(value)
+    if kind is ValueKind.MATRICES:
+        return tuple(map(over.rows, read_matrices(value, over)))
+    return read_subspace(value, over)

@@ -5,12 +5,13 @@ import re
 import textwrap
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from commutant.core.errors import InputError
+from commutant.core.values import polynomial_text
 from commutant.exports.latex import latex_table, latex_text
 from commutant.exports.tables import table_pieces
-from commutant.service.sweeps import MATCHES, Cell, SweepResult
+from commutant.service.sweeps import Cell, SweepResult
 from commutant.writers.numbers import integer_text
 
 if TYPE_CHECKING:
@@ -44,9 +45,7 @@ def count_tables(sweep: SweepResult) -> list[TextTable]:
     """Return q against n for the matches of conditions, or else q against dimension for each n."""
     unit = "matrices" if sweep.exact else "sampled matrices"
     if sweep.conditional:
-        return [
-            _matching(sweep, name, unit if name == MATCHES else "similarity classes") for name in sweep.quantities()
-        ]
+        return [_by_size_and_field(sweep, name) for name in sweep.quantities()]
     tables = []
     for n in sweep.sizes:
         names = sweep.quantities(n)
@@ -81,9 +80,8 @@ def sequence_table(sweep: SweepResult) -> TextTable:
 
 def csv_pieces(sweep: SweepResult) -> Iterator[str]:
     """Yield one table, with a line for each cell. What is not known is empty."""
-    names = sweep.quantities()
-    records = (vars(cell) | {"exact": sweep.exact} | {name: cell.value(name) for name in names} for cell in sweep.cells)
-    return table_pieces("csv", ["n", "field", "q", "job", "status", "exact", *names], records, "")
+    records = sweep.records
+    return table_pieces("csv", list(records[0]), records, "")
 
 
 def latex_pieces(sweep: SweepResult) -> Iterator[str]:
@@ -92,9 +90,12 @@ def latex_pieces(sweep: SweepResult) -> Iterator[str]:
         plain = replace(table, rows=[[text.replace(",", "") for text in row] for row in table.rows])
         for part in plain.parts(_LATEX_WIDTH):
             header = [re.sub(r"^[qn]\b.*", r"$\g<0>$", name) for name in part.header]
-            yield from latex_table(header, part.rows, latex_text(f"{sweep.title}; {part.caption}"))
+            rows = [
+                [_as_mathematics(text) if re.search(r"q(?![a-z])", text) else text for text in row] for row in part.rows
+            ]
+            yield from latex_table(header, rows, latex_text(f"{sweep.title}; {part.caption}"))
     for fit in sweep.fits:
-        formula = "" if fit.formula is None else "$" + re.sub(r"\^(\d+)", r"^{\1}", fit.formula) + "$, "
+        formula = "" if fit.formula is None else _as_mathematics(fit.formula) + ", "
         quantity = latex_text(sweep.label(fit.quantity))
         yield _paragraph(f"$n = {fit.n}$, {quantity}, {_latex_words(fit.where)}: {formula}{fit.verdict}.")
     yield from (_paragraph(_latex_words(notice)) for notice in sweep.notices)
@@ -111,6 +112,8 @@ def sweep_figure(sweep: SweepResult, quantity: str | None = None, n: int | None 
 
     from commutant.exports.charts import Chart
 
+    if sweep.is_in_q:
+        raise InputError("polynomials in q have no points to plot; give some fields")
     if n is not None and n not in sweep.sizes:
         raise InputError(f"this sweep has no n = {n!r}; its sizes are {', '.join(map(str, sweep.sizes))}")
     sizes = sweep.sizes if n is None else [n]
@@ -118,7 +121,7 @@ def sweep_figure(sweep: SweepResult, quantity: str | None = None, n: int | None 
     if quantity is not None and quantity not in known:
         raise InputError(f"{quantity!r} is not a quantity of this sweep; they are {', '.join(known)}")
     dimensions = [name for name in known if name.startswith("dimension")]
-    chief = [MATCHES] if sweep.conditional else [name for name in known if name not in dimensions][-1:]
+    chief = known[:1] if sweep.conditional else [name for name in known if name not in dimensions][-1:]
     names = [quantity] if quantity else (dimensions or chief) if len(sizes) == 1 else (chief or dimensions)
     figure = Chart(figsize=(7, 4), layout="constrained")
     axes = figure.subplots()
@@ -156,11 +159,18 @@ def sweep_figure(sweep: SweepResult, quantity: str | None = None, n: int | None 
     return figure
 
 
-def _matching(sweep: SweepResult, quantity: str, unit: str) -> TextTable:
+def _by_size_and_field(sweep: SweepResult, quantity: str) -> TextTable:
+    if sweep.is_in_q:
+        lines = [[str(cell.n), _text(cell, quantity)] for cell in sweep.cells]
+        return TextTable(sweep.caption(quantity), ["n", "polynomial in q"], lines)
     rows: dict[str, list[str]] = {}
     for cell in sweep.cells:
         rows.setdefault(cell.field, [_order(cell)]).append(_text(cell, quantity))
-    return TextTable(f"{unit} that match", ["q", *(f"n = {n}" for n in sweep.sizes)], list(rows.values()))
+    return TextTable(sweep.caption(quantity), ["q", *(f"n = {n}" for n in sweep.sizes)], list(rows.values()))
+
+
+def _as_mathematics(polynomial: str) -> str:
+    return "$" + re.sub(r"\^(\d+)", r"^{\1}", polynomial) + "$"
 
 
 def _paragraph(latex: str) -> str:
@@ -180,5 +190,7 @@ def _order(cell: Cell) -> str:
 
 
 def _text(cell: Cell, quantity: str) -> str:
-    value = cell.value(quantity)
+    value: Any = cell.value(quantity)
+    if isinstance(value, list):
+        return polynomial_text(tuple(value), "q")
     return ("-" if cell.done else cell.status) if value is None else integer_text(value)

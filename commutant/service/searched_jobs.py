@@ -6,7 +6,10 @@ from dataclasses import field as dataclass_field
 from typing import Any, Self
 
 from commutant.core.errors import InputError
+from commutant.core.families.affine import TEMPLATE
 from commutant.core.families.catalogue import named_family
+from commutant.core.families.listing import FILE
+from commutant.core.families.spans import COMMUTING, SPAN
 from commutant.core.families.subspaces import require_known_name
 from commutant.core.fields import parse_field
 from commutant.core.jobs.census import Census
@@ -51,8 +54,9 @@ class Query:
                 own[name] = whole_number(name, own[name], 0, MAX_VISITED)
         if own.get("field") is not None:
             own["field"] = parse_field(own["field"]).name
-        if own.get("family") not in (None, "template", "file"):
-            named_family(own["family"])
+        family = own.get("family")
+        if family is not None and (name := str(family).removesuffix(COMMUTING)) not in (TEMPLATE, FILE, SPAN):
+            named_family(name)
         require_known_name(given.get("within"))
         measure = MeasureChoice.of({name: given.pop(name, None) for name in options_of(MeasureOptions)})
         return cls(**own, measure=measure, conditions=normal_conditions(given))

@@ -37,17 +37,62 @@ CensusMaker = Callable[[dict[str, Any]], AbstractContextManager[tuple[Census, In
 
 @dataclass(frozen=True)
 class Point:
-    """A place in the grid: its census, with the matrices if they are listed."""
+    """A census, with the matrices if they are listed. A `subject` replaces n in its name."""
 
     census: Census
     inputs: Inputs | None = None
+    subject: str = ""
 
     @property
     def name(self) -> str:
-        return _name(self.census.n, self.census.field)
+        return f"{self.subject} over {self.census.field}" if self.subject else _name(self.census.n, self.census.field)
 
 
-class Grid:
+class Points:
+    """Some censuses that are checked together, and then run side by side."""
+
+    points: list[Point]
+    _check_cancelled: CancellationCheck = staticmethod(never_cancelled)
+
+    def stored(self, database: Database) -> list[Job | None]:
+        """Return each point's job as it is now, if it has one. This plans nothing and writes nothing."""
+        jobs: list[Job | None] = [None] * len(self.points)
+        for i, point in enumerate(self.points):
+            job_id = stored_job(database, point.census, point.inputs)
+            if job_id is not None:
+                jobs[i] = job_if_stored(database, job_id)
+        return jobs
+
+    def check(self, database: Database, *, fresh: bool = False) -> list[Job | None]:
+        """Return the jobs that a submission would go on with, or raise `InputError` if a census cannot run."""
+        stored: list[Job | None] = [None] * len(self.points) if fresh else self.stored(database)
+        for point in (point for point, job in zip(self.points, stored, strict=True) if job is None):
+            self._check_cancelled()
+            with _naming(point.name):
+                point.census.first_phase()
+        return stored
+
+    def submit(self, session: Session, *, fresh: bool = False, priority: int = 0, name: str | None = None) -> list[Job]:
+        """Check every cell, and only then queue those that are not done. A `name` goes in front of each cell's own."""
+        stored = self.check(session.database, fresh=fresh)
+        if self.points:
+            session.check_broker()
+        labels = [name and f"{name} {point.name}" for point in self.points]
+        if (
+            name
+            and labels
+            and len(name) > (room := MAX_NAME_LENGTH - 1 - max(len(point.name) for point in self.points))
+        ):
+            raise InputError(f"the name has {len(name):,} characters; that of this sweep may have {max(room, 0)}")
+        return [
+            job
+            if job and not name and (job.verified or (job.active and not priority))
+            else session.submit(point.census, inputs=point.inputs, fresh=fresh, priority=priority, name=label)
+            for point, job, label in zip(self.points, stored, labels, strict=True)
+        ]
+
+
+class Grid(Points):
     """The `points` of a sweep, by rising n and then q. The `options` are a `Census`'s.
 
     `sizes` may be None where a template or listed matrices tell n. A grid of listed matrices holds temporary files, and
@@ -91,52 +136,22 @@ class Grid:
     @property
     def encoded(self) -> list[Field]:
         """The fields GF(p^k) in which some number of the request is p or more, and so stands for no integer."""
-        texts = [self.options.get(name) for name in ("template", "entries", *options_of(MeasureOptions))] + [
-            value for name, value in self.conditions.items() if CONDITIONS[name].kind in _OF_THE_FIELD
-        ]
+        texts = [
+            self.options.get(name)
+            for name in ("template", "span", "commuting_with", "entries", *options_of(MeasureOptions))
+        ] + [value for name, value in self.conditions.items() if CONDITIONS[name].kind in _OF_THE_FIELD]
         largest = largest_number(" ".join(map(str, texts)))
         extensions = (field for field in self.fields if field.order not in (None, field.characteristic))
         is_listed = self.points[0].inputs is not None
         return [field for field in extensions if is_listed or largest >= field.characteristic]
 
-    def stored(self, database: Database) -> list[Job | None]:
-        """Return each point's job as it is now, if it has one. This plans nothing and writes nothing."""
-        jobs: list[Job | None] = [None] * len(self.points)
-        for i, point in enumerate(self.points):
-            job_id = stored_job(database, point.census, point.inputs)
-            if job_id is not None:
-                jobs[i] = job_if_stored(database, job_id)
-        return jobs
-
     def check(self, database: Database, *, fresh: bool = False) -> list[Job | None]:
-        """Return the jobs that a submission would go on with, or raise `InputError` at the first cell that cannot run.
-
-        The conditions must have a meaning over every field, and a cell without a job must not be too large.
-        """
+        """The conditions must also have a meaning over every field."""
         for field in self.fields if self.conditions else ():
             self._check_cancelled()
             with _naming(f"over {field.name}"):
                 criteria(database, Query.of(field=field.name, **self.conditions), [], lambda message: None)
-        stored: list[Job | None] = [None] * len(self.points) if fresh else self.stored(database)
-        for point in (point for point, job in zip(self.points, stored, strict=True) if job is None):
-            self._check_cancelled()
-            with _naming(point.name):
-                point.census.first_phase()
-        return stored
-
-    def submit(self, session: Session, *, fresh: bool = False, priority: int = 0, name: str | None = None) -> list[Job]:
-        """Check every cell, and only then queue those that are not done. A `name` goes in front of each cell's own."""
-        stored = self.check(session.database, fresh=fresh)
-        session.check_broker()
-        labels = [name and f"{name} {point.name}" for point in self.points]
-        if name and len(name) > (room := MAX_NAME_LENGTH - 1 - max(len(point.name) for point in self.points)):
-            raise InputError(f"the name has {len(name):,} characters; that of this sweep may have {max(room, 0)}")
-        return [
-            job
-            if job and not name and (job.verified or (job.active and not priority))
-            else session.submit(point.census, inputs=point.inputs, fresh=fresh, priority=priority, name=label)
-            for point, job, label in zip(self.points, stored, labels, strict=True)
-        ]
+        return super().check(database, fresh=fresh)
 
     def _fine_enough(self) -> list[str]:
         """Return the tallies that can answer the conditions, unless the options rule them all out."""

@@ -32,6 +32,7 @@ MATCHES = "matches"
 MATCHING_CLASSES = "matching classes"
 ABSENT = "not submitted"
 DELETED = "deleted"
+EVERY_FIELD = "GF(q)"
 
 
 @dataclass(frozen=True)
@@ -146,7 +147,7 @@ class SweepResult:
         """Return what the jobs of a grid's points have found. Unless they are given, they are the stored ones."""
         censuses = [point.census for point in grid.points]
         jobs = grid.stored(database) if jobs is None else jobs
-        cells = [_cell(database, census, job, grid.conditions) for census, job in zip(censuses, jobs, strict=True)]
+        cells = [read_cell(database, census, job, grid.conditions) for census, job in zip(censuses, jobs, strict=True)]
         figures = {
             figure.quantity: figure
             for census, cell in zip(censuses, cells, strict=True)
@@ -161,6 +162,11 @@ class SweepResult:
     @property
     def sizes(self) -> list[int]:
         return sorted({cell.n for cell in self.cells})
+
+    @property
+    def is_in_q(self) -> bool:
+        """Whether the counts are polynomials in q, and not numbers."""
+        return self.cells[0].field == EVERY_FIELD
 
     @property
     def ended(self) -> bool:
@@ -185,6 +191,24 @@ class SweepResult:
     def label(self, quantity: str) -> str:
         """Return a quantity as people are told of it."""
         return self.figures[quantity].label if quantity in self.figures else quantity
+
+    def caption(self, quantity: str) -> str:
+        """Return the caption of a table of matches."""
+        unit = (
+            "similarity classes" if quantity == MATCHING_CLASSES else "matrices" if self.exact else "sampled matrices"
+        )
+        return f"{unit} that match"
+
+    @property
+    def records(self) -> list[dict[str, Any]]:
+        """The cells as lines of one table."""
+        place = ("n", "field", "q", "job", "status")
+        return [
+            {name: getattr(cell, name) for name in place}
+            | {"exact": self.exact}
+            | {name: cell.value(name) for name in self.quantities()}
+            for cell in self.cells
+        ]
 
     @property
     def sequences(self) -> list[Terms]:
@@ -251,6 +275,10 @@ class SweepResult:
             )
         if any(cell.q is None for cell in self.cells):
             yield "Q has no order q, so it is in no fit."
+        yield from self.notices_on_fits()
+
+    def notices_on_fits(self) -> Iterator[str]:
+        """Yield what the fits say nothing of."""
         if any(found.polynomial for found in self.fits):
             orders = {cell.q for cell in self.cells if cell.q and cell.done}
             if residue := shared_residue(orders):
@@ -261,7 +289,8 @@ class SweepResult:
             )
 
 
-def _cell(database: Database, census: Census, job: Job | None, conditions: dict[str, Any]) -> Cell:
+def read_cell(database: Database, census: Census, job: Job | None, conditions: dict[str, Any]) -> Cell:
+    """Return what a census's job has found by now."""
     n = census.n
     field = str(census.field)
     q = census.field.order
@@ -294,7 +323,11 @@ def _title(grid: Grid) -> str:
     """Return the title of a cell's census without what varies, and the conditions."""
     census = grid.points[0].census
     has_one_size = len(grid.points) == len(grid.fields)
-    parts = [census.words(f"{census.n}×{census.n}" if has_one_size else "n×n")]
+    words = census.words(f"{census.n}×{census.n}" if has_one_size else "n×n")
+    if (twist := grid.options.get("twist")) is not None:
+        # Each field has its own name for it: −1 is 2 only in characteristic 3.
+        words = words.removesuffix(str(census.measure.value)) + str(twist)
+    parts = [words]
     if entries := grid.options.get("entries"):
         parts.append(f"entries in {entries_text(entries)}")
     parts += (condition_words(name, value) for name, value in grid.conditions.items())

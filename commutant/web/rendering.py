@@ -46,7 +46,8 @@ _templates.filters |= {"integer": integer_text, "rate": rate_text}
 _templates.filters |= {"raised": _raised, "prose": _prose}
 _templates.globals |= {"pace": pace, "fraction_done": fraction_done, "percent_done": percent_done}
 _templates.globals |= {"version": __version__, "families": FAMILIES, "flags": FLAGS}
-_templates.globals |= {"census_table": options_of(CensusOptions), "condition_table": CONDITIONS}
+_FORM_OPTIONS = {name: each for name, each in options_of(CensusOptions).items() if each.kind is not ValueKind.MATRICES}
+_templates.globals |= {"census_table": _FORM_OPTIONS, "condition_table": CONDITIONS}
 _templates.globals |= {"share": share_text, "share_cells": share_cells, "cell": cell_text}
 _templates.globals |= {"form_conditions": _form_conditions, "strength_of": strength_of}
 

@@ -103,6 +103,7 @@ _TYPES: dict[ValueKind, Any] = {
     ValueKind.RANGE: Entry,
     ValueKind.ELEMENT: Entry,
     ValueKind.ELEMENTS: Annotated[_Entries, BeforeValidator(_split)],
+    ValueKind.MATRICES: _Matrices,
     ValueKind.MATRIX: Annotated[str, Field(max_length=MAX_MATRIX_CHARACTERS)],
 }
 # What takes the place of a file here.

@@ -69,7 +69,8 @@ def _normal_enumeration(options: CensusOptions) -> CensusOptions:
 
 def _refuse_vast_named_family(options: CensusOptions) -> None:
     """Where n is beyond its limit too, the number of matrices is the more useful cause, and needs no template."""
-    if options.n is None or options.sample is not None or options.template is not None or options.listing is not None:
+    other_families = (options.template, options.listing, options.span, options.commuting_with)
+    if options.n is None or options.sample is not None or any(each is not None for each in other_families):
         return
     n = whole_number("n", options.n, 1, 10**9)
     radix = len(options.entries) if options.entries else parse_field(options.field).order or 0

@@ -59,6 +59,11 @@ class AffineFamily(Family):
         """Whether every n×n matrix over the field is in it."""
         return self.values is None and self.rank == self.n**2
 
+    @property
+    def algebra_frame(self) -> Array | None:
+        """If the family is known to be an algebra with 1, a basis of the column vectors in which it is sparse."""
+        return None
+
     @cached_property
     def assemble(self) -> Assembler:
         """The function from columns of digits to the matrices D·A, as columns of n² integers."""

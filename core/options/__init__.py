@@ -23,8 +23,9 @@ class ValueKind(Enum):
     ELEMENTS = auto()
     POLYNOMIAL = auto()
     MATRIX = auto()
+    MATRICES = auto()
     TEMPLATE = auto()
-    SUBSPACE = auto()  # "same", a family's name, or a template.
+    SUBSPACE = auto()  # "same", a family's name, a template, or matrices that span it.
 
 
 @dataclass(frozen=True)

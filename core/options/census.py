@@ -5,7 +5,7 @@ from typing import Any
 
 from commutant.core.options import ValueKind, option
 from commutant.core.options.measures import MeasureOptions
-from commutant.core.values import Entry
+from commutant.core.values import Entry, Rows
 
 TALLIES = ("class", "degrees", "dimension")
 VISITS = ("all", "orbits")
@@ -25,6 +25,12 @@ class FamilyOptions:
         "A family of your own: a grid of * and entries such as 2*a+c.",
         metavar="FILE",
         example="a b\n-b 2*a+1",
+    )
+    span: tuple[Rows, ...] | None = option(
+        ValueKind.MATRICES, "The family is the span of these matrices.", metavar="FILE"
+    )
+    commuting_with: tuple[Rows, ...] | None = option(
+        ValueKind.MATRICES, "Only the members that commute with all of these matrices.", metavar="FILE"
     )
     entries: tuple[Entry, ...] | None = option(
         ValueKind.ELEMENTS, "The values of the parameters, as in --entries=-1,0,1.", metavar="LIST", example="-1,0,1"

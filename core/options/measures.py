@@ -17,7 +17,9 @@ class MeasureOptions:
     """At most one of these is set. With none, the measure is that of an ordinary census."""
 
     within: str | None = option(
-        ValueKind.SUBSPACE, "Centralizers inside a subspace: same, a family or a template's file.", metavar="W"
+        ValueKind.SUBSPACE,
+        "Centralizers inside a subspace: same, a family, or a file of a template or a basis.",
+        metavar="W",
     )
     twist: Entry | None = option(ValueKind.ELEMENT, "The dimension of {X : AX = T·XA}.", metavar="T", example="-1")
 

@@ -50,6 +50,7 @@ class FlagAction:
         self.space = problem.space
         self.field = problem.family.field
         self.n = problem.family.n
+        self.first_frame = self.field.identity(self.n) if problem.frame is None else problem.frame
         self.seeded_random = seeded_random
         self.check_cancelled = check_cancelled
         self.backwards = bool(problem.variant)
@@ -68,7 +69,8 @@ class FlagAction:
 
     def root(self, moves: Sequence[Move]) -> tuple[CellShape, Array, Array]:
         elements = np.array([self.arithmetic.pair(move.matrix) for move in moves])[:, :: -1 if self.backwards else 1]
-        linked = connections(elements[:, 0], self.n)
+        frame = self.arithmetic.pair(self.first_frame)[:: -1 if self.backwards else 1]
+        linked = connections(self.multiply(self.multiply(self.invert(frame), elements), frame)[:, 0], self.n)
         # An index comes after those that it is mapped into, and those that are linked to no other come last.
         names = (linked & linked.T).argmax(axis=0)
         alone = (linked | linked.T).sum(axis=0) == 1
@@ -76,7 +78,7 @@ class FlagAction:
         blocks = np.cumsum(np.diff(names[order], prepend=names[order[0]]) != 0)
         rows = self._oriented(np.vstack([self.space.origin, self.space.directions]).astype(self.arithmetic.dtype))
         whole = Nodes((rows[1:], self.identity, blocks), rows[:1], np.ones(1), elements[None].__getitem__)
-        nodes = self._reframed(whole, self.field.identity(self.n)[:, order], blocks)
+        nodes = self._reframed(whole, frame[0].astype(np.int64)[:, order], blocks)
         return nodes.shape, nodes.points[0], nodes.generators[0]
 
     def steps(self, nodes: Nodes, largest: int) -> list[NextStep]:

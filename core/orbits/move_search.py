@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import islice
 from math import log2
 
 import numpy as np
@@ -11,7 +12,7 @@ from commutant.core.fields.small_matrices import is_small
 from commutant.core.orbits.diagonal_moves import diagonal_matrices
 from commutant.core.orbits.moves import Move, Relabelling
 from commutant.core.orbits.permutation_moves import PermutationSearch
-from commutant.core.orbits.problem import Problem
+from commutant.core.orbits.problem import AffineSpace, Problem
 from commutant.core.orbits.rank_one_moves import RankOneMoves
 from commutant.core.orbits.seeded_random import SeededRandom
 from commutant.core.values import counted
@@ -24,6 +25,9 @@ _MOST_WORK = 2**24
 _MOST_CHOICES = 2**13
 # The largest n at which moves are multiplied as matrices.
 _LARGEST_MATRIX = 24
+# Over GF(2) few elements of an algebra may be units. Some more than n of them generate nearly all.
+_UNIT_DRAWS = 4000
+_SPARE_UNITS = 4
 
 
 def is_searched(problem: Problem) -> bool:
@@ -48,8 +52,10 @@ def find_moves(problem: Problem) -> tuple[list[Move], bool]:
     """Return moves that keep a problem, and whether they all permute its choices. If they do not, none transposes."""
     if not is_searched(problem) or not len(problem.space.directions):
         return [], True
-    search = _Search(problem)
     family = problem.family
+    if problem.frame is not None and family.n <= _LARGEST_MATRIX:
+        return _moves_of_algebra(problem, problem.frame), False
+    search = _Search(problem)
     PermutationSearch(search.spaces, family.n, search.permutation).run()
     search.offer(diagonal_matrices(search.spaces, family.n))
     if family.values is not None:
@@ -68,6 +74,26 @@ def find_moves(problem: Problem) -> tuple[list[Move], bool]:
     if family.n > _LARGEST_MATRIX or all(move in permuting for move in others):
         return permuting, True
     return others, False
+
+
+def _moves_of_algebra(problem: Problem, frame: Array) -> list[Move]:
+    """Return random units, and the matrices that are diagonal in the frame. They are found there, and taken back."""
+    field = problem.family.field
+    n = problem.family.n
+    inverse = field.inverse(frame)
+    assert inverse is not None
+    into_frame = Move(field, inverse)
+    search = _Search(problem)
+    search.spaces = [
+        AffineSpace.spanned(field, each.origin, into_frame.images(each.directions)) for each in search.spaces
+    ]
+    search.offer(diagonal_matrices(search.spaces, n))
+    basis = search.spaces[0].directions
+    seeded_random = SeededRandom(problem.variant)
+    coordinates = seeded_random.below(problem.family.radix, _UNIT_DRAWS, len(basis)).astype(np.int64)
+    drawn = field.matmul(coordinates, basis).reshape(-1, n, n)
+    search.offer(islice((matrix for matrix in drawn if field.rank(matrix) == n), n + _SPARE_UNITS))
+    return [Move(field, field.matmul(frame, field.matmul(move.matrix, inverse))) for move in search.moves]
 
 
 class _Search:
@@ -136,4 +162,6 @@ def _kind(move: Move) -> str:
     if move.indices is not None and np.all(move.matrix[move.matrix != 0] == 1):
         return _PERMUTATIONS
     change = field.subtract(move.matrix, identity)
+    if field.rank(change) > 1:
+        return "units of the centralizer and other conjugations"
     return "reflections" if np.any(field.matmul(change, change)) else "transvections"

@@ -86,6 +86,11 @@ class Problem:
         n = self.family.n
         return None if self.within is None else AffineSpace.spanned(field, field.zeros(n * n), field.array(self.within))
 
+    @cached_property
+    def frame(self) -> Array | None:
+        """If the family is an algebra with 1, a basis of the column vectors in which its units show their flag."""
+        return self.family.algebra_frame
+
     @property
     def repeats(self) -> int:
         """The number of the family's assignments that each one of `space` stands for."""

@@ -12,6 +12,8 @@ _CENSUS_OPTIONS = (
     "within",  # Since 0.2.0.
     "listing",  # Since 0.2.0.
     "twist",  # Since 0.3.0.
+    "span",  # Since 0.3.0.
+    "commuting_with",  # Since 0.3.0.
 )
 # These change how a census is counted and not its results, so they are no part of its identity.
 _CENSUS_METHODS = ("visit",)

@@ -7,6 +7,7 @@ import numpy as np
 from commutant.core.checks import Check
 from commutant.core.families.affine import AffineFamily
 from commutant.core.matrix.subspaces import Commutation, Subspace
+from commutant.core.values import counted
 
 # The matrices that commute with all of W are counted while their system has at most so many entries.
 _MAX_CENTRE_ENTRIES = 2**23
@@ -42,7 +43,9 @@ def check_centre(family: AffineFamily, equation: Commutation, counts: Mapping[in
     found = counts.get(space.dimension, 0)
     right = shifts * meets
     fault = None if found == right else f"{found} matrices have the dimension of W, but linear algebra gives {right}"
-    yield Check.of("centre", fault, f"for {right:,} matrices every X is a solution, as linear algebra predicts")
+    yield Check.of(
+        "centre", fault, f"for {counted(right, 'matrix', 'matrices')} every X is a solution, as linear algebra predicts"
+    )
     # If the family meets Z, it is a linear space modulo Z, and the scalars act freely on the rest.
     size = shifts * (q - 1 if meets else 1)
     if size > 1:

@@ -7,7 +7,8 @@ from typing import Any
 
 from commutant.core.checks import Check, require
 from commutant.core.errors import InputError
-from commutant.core.families.affine import TEMPLATE, AffineFamily
+from commutant.core.families.affine import AffineFamily
+from commutant.core.families.catalogue import FAMILIES
 from commutant.core.families.family import Family
 from commutant.core.families.subspaces import SAME, as_subspace, normal_subspace, subspace, subspace_words
 from commutant.core.fields import Array, Field
@@ -108,7 +109,10 @@ class Within(NullityMeasure):
 
     @property
     def _words(self) -> str:
-        return "the span of its own template" if self.value == self.options.template else subspace_words(self.value)
+        if self.value == self.options.template:
+            return "the span of its own template"
+        is_own = isinstance(self.family, AffineFamily) and self.value == self.family.template
+        return "the family's own span" if is_own else subspace_words(self.value)
 
     @cached_property
     def _is_group(self) -> bool:
@@ -118,4 +122,4 @@ class Within(NullityMeasure):
 def _own_span(family: Family) -> str:
     if not isinstance(family, AffineFamily):
         raise InputError("a file has no parameters to span a subspace; give --within a family or a template")
-    return as_subspace(family.template) if family.name == TEMPLATE else family.name
+    return family.name if family.name in FAMILIES else as_subspace(family.template)

@@ -1,4 +1,4 @@
-"""The checker of a plan by orbits. It shares only the fields' arithmetic with the planner, and trusts nothing else.
+"""The checker of a plan by orbits. With the planner it shares only the fields' arithmetic and the family itself.
 
 The planner hands over each *split* that it makes: some cells, the coordinates that are fixed next, maps that keep each
 cell, and one value of those coordinates for each orbit. The checker tests the maps and finds the orbits anew. Then the
