@@ -78,7 +78,7 @@ class RationalField(Field):
         return np.full(shape, _ZERO, dtype=object)
 
     def polynomial(self, coefficients: Iterable[Element]) -> Polynomial:
-        return flint.fmpq_poly([_rational(c) for c in coefficients])
+        return flint.fmpq_poly([c if type(c) is int else _rational(c) for c in coefficients])
 
     def coefficients(self, polynomial: Polynomial) -> Coefficients:
         return tuple(map(_entry, polynomial.coeffs()))

@@ -14,7 +14,8 @@ from commutant.core.matrix.primitive_roots import group_primes
 from commutant.core.rows import Traits
 from commutant.core.values import Coefficients, Entry
 
-_SCREENING_PRIMES = (2, 3, 5, 7)
+_SCREENING_PRIMES = (2, 3, 5, 7, 11, 13, 17)
+_SMALL_ROOTS = (1, -1, 2, -2, 3, -3)
 _CACHED = 2**17
 
 
@@ -51,8 +52,8 @@ def is_irreducible(matrices: SimilarityClass) -> bool:
     f = matrices.minimal_polynomial
     if len(matrices.invariant_factors) > 1 or (f[0] == 0 and len(f) > 2):
         return False
-    if matrices.field.order is None and _primes_show_irreducible(f):
-        return True
+    if matrices.field.order is None and len(f) > 2 and str not in map(type, f):
+        return _is_irreducible_over_integers(f)
     return [exponent for _, exponent in matrices.field.polynomial(f).factor()[1]] == [1]
 
 
@@ -139,9 +140,14 @@ def unipotent_polynomial(field: Field, degree: int) -> Coefficients:
     return field.coefficients((field.polynomial([0, 1]) - 1) ** degree)
 
 
-def _primes_show_irreducible(f: tuple[Any, ...]) -> bool:
-    """A factor over the integers is a product of factors modulo each prime. Often no proper degree suits them all."""
-    if str in map(type, f):
+def _is_irreducible_over_integers(f: tuple[Any, ...]) -> bool:
+    """Two quick tests decide most polynomials, and only the rest are factored.
+
+    The first looks for a small root. The second uses that a factor over the integers is a product of factors modulo
+    each prime: often no proper degree suits them all.
+    """
+    polynomial = flint.fmpz_poly(list(f))
+    if any(f[0] % root == 0 and polynomial(root) == 0 for root in _SMALL_ROOTS):
         return False
     trivial_degrees = 1 | 1 << len(f) - 1
     possible = -1
@@ -149,7 +155,7 @@ def _primes_show_irreducible(f: tuple[Any, ...]) -> bool:
         possible &= _degrees_of_divisors(tuple([c % p for c in f]), p)
         if possible == trivial_degrees:
             return True
-    return False
+    return [exponent for _, exponent in polynomial.factor()[1]] == [1]
 
 
 @lru_cache(_CACHED)
