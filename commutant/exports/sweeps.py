@@ -52,7 +52,7 @@ def count_tables(sweep: SweepResult) -> list[TextTable]:
         cells = [cell for cell in sweep.cells if cell.n == n]
         header = ["q", *([name.replace("dimension", "dim") for name in names] or ["status"])]
         lines = [[_order(cell), *([_text(cell, name) for name in names] or [cell.status])] for cell in cells]
-        caption = f"n = {n}: {unit} by the dimension of the centralizer"
+        caption = f"n = {n}: {unit} by the dimension of {sweep.subject}"
         for name, figure in sweep.figures.items():
             if name in names and figure.counts_pairs:
                 caption += f", and {figure.label}"

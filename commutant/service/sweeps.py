@@ -131,7 +131,8 @@ class Terms:
 class SweepResult:
     """A sweep at one moment. With conditions it is `conditional`, and its quantities count what matches them.
 
-    `figures` has, for each quantity that is one, the figure of some cell. That says what it counts.
+    `figures` has, for each quantity that is one, the figure of some cell. That says what it counts. The
+    dimensions are those of the `subject`.
     """
 
     title: str
@@ -141,6 +142,7 @@ class SweepResult:
     fits: list[Conjecture]
     notices: list[str]
     figures: dict[str, Figure]
+    subject: str
 
     @classmethod
     def read(cls, database: Database, grid: Grid, jobs: Sequence[Job | None] | None = None) -> Self:
@@ -153,7 +155,9 @@ class SweepResult:
             for census, cell in zip(censuses, cells, strict=True)
             for figure in (census.figures(cell.dimensions) if cell.done else ())
         }
-        found = cls(_title(grid), censuses[0].exact, bool(grid.conditions), cells, [], [], figures)
+        found = cls(
+            _title(grid), censuses[0].exact, bool(grid.conditions), cells, [], [], figures, censuses[0].measure.subject
+        )
         for census in censuses[:: len(grid.fields)] if found.exact else ():
             found.fits.extend(found._fit(census, grid))
         found.notices.extend(found._notices(grid))
@@ -233,7 +237,7 @@ class SweepResult:
     def document(self) -> dict[str, Any]:
         """Return what `sweep --json` prints."""
         document = asdict(self) | {"sequences": list(map(asdict, self.sequences))}
-        del document["figures"]
+        del document["figures"], document["subject"]
         for cell in document["cells"]:
             cell["dimensions"] = {str(dimension): count for dimension, count in cell["dimensions"].items()}
         return document

@@ -52,7 +52,7 @@ class TupleCounts(SweepResult):
         for n in grid.sizes:
             cells += [_cell(kind, n, q, by_type, checks) for q in grid.orders] or [_polynomial_cell(kind, n, checks)]
         title = f"{kind.words} of n×n matrices"
-        found = cls(title, True, True, cells, [], [], {}, kind, censuses, list(require(combined(checks))))
+        found = cls(title, True, True, cells, [], [], {}, "", kind, censuses, list(require(combined(checks))))
         found.fits.extend(found._fits() if len(grid.orders) > 1 else ())
         found.notices.extend(found._limits(grid))
         found.notices.extend(found.notices_on_fits())

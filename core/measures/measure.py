@@ -31,6 +31,8 @@ class Measure(ABC):
     tally_kind: TallyKind
     # Whether `check_totals` confirms every row of a whole space.
     has_formula = False
+    # What its dimensions are those of.
+    subject = "the centralizer"
 
     def __init__(self, family: Family, options: CensusOptions) -> None:
         self.family = family

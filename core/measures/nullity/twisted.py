@@ -24,6 +24,8 @@ from commutant.core.values import Entry
 class Twisted(NullityMeasure):
     """The equation is AX = T·XA, for X among all matrices."""
 
+    subject = "the twisted centralizer"
+
     def __init__(self, family: Family, options: CensusOptions) -> None:
         super().__init__(family, options)
         twist, self.value = _read_twist(self.field, options.twist)

@@ -1,13 +1,12 @@
 """A batch's rows in bulk: the paper's values, and no wrong one is stored."""
 
 import json
-from functools import cache
 from itertools import product
 
-import flint
 import numpy as np
 import pytest
-from stacked import answers, assorted, changed, paper_row, paper_tally
+from row_proofs import SCALES, census, checks_of, failures, matrices
+from stacked import answers, changed, paper_row
 
 from commutant.core.errors import CheckError
 from commutant.core.fields import RATIONALS, parse_field
@@ -17,35 +16,8 @@ from commutant.core.jobs.batch_rows import encode_records, records_fault, solve_
 from commutant.core.jobs.records import Record
 from commutant.core.matrix.analysis import checked_form
 from commutant.core.matrix.stacks.forms import StackedForms
-from commutant.core.measures.rows import census_rows
-from commutant.core.measures.similarity import witness_checks
 from commutant.core.rows import RowSet
 from commutant.core.values import never_cancelled
-
-SCALES = [1, "1/2", RANK_PRIME, 2**31, 10**20]
-
-
-@cache
-def matrices(q, n, scale=1):
-    field = parse_field(q)
-    stack = assorted(field, n, 35)
-    return field, stack if field.order else stack * flint.fmpq(scale)
-
-
-def census(field, stack, tally_kind="class"):
-    tally = paper_tally(field, stack, tally_kind)
-    return tally, census_rows(field, tally_kind, tally, stack[tally.firsts], never_cancelled)
-
-
-def checks_of(field, stack, row_set, tally_kind="class"):
-    def members(positions, witnesses):
-        return (positions < len(stack)) & (stack[positions % len(stack)] == witnesses).all(axis=(1, 2))
-
-    return witness_checks.check_witnesses(field, stack.shape[1], tally_kind, row_set, members, never_cancelled)
-
-
-def failures(checks):
-    return {check.name: check.detail for check in checks if not check.passed}
 
 
 def test_a_transformation_that_is_singular_modulo_the_prime_is_proved_exactly():

@@ -1,17 +1,15 @@
 """Rows are proved in bulk: they have the paper's values, and no damage passes."""
 
 import re
-from functools import cache
 from itertools import product
 
-import flint
 import numpy as np
 import pytest
-from stacked import FIELDS, answers, assorted, changed, paper_row, paper_tally
+from row_proofs import SCALES, census, checks_of, failures, matrices
+from stacked import FIELDS, answers, changed, paper_row
 
 from commutant.core.errors import CheckError
 from commutant.core.fields import parse_field
-from commutant.core.fields.lanes.rational import RANK_PRIME
 from commutant.core.jobs.batch_rows import encode_records, records_fault, solve_records
 from commutant.core.matrix.stacks import certificates
 from commutant.core.measures.rows import census_rows, row_keys
@@ -22,30 +20,6 @@ from commutant.core.values import never_cancelled
 
 OF_A_FORM = ["membership", "description", "divisibility", "similarity", "invertibility"]
 OF_A_BASIS = ["commutation", "independence", "dimension", "nullity"]
-SCALES = [1, "1/2", RANK_PRIME, 2**31, 10**20]
-
-
-@cache
-def matrices(q, n, scale=1):
-    field = parse_field(q)
-    stack = assorted(field, n, 35)
-    return field, stack if field.order else stack * flint.fmpq(scale)
-
-
-def census(field, stack, tally_kind="class"):
-    tally = paper_tally(field, stack, tally_kind)
-    return tally, census_rows(field, tally_kind, tally, stack[tally.firsts], never_cancelled)
-
-
-def checks_of(field, stack, row_set, tally_kind="class"):
-    def members(positions, witnesses):
-        return (positions < len(stack)) & (stack[positions % len(stack)] == witnesses).all(axis=(1, 2))
-
-    return witness_checks.check_witnesses(field, stack.shape[1], tally_kind, row_set, members, never_cancelled)
-
-
-def failures(checks):
-    return {check.name: check.detail for check in checks if not check.passed}
 
 
 @pytest.mark.parametrize(("q", "n", "scale"), [*product(FIELDS, [3], [1]), *product("Q", [1, 5], SCALES), (2, 9, 1)])
