@@ -6,7 +6,8 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
+from pathlib import Path
 from typing import IO, Any, TypeVar
 
 from commutant.core.errors import CommutantError, InputError
@@ -49,17 +50,20 @@ def temporary_text_file() -> IO[str]:
 
 @contextmanager
 def rereadable(path: _Path) -> Iterator[_Path | str]:
-    """Give a file's path. Standard input is kept in a file, so that it can be read more than once."""
-    if path != "-":
+    """Give a file's path. Standard input, or any other pipe, is kept in a file so that it can be read again."""
+    if path is None or (path != "-" and not Path(path).is_fifo()):
         yield path
         return
     with tempfile.NamedTemporaryFile(buffering=0) as copy:
         try:
-            with open(copy.name, "wb") as writer:
-                shutil.copyfileobj(sys.stdin.buffer, writer)
+            with (
+                open(copy.name, "wb") as writer,
+                nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as pipe,
+            ):
+                shutil.copyfileobj(pipe, writer)
         except OSError as error:
             raise TemporaryFolderError.of(error) from None
         try:
             yield copy.name
         except InputError as error:
-            raise InputError(str(error).replace(copy.name, "standard input")) from None
+            raise InputError(str(error).replace(copy.name, "standard input" if path == "-" else path)) from None

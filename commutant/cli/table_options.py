@@ -86,8 +86,8 @@ def _read(kind: ValueKind, value: Any, field: "str | Field | None") -> Any:
     if kind not in _FILES:
         return value
     from commutant.core.fields import Field, parse_field
-    from commutant.readers import read_matrices, read_matrix, read_template
-    from commutant.readers.subspaces import read_subspace
+    from commutant.readers import read_matrix, read_template
+    from commutant.readers.subspaces import read_basis, read_subspace
 
     over = field if isinstance(field, Field) else parse_field(field or "Q")
     if kind is ValueKind.TEMPLATE:
@@ -95,5 +95,5 @@ def _read(kind: ValueKind, value: Any, field: "str | Field | None") -> Any:
     if kind is ValueKind.MATRIX:
         return over.rows(read_matrix(value, over))
     if kind is ValueKind.MATRICES:
-        return tuple(map(over.rows, read_matrices(value, over)))
+        return tuple(read_basis(value, over))
     return read_subspace(value, over)

@@ -1,7 +1,10 @@
-"""The value of `--within`, and of `within=` in Python."""
+"""The values of `--within`, `--span` and `--commuting-with`, and of `within=` in Python."""
 
+import json
 import re
 from collections.abc import Sequence
+from contextlib import suppress
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -9,11 +12,21 @@ from commutant.core.errors import InputError
 from commutant.core.families.catalogue import FAMILIES
 from commutant.core.families.spans import normal_matrices, span_template
 from commutant.core.families.subspaces import SAME, as_subspace, require_size
+from commutant.core.families.template import template_grid
 from commutant.core.fields import Field
 from commutant.core.values import Rows
 from commutant.readers import as_template, read_grid, read_matrices
+from commutant.readers.entries.conversion import Entries
+from commutant.readers.files.formats import ZIP
+from commutant.readers.files.source import opened
+from commutant.readers.items import quoted
 from commutant.readers.limits import MAX_SIZE
 from commutant.temporary import rereadable
+
+_BINARY = (*ZIP, b"\x93NUMPY", b"MATLAB")
+_OPENING_PIECES = 16
+_ANALYSIS = re.compile(r"rational canonical form R|^centralizer_dimension :?=", re.MULTILINE)
+_JSON_ANSWER = re.compile(r'\s*\{(?=\s*"(?:field|dimension)")(?s:.*)"(?:invariant_factors|basis)"\s*:')
 
 
 def read_subspace(value: str, field: Field) -> str:
@@ -23,21 +36,51 @@ def read_subspace(value: str, field: Field) -> str:
     if value != "-" and not Path(value).exists():
         raise InputError(f"the subspace {value!r} is not {SAME}, a file or one of the families {', '.join(FAMILIES)}")
     with rereadable(value) as path:
-        grid_error = None
         try:
-            grid = read_grid(path)
+            matrices = read_basis(path, field)
         except InputError as error:
-            grid, grid_error = [], error
-        if parameters := _parameter_count(grid):
-            require_size(parameters, len(grid))
-            return as_subspace(as_template(grid, largest=MAX_SIZE))
+            try:
+                return _template(path)
+            except InputError as template_error:
+                both = f"{template_error}. It is no list of matrices either: {error}"
+                raise InputError(str(error) if str(error) == str(template_error) else both) from None
+        # One grid may be a template whose parameter has the name of the field's generator.
+        if len(matrices) == 1 and field.degree > 1:
+            with suppress(InputError):
+                return _template(path)
+    return spanned_subspace(field, matrices)
+
+
+def read_basis(path: str, field: Field) -> list[Rows]:
+    """Return the matrices of a file. Of the JSON that `analyze` or `intertwiners` prints, return only the basis."""
+    with rereadable(path) as copy:
+        with opened(copy) as source:
+            opening = "" if source.head.startswith(_BINARY) else "".join(islice(source.text(), _OPENING_PIECES))
+        if _ANALYSIS.search(opening):
+            raise InputError("this is a whole analysis, with more than its basis; print it with --basis --json")
+        if not _JSON_ANSWER.match(opening):
+            return list(map(field.rows, read_matrices(copy, field)))
         try:
-            matrices = read_matrices(path, field)
-        except InputError as error:
-            if grid_error is None or str(grid_error) == str(error):
-                raise
-            raise InputError(f"{grid_error}. It is no list of matrices either: {error}") from None
-    return spanned_subspace(field, list(map(field.rows, matrices)))
+            with opened(copy) as source:
+                answer = json.loads("".join(source.text()))
+        except ValueError as error:
+            raise InputError(f"this JSON is damaged: {error}") from None
+    if "basis" not in answer:
+        raise InputError("this answer has no basis")
+    if not answer["basis"]:
+        raise InputError("this answer's basis is empty or left out; print it with --basis")
+    if answer.get("field", field.name) != field.name:
+        raise InputError(f"this basis is over {quoted(answer.get('field'))}, and not over {field.name}")
+    return [field.rows(Entries(field).array(matrix)) for matrix in answer["basis"]]
+
+
+def _template(path: str) -> str:
+    grid = read_grid(path)
+    require_size(_parameter_count(grid), len(grid))
+    template = as_template(grid, largest=MAX_SIZE)
+    if not _parameter_count(template_grid(template)):
+        raise InputError("as a template, it has no parameters")
+    return as_subspace(template)
 
 
 def spanned_subspace(field: Field, matrices: Sequence[Rows]) -> str:

@@ -29,7 +29,10 @@ def value_in_field(name: str, given: Any, field: Field, notify: Callable[[str], 
             f = _polynomial(given, field, notify)
             return f if condition.comparison is Comparison.DIVIDES else _monic(f, field, notify)
         case ValueKind.ELEMENT:
-            f = _polynomial(given if isinstance(given, str) else [given], field, notify)
+            try:
+                f = _polynomial(given if isinstance(given, str) else [given], field, notify)
+            except InputError as error:
+                raise InputError(str(error).replace("the polynomial", f"the {condition.label or name}", 1)) from None
             if len(f) > 1:
                 raise InputError(f"the {condition.label or name} must be an element of {field.name}")
             return f[0] if f else 0

@@ -261,7 +261,9 @@ class SweepResult:
             if cell.lost:
                 reason = cell.error or f"it was {cell.status}"
                 yield f"Job {cell.job}, n = {cell.n} over {cell.field}, is left out: {reason}"
-        templates = (point.census for point in grid.points if point.census.options.template)
+        templates = (
+            point.census for point in grid.points if point.census.options.template or point.census.options.span
+        )
         repeating = defaultdict(list)
         for census in templates:
             for notice in census.family.notices:

@@ -65,7 +65,7 @@ class TupleCounts(SweepResult):
         return self.kind.words if quantity == TUPLES else f"classes of {self.kind.words}"
 
     def caption(self, quantity: str) -> str:
-        return self.label(quantity) + " under simultaneous similarity" * (quantity == CLASSES)
+        return "their number" if quantity == TUPLES else "their classes under simultaneous similarity"
 
     @property
     def strength(self) -> str:

@@ -47,7 +47,11 @@ class SpanFamily(_FamilyWithBasis):
         super().__init__(field, span_template(field, field.array(basis)), values, SPAN)
 
     def words(self, shape: str) -> str:
-        return f"{shape} matrices in a span of dimension {self.parameters}"
+        return f"{shape} matrices in a given span"
+
+    @property
+    def notices(self) -> list[str]:
+        return [f"The span has dimension {self.parameters}.", *super().notices]
 
     @property
     def _basis_words(self) -> str:

@@ -52,6 +52,8 @@ _BLANKS = r"[^\S\n]*+"
 # The commonest lines take a short cut.
 _BRACKETED_ROW = re.compile(r"\[((?: *+-?[0-9]++(?![^ \]])){2,1000}+) *+\]\n")
 _PLAIN_ROW = re.compile(r"[-+0-9 \t,;./]*+\n")
+# R prints this above each matrix of an array with more dimensions.
+_R_LAYER = re.compile(r", , ([^\n]++)\n\n(?= )")
 _COMMENT = re.compile(
     rf"{_BLANKS}(?:(?:#(?!(?:DIV/0|NUM|REF|VALUE|NULL)!|N/A|NAME\?)#*|%+|//|\\\\|-- (?=[A-Za-z]))([^\n]*)\n?"
     rf"|(?:/\*((?s:.*?))\*/|\(\*((?s:.*?))\*\))(?:{_BLANKS}\n)?)"
@@ -90,6 +92,9 @@ def _line(cursor: Cursor, entries: Entries, statements: Statements) -> Parts:
     if statements.variables:
         macaulay2.take_type(cursor, entries)
     where = cursor.where
+    if heading := cursor.take(_R_LAYER):
+        yield Line(where, Kind.COMMENT, heading[1])
+        return
     for form in _TABLE_LIKE:
         if cursor.sees(form.OPENING) and (parts := form.parts(cursor, entries)):
             yield from parts

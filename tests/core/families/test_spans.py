@@ -89,7 +89,16 @@ def test_python_takes_the_basis_of_an_analysis():
     assert run(by_basis).dimensions == run(by_matrix).dimensions == {3: 234, 5: 9}  # The centre has dimension 2.
 
 
-@pytest.mark.parametrize("text", ["[[[1,0],[0,1]], [[0,2],[0,0]]]", "1 0\n0 1\n\n0 2\n0 0\n"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[[[1,0],[0,1]], [[0,2],[0,0]]]",
+        "1 0\n0 1\n\n0 2\n0 0\n",
+        "[ [ [ Z(3)^0, 0*Z(3) ], [ 0*Z(3), Z(3)^0 ] ], \n  [ [ 0*Z(3), Z(3) ], [ 0*Z(3), 0*Z(3) ] ] ]",
+        ", , 1\n\n     [,1] [,2]\n[1,]    1    0\n[2,]    0    1\n\n"
+        ", , 2\n\n     [,1] [,2]\n[1,]    0    2\n[2,]    0    0\n",
+    ],
+)
 def test_within_takes_a_list_of_matrices(text, tmp_path):
     (tmp_path / "basis").write_text(text)
     assert read_subspace(str(tmp_path / "basis"), parse_field(3)) == "t1 2*t2\n0 t1"
@@ -98,3 +107,14 @@ def test_within_takes_a_list_of_matrices(text, tmp_path):
 def test_matrices_of_different_sizes_are_refused():
     with pytest.raises(InputError, match="one size"):
         Census(field=2, span=[[[1]], [[1, 0], [0, 1]]])
+
+
+def test_the_basis_of_an_analysis_is_read_back(cli, tmp_path):
+    for output in ("json", "latex", "gap"):
+        printed = cli(f"analyze - -q 3 --basis --format {output}", stdin="[1 1 0; 0 1 0; 0 0 1]")
+        (tmp_path / output).write_text(printed.out)
+    assert cli("census -q 3 --span json --dry-run --json").json["total"] == 3**5
+    assert read_subspace("json", parse_field(3)).count("t5")
+    assert "over 'GF(3)'" in cli("census -q 5 --span json", status=2).err
+    for output in ("latex", "gap"):
+        assert "--basis --json" in cli(f"census -q 3 --span {output}", status=2).err
