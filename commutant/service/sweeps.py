@@ -160,6 +160,8 @@ class SweepResult:
         )
         for census in censuses[:: len(grid.fields)] if found.exact else ():
             found.fits.extend(found._fit(census, grid))
+        # Programs for release 0.2.0 find the fits that it had in the same places.
+        found.fits.sort(key=lambda fit: fit.quantity == MATCHING_CLASSES)
         found.notices.extend(found._notices(grid))
         return found
 
@@ -232,7 +234,7 @@ class SweepResult:
             classes = [cell.matching_classes for cell in cells if cell.matching_classes is not None]
             if len(classes) == len(cells) > 1:
                 found.append(Terms(field, MATCHING_CLASSES, [cell.n for cell in cells], classes))
-        return found
+        return sorted(found, key=lambda terms: terms.quantity == MATCHING_CLASSES)
 
     def document(self) -> dict[str, Any]:
         """Return what `sweep --json` prints."""

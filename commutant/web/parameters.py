@@ -121,6 +121,7 @@ def _conditions(given: Mapping[str, Any]) -> dict[str, Any]:
         if condition.kind is ValueKind.MATRIX and values.get(name) is not None:
             values[name] = matrix_of(values[name])
         elif condition.kind is ValueKind.RANGE and isinstance(values.get(name), str):
-            # A client that has only floats may send 5.0.
-            values[name] = re.sub(r"^([0-9]+)\.0$", r"\1", values[name])
+            # A client that has only floats may send 5.0. And -1 is a number here, not the range up to 1.
+            number = re.fullmatch(r"(-?[0-9]{1,4000})(?:\.0)?", values[name])
+            values[name] = int(number[1]) if number else values[name]
     return values

@@ -9,8 +9,12 @@ import stored
 
 def test_a_result_ends_in_one_line_and_a_failure_shows_in_full(cli, home):
     stored.census(home, n=2, field=3)
-    count, short = len(cli("results 1 --json").json["checks"]), cli("results 1").out
-    assert (short.splitlines()[-1], short.count("passed")) == (f"all {count} checks passed", 1)
+    count, short = sum(check["informative"] for check in cli("results 1 --json").json["checks"]), cli("results 1").out
+    assert short.splitlines()[-2:] == [
+        f"all {count} checks passed",
+        "strength: confirmed by formula, every matrix visited",
+    ]
+    assert short.count("passed") == 1
     assert cli("results 1 --checks").out.count("\npassed ") == count
     with home.write() as connection:
         connection.exec_driver_sql("UPDATE dimensions SET count = 99 WHERE dimension = 4")

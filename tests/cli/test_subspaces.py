@@ -76,7 +76,7 @@ def test_a_job_is_priced_verified_recounted_and_bundled(cli, source, dimensions)
     assert cli(f"{line} --workers 1 --json").json["dimensions"] == dimensions
     assert {"recount", "nullity"} <= {c["name"] for c in cli("verify 1 --recompute 1 --recount --json").json["checks"]}
     cli("export 1 --format bundle -o bundle.json")
-    assert "passed  nullity" in cli("verify bundle.json").out
+    assert ("nullity", True) in {(c["name"], c["passed"]) for c in cli("verify bundle.json --json").json["checks"]}
 
 
 def test_commuting_pairs_say_where_each_matrix_lies(cli):

@@ -29,10 +29,11 @@ def test_the_command_runs_ordinary_jobs_and_reuses_them(cli):
     again = cli(f"{line} --nilpotent")
     assert "8 of 8 cells are stored" in again.err
     assert ["5", "1", "25"] in [text.split() for text in again.out.splitlines()]
-    assert "GF(5), matches:  1, 25\n" in again.out
+    assert "GF(5), matches: 1, 25 " in " ".join(again.out.split())
+    assert "GF(5), matching classes: 1, 2 " in " ".join(again.out.split())
     assert "conjecture, agrees with 3 further fields" in again.out
     jordan = cli(f"{line} --matrix - --format csv", stdin="0 1\n0 0")
-    assert [text.rpartition(",")[2] for text in jordan.out.split()[5:]] == [str(q * q - 1) for q in (2, 3, 4, 5)]
+    assert [text.split(",")[-2] for text in jordan.out.split()[5:]] == [str(q * q - 1) for q in (2, 3, 4, 5)]
     assert "Every fit is a conjecture" in jordan.err
     assert r"\begin{tabular}" in cli(f"{line} --format latex").out
     assert cli(f"{line} --checks").out.count("\njob ") == 8
@@ -91,7 +92,7 @@ def test_the_client_sweeps_and_a_notebook_shows_it(tmp_path):
     seen = []
     with Client(home=tmp_path, workers=1) as client:
         sweep = client.sweep(range(1, 3), [2, 3, 4, 5, 7], nilpotent=True, progress=seen.append)
-        assert [(fit.n, fit.polynomial) for fit in sweep.fits] == [(1, [1]), (2, [0, 0, 1])]
+        assert [(fit.n, fit.polynomial) for fit in sweep.fits] == [(1, [1]), (2, [0, 0, 1]), (1, [1]), (2, [2])]
         assert seen[-1].status == "done"
         assert "<td>q^2</td><td>conjecture, agrees with 2 further fields</td>" in sweep._repr_html_()
         assert client.results(sweep.cells[-1].job).total == 7**4

@@ -18,12 +18,12 @@ def test_a_vast_template_is_refused(pipe, text):
 
 def test_a_subspace_with_too_many_parameters_is_refused(pipe):
     with pytest.raises(InputError, match="10,000 parameters"):
-        read_subspace(pipe(("* " * 100 + "\n") * 100))
+        read_subspace(pipe(("* " * 100 + "\n") * 100), FIELD)
 
 
 def test_a_subspace_may_be_larger_than_a_census(pipe):
     text = "\n".join([" ".join(["a"] * 100)] * 100)
-    assert read_subspace(pipe(text)) == text
+    assert read_subspace(pipe(text), FIELD) == text
 
 
 @pytest.mark.parametrize(

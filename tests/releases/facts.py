@@ -120,7 +120,8 @@ def of_value(value, path="", type_only=()):
         for name, part in value.items():
             yield from of_value(part, f"{path}.{name}", type_only)
     elif _has_keys(value):
-        if key != "checks":
+        # Checks may be added anywhere, and the fits of further quantities at the end.
+        if key not in ("checks", "fits"):
             yield f"{path} has {len(value)} items"
         for index, item in enumerate(value):
             yield from of_value(item, f"{path}[{item['name'] if key == 'checks' else index}]", type_only)

@@ -143,7 +143,7 @@ def test_real_workers_finish_what_a_release_left(release, site, request):
             if job.verified:
                 assert all(check.passed for check in verify_job(database, job))
             else:
-                assert job.completed or job.phase == "refine"
+                assert job.completed or job.phase == "plan"
                 expected = dimensions_of(job.n, read_specification(database, job.id).field.order)
                 assert site.json("resume", job.name)["dimensions"] == {str(d): x for d, x in expected.items()}
         assert import_bundle(database, str(release / "bundle.json"), print) > max(job.id for job in jobs.values())

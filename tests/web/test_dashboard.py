@@ -114,7 +114,7 @@ def test_a_subspace_gives_the_classes_of_a_group(page):
     expect(page.locator("#figures dt").first).to_contain_text("Commuting pairs (A in the family, X in W, ")
     expect(page.locator("#figures dd")).to_have_text([str(27 * 11), "11"])
     page.locator("#classes a").first.click()
-    expect(page.locator("dl")).to_contain_text(re.compile(r"within the subspace3\s*Dimension among all matrices9"))
+    expect(page.locator("dl")).to_contain_text(re.compile(r"within a subspace3\s*Dimension .* among all matrices9"))
 
 
 def test_a_file_of_graphs_is_counted(page):
@@ -140,9 +140,9 @@ def test_a_sweep_has_its_table_chart_and_fits(page):
     expect_fault(page, "Fields", "6 is not a prime power")
     fill(page, "Run", Fields="2..7", Family="upper-triangular", Nilpotent="yes")
     expect(page.locator("#live")).to_contain_text("5 of 5 cells are done")
-    expect(page.locator(".counts td")).to_have_text(["2", "3", "4", "5", "7"])
-    expect(page.locator(".chart circle")).to_have_count(5)
-    expect(page.locator("#fits .formula")).to_have_text(["q"])
+    expect(page.locator(".counts td")).to_have_text(["2", "3", "4", "5", "7", *["2"] * 5])
+    expect(page.locator(".chart circle")).to_have_count(10)
+    expect(page.locator("#fits .formula")).to_have_text(["q", "2"])
     fill(page, "Show what is stored", Nilpotent="any")
     expect(page.locator(".legend li")).to_have_text(["dimension 2", "dimension 4", "commuting pairs"])
 

@@ -19,9 +19,9 @@ from commutant.web.request_models import MAX_ACTIVE_JOBS
 
 JSON = {"Content-Type": "application/json"}
 SHORT_LIMITS = """
-from commutant.web.process_pool import Aides
-run, limits = Aides.run, {"census --dry-run": 1, "query --job 1": 1e-4}
-Aides.run = lambda *given: run(*given[:4], limits.get(given[3], 10))
+from commutant.web.process_pool import ProcessPool
+run, limits = ProcessPool.run, {"census --dry-run": 1, "query --job 1": 1e-4}
+ProcessPool.run = lambda *given: run(*given[:4], limits.get(given[3], 10))
 """
 
 

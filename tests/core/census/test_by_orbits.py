@@ -11,6 +11,7 @@ from censuses import census_of, run
 
 from commutant.core import orbits
 from commutant.core.census import plan_phase
+from commutant.core.checks import Check
 from commutant.core.errors import InputError
 from commutant.core.families.catalogue import FAMILIES
 from commutant.core.families.sources import Cells
@@ -59,6 +60,12 @@ def damage_plans(monkeypatch, damage):
         return damage(sorted(cells, key=lambda cell: -share(cell)))
 
     monkeypatch.setattr(orbits, "refine", damaged)
+
+
+def trust_plans(monkeypatch):
+    """Leave a plan to the other checks: neither its certificate nor a large sample is looked at."""
+    monkeypatch.setattr(plan_phase, "_check_balance", lambda receipts, when: Check("plan", True))
+    monkeypatch.setattr(Census, "_is_comparable", lambda census, proof: False)
 
 
 def share(cell):
@@ -116,14 +123,17 @@ def test_a_dropped_or_repeated_cell_is_caught_by_the_weights_before_anything_is_
 )
 def test_wrong_weights_that_keep_the_sum_are_caught_by_what_is_known(scratch, monkeypatch, options, damage, checks):
     damage_plans(monkeypatch, damage)
-    job = stored.census(scratch, visit="orbits", **options)
+    assert failed(scratch, stored.census(scratch, visit="orbits", **options)) == {"plan"}
+    trust_plans(monkeypatch)
+    job = stored.census(scratch, visit="orbits", fresh=True, **options)
     assert job.status == "failed"
     assert checks <= failed(scratch, job) <= checks | {"trace", "symmetry", "class-bounds", "scalars", "orbits"}
 
 
 @pytest.mark.slow
-def test_where_nothing_is_known_only_a_recount_catches_wrong_weights_that_keep_the_sum(scratch, monkeypatch):
+def test_a_recount_also_catches_wrong_weights_that_keep_the_sum(scratch, monkeypatch):
     damage_plans(monkeypatch, reweighted)
+    trust_plans(monkeypatch)
     # Only a census that is too large to walk is recounted by orbits.
     monkeypatch.setattr(plan_phase, "ALWAYS_WALKED", 0)
     job = stored.census(scratch, visit="orbits", **NILPOTENT)

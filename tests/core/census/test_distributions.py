@@ -80,12 +80,17 @@ def test_a_witness_is_the_first_of_its_class():
 
 
 def moved(done, amount, apart):
-    """Move matrices from one row to another, which `apart` picks, and return the checks that notice."""
+    """Move matrices from one row to another, which `apart` picks, and return the checks that notice.
+
+    So small a family is walked again by `frequencies`, which must notice too, and is left out.
+    """
     first, *rest = sorted(done.findings, key=lambda row: -row.count)
     second = next(row for row in rest if apart(first, row))
     change = {first.position: -amount, second.position: amount}
     findings = [replace(row, count=row.count + change.get(row.position, 0)) for row in done.findings]
-    return replace(done, findings=findings).review().keys()
+    noticed = replace(done, findings=findings).review().keys()
+    assert "frequencies" in noticed
+    return noticed - {"frequencies"}
 
 
 def trace(row):

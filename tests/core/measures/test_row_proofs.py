@@ -47,8 +47,8 @@ def test_a_coarse_row_is_proved_by_its_witness(tally_kind):
 def test_only_rows_that_lanes_cannot_prove_are_checked_alone(monkeypatch):
     field, stack = matrices(5, 4)
     _, row_set = census(field, stack)
-    alone, certify = [], witness_checks.certify
-    monkeypatch.setattr(witness_checks, "certify", lambda form: alone.append(form) or certify(form))
+    alone, check_form = [], witness_checks.check_form
+    monkeypatch.setattr(witness_checks, "check_form", lambda form: alone.append(form) or check_form(form))
     assert not failures(checks_of(field, stack, row_set))
     assert len(alone) == 1
     monkeypatch.setattr(certificates, "commutator_rank", lambda ring, a: -1)

@@ -53,7 +53,7 @@ def total_checks(family, tally_kind, row_set):
         (2**61 - 1, "a b\nb c", (1, 2**61 - 2), "class", ["class-bounds", "trace", "symmetry"]),
         ("Q", "* *\n* *", (-1, 0, 1), "class", ["trace", "symmetry"]),
         ("Q", "* *\n* *", ("-1/2", "1/2", 10**20, -(10**20)), "class", ["trace", "symmetry"]),
-        (3, "* *\n* *", None, "degrees", ["formula", "scalars", "orbits"]),
+        (3, "* *\n* *", None, "degrees", ["formula", "degrees", "scalars", "orbits"]),
     ],
 )
 def test_totals_add_up_and_notice_any_changed_count(q, template, values, tally_kind, names):
