@@ -33,7 +33,7 @@ def test_the_command_runs_ordinary_jobs_and_reuses_them(cli):
     assert "GF(5), matching classes: 1, 2 " in " ".join(again.out.split())
     assert "conjecture, agrees with 3 further fields" in again.out
     jordan = cli(f"{line} --matrix - --format csv", stdin="0 1\n0 0")
-    assert [text.split(",")[-2] for text in jordan.out.split()[5:]] == [str(q * q - 1) for q in (2, 3, 4, 5)]
+    assert [text.split(",")[-2] for text in jordan.out.splitlines()[5:]] == [str(q * q - 1) for q in (2, 3, 4, 5)]
     assert "Every fit is a conjecture" in jordan.err
     assert r"\begin{tabular}" in cli(f"{line} --format latex").out
     assert cli(f"{line} --checks").out.count("\njob ") == 8

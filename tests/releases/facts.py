@@ -120,9 +120,9 @@ def of_value(value, path="", type_only=()):
         for name, part in value.items():
             yield from of_value(part, f"{path}.{name}", type_only)
     elif _has_keys(value):
-        # Checks may be added anywhere, and the fits of further quantities at the end.
-        if key not in ("checks", "fits"):
-            yield f"{path} has {len(value)} items"
+        if key != "checks":
+            # Later releases add the fits of this quantity, at the end.
+            yield f"{path} has {sum(item.get('quantity') != 'matching classes' for item in value)} items"
         for index, item in enumerate(value):
             yield from of_value(item, f"{path}[{item['name'] if key == 'checks' else index}]", type_only)
     else:
