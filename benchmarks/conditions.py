@@ -21,7 +21,7 @@ COUNTS = [
     "-n 12 --not-cyclic --not-semisimple --not-separable --not-split --not-irreducible --not-invertible",
 ]
 WITHOUT_FACTORING = ["--separable", "--not-unipotent", "--det 1", "--trace 3", "--order 6", "--count 2.."]
-COMPUTED = ["--irreducible --group-by n", "--split --group-by n", "--real --group-by n", "--group-by type"]
+COMPUTED = ["--irreducible --group-by n", "--split --group-by n", "--real --group-by n"]
 
 
 def seconds(site, line):

@@ -7,6 +7,7 @@ that rate. Arguments pick rows by number; the last two take minutes, and run onl
 
 import json
 import sys
+import time
 from math import log
 
 import numpy as np
@@ -15,8 +16,11 @@ from engines import engine_for, family_of
 from peers import best_seconds, report
 from vectors import DATA
 
+from commutant.core import orbits
+from commutant.core.census import plan_phase
 from commutant.core.families.samples import Sample
 from commutant.core.families.sources import Cells
+from commutant.core.jobs.census import Census
 from commutant.core.values import never_cancelled
 
 WORKERS = 2
@@ -44,6 +48,22 @@ def walk_rate(family):
     return cells.size / best_seconds(lambda: engine.classify(cells, 0, cells.size, "class", (), never_cancelled), 3)
 
 
+def planning_seconds(name, n, q):
+    """Return the CPU's time for a plan alone, and for the same plan with its certificate."""
+    problem = Census(family=name, n=n, field=q).problem
+    started = time.process_time()
+    trunk = orbits.trunk(problem, never_cancelled)
+    orbits.encode_segments(orbits.refine(problem, trunk, 0, trunk.branches, never_cancelled))
+    planned = time.process_time()
+    top = plan_phase.plan(problem, never_cancelled)
+    plan_phase.refine(problem, top.payload, 0, top.size, never_cancelled)
+    return planned - started, time.process_time() - planned
+
+
+def certificate_row(name, n, q):
+    return f"{name} {n}×{n}, GF({q})", *(f"{seconds:.1f} s" for seconds in planning_seconds(name, n, q))
+
+
 def row(name, n, q):
     family = family_of(name, n, q)
     seconds, result = command_seconds([f"--family={name}", f"-n{n}", f"-q{q}"], workers=WORKERS)
@@ -57,3 +77,5 @@ if __name__ == "__main__":
     chosen = [WORK[int(number) - 1] for number in sys.argv[1:]] or WORK[:-2]
     header = ("Census", "Matrices", "Classified", "Time", "Against the walk", "Against PARI")
     report("Whole command on two cores", header, (row(*work) for work in chosen))
+    header = ("Census", "Plan", "Plan and certificate")
+    report("Planning on one core", header, (certificate_row(*work) for work in chosen))
