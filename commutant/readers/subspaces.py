@@ -26,7 +26,7 @@ from commutant.temporary import rereadable
 _BINARY = (*ZIP, b"\x93NUMPY", b"MATLAB")
 _OPENING_PIECES = 16
 _ANALYSIS = re.compile(r"rational canonical form R|^centralizer_dimension :?=", re.MULTILINE)
-_JSON_ANSWER = re.compile(r'\s*\{(?=\s*"(?:field|dimension)")(?s:.*)"(?:invariant_factors|basis)"\s*:')
+_JSON_ANSWER = re.compile(r"""["'](?:elementary_divisors|basis)["']\s*:""")
 
 
 def read_subspace(value: str, field: Field) -> str:
@@ -58,13 +58,15 @@ def read_basis(path: str, field: Field) -> list[Rows]:
             opening = "" if source.head.startswith(_BINARY) else "".join(islice(source.text(), _OPENING_PIECES))
         if _ANALYSIS.search(opening):
             raise InputError("this is a whole analysis, with more than its basis; print it with --basis --json")
-        if not _JSON_ANSWER.match(opening):
+        if not _JSON_ANSWER.search(opening):
             return list(map(field.rows, read_matrices(copy, field)))
-        try:
-            with opened(copy) as source:
-                answer = json.loads("".join(source.text()))
-        except ValueError as error:
-            raise InputError(f"this JSON is damaged: {error}") from None
+        with opened(copy) as source:
+            text = "".join(source.text())
+    # Fences and comments may stand around the one object.
+    try:
+        answer = json.loads(text[text.find("{") : text.rfind("}") + 1])
+    except ValueError as error:
+        raise InputError(f"this holds a basis, but is not one JSON object: {error}") from None
     if "basis" not in answer:
         raise InputError("this answer has no basis")
     if not answer["basis"]:

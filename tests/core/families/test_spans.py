@@ -115,6 +115,9 @@ def test_the_basis_of_an_analysis_is_read_back(cli, tmp_path):
         (tmp_path / output).write_text(printed.out)
     assert cli("census -q 3 --span json --dry-run --json").json["total"] == 3**5
     assert read_subspace("json", parse_field(3)).count("t5")
+    reordered = json.dumps(json.loads((tmp_path / "json").read_text()), sort_keys=True)
+    (tmp_path / "pasted").write_text(f"```json\n{reordered}\n```\n")
+    assert read_subspace("pasted", parse_field(3)) == read_subspace("json", parse_field(3))
     assert "over 'GF(3)'" in cli("census -q 5 --span json", status=2).err
     for output in ("latex", "gap"):
         assert "--basis --json" in cli(f"census -q 3 --span {output}", status=2).err
