@@ -143,7 +143,7 @@ def test_q_is_shown_and_not_fitted(session):
     sweep = swept(session, "1..2", "Q,2,3,5", {"entries": (0, 1), "engine": "smith"}, nilpotent=True)
     assert [(fit.n, fit.formula) for fit in sweep.fits] == [(1, "1"), (2, None), (2, None), (1, "1"), (2, "2")]
     assert sweep.fits[0].confirmed_by == 2
-    assert (sweep.sequences[-1].field, sweep.sequences[-1].line) == ("Q", "1, 3")
+    assert [terms.line for terms in sweep.sequences if terms.field == "Q"] == ["1, 3", "1, 2"]
 
 
 def test_a_number_that_means_another_element_is_pointed_out(session):
