@@ -1,4 +1,4 @@
-"""The table of a census's options. `docs/extending.md` shows how to add one."""
+"""The table of a census's options. `docs/maintainers/extending.md` shows how to add one."""
 
 from dataclasses import dataclass
 from typing import Any

@@ -1,4 +1,7 @@
-"""The table of conditions on rows, for `query`, `sweep` and `count`. `docs/extending.md` shows how to add one."""
+"""The table of conditions on rows, for `query`, `sweep` and `count`.
+
+`docs/maintainers/extending.md` shows how to add one.
+"""
 
 import re
 from collections.abc import Mapping, Sequence

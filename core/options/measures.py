@@ -1,6 +1,6 @@
 """The table of measures: the option that asks for each, what its rows record, and the figures that it gives.
 
-`docs/extending.md` shows how to add one.
+`docs/maintainers/extending.md` shows how to add one.
 """
 
 from collections.abc import Mapping
