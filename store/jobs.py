@@ -53,7 +53,10 @@ _LISTED = jobs.c.kind != RECOUNT
 
 
 class UnknownJobError(InputError):
-    """No stored job has this number or name."""
+    """No stored job has this number or name. A second argument goes on to say where it was looked for."""
+
+    def __str__(self) -> str:
+        return " ".join(self.args)
 
 
 class NoResultError(CommutantError):
@@ -113,6 +116,11 @@ class Job:
     def request(self) -> dict[str, Any]:
         """The specification, as JSON values."""
         return dict(json.loads(self.specification))
+
+    @property
+    def definition(self) -> dict[str, Any]:
+        """The template and the matrices by which a user gave the family, under the names of their options."""
+        return {name: self.request[name] for name in ("template", "span", "commuting_with") if self.request.get(name)}
 
     @property
     def tally(self) -> str:
@@ -204,7 +212,7 @@ def find_job(database: Database, reference: int | str, *, to_delete: bool = Fals
     for condition in conditions:
         if job := _latest(database, candidates.where(condition)):
             return job
-    raise UnknownJobError(f"there is no job {reference!r} in {database.address}; `commutant jobs` lists them")
+    raise UnknownJobError(f"there is no job {reference!r}", f"in {database.address}; `commutant jobs` lists them")
 
 
 def recount_identity(job_id: int) -> str:

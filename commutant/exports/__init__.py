@@ -1,6 +1,6 @@
 """Stored results as files: tables, charts, and bundles that can be checked with no database."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from commutant.core.errors import InputError
@@ -40,15 +40,22 @@ def export(database: Database, job: Job, kind: str, table: str | None = None) ->
         return iter([chart(caption, dimensions, kind, exact=job.exact)])
     if table == "dimensions" or (table is None and kind == "latex"):
         records = _distribution(job, dimensions)
-        in_caption = ("job", "job_name", "exact", *job.measure.values) if kind == "latex" else ()
+        in_caption = ("job", "job_name", "exact", *job.measure.values, *job.definition) if kind == "latex" else ()
         columns = [name for name in records[0] if name not in in_caption]
         return map(str.encode, table_pieces(kind, columns, records, caption))
     findings = whole(database, job, read_rows(database, job.id))
-    rows = (vars(Row.of(job, stored_row)) | {"job_name": job.name} for stored_row in findings)
+    return row_table(job, (Row.of(job, stored_row) for stored_row in findings), kind, caption)
+
+
+def row_table(job: Job, rows: Iterable[Row], kind: str, caption: str = "") -> Iterator[bytes]:
+    """Return some rows of a job in one of `TABLE_FORMATS`."""
+    of_the_job = {"job_name": job.name, "template": job.definition.get("template")}
     extra = ["graph6"] if job.request.get("listing", {}).get("graphs") else []
     extra += job.measure.values
+    if of_the_job["template"]:
+        extra.append("template")
     columns = row_columns(job.kind) if kind == "latex" else ["job", "job_name", *COLUMNS[1:], *extra]
-    return map(str.encode, table_pieces(kind, columns, rows, caption))
+    return map(str.encode, table_pieces(kind, columns, (vars(row) | of_the_job for row in rows), caption))
 
 
 def _distribution(job: Job, dimensions: dict[int, int]) -> list[dict[str, Any]]:
@@ -58,5 +65,6 @@ def _distribution(job: Job, dimensions: dict[int, int]) -> list[dict[str, Any]]:
         | {"share": count / job.total}
         | job.measure.values
         | dict(zip(("share_low", "share_high"), ends.get(dimension, ()), strict=False))
+        | job.definition
         for dimension, count in dimensions.items()
     ]

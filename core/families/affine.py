@@ -10,7 +10,7 @@ from commutant.core.families.assembly import Assembler
 from commutant.core.families.enumerations import Enumeration, WholeSource
 from commutant.core.families.family import Family
 from commutant.core.families.sources import Cells
-from commutant.core.families.template import parse_template
+from commutant.core.families.template import parse_template, template_label
 from commutant.core.fields import Array, Element, Field
 from commutant.core.specification import StoredResult
 
@@ -35,7 +35,9 @@ class AffineFamily(Family):
         return int(self.radix**self.parameters)
 
     def words(self, shape: str) -> str:
-        return f"{shape} matrices from a template" if self.name == TEMPLATE else f"{self.name} {shape} matrices"
+        if self.name == TEMPLATE:
+            return f"{shape} matrices from the template {template_label(self.template)}"
+        return f"{self.name} {shape} matrices"
 
     @property
     def notices(self) -> list[str]:

@@ -7,6 +7,7 @@ A cell is parsed, never evaluated:
     factor  = {"+" | "-"} (integer | name | "(" sum ")")
 """
 
+import hashlib
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -16,6 +17,8 @@ from commutant.core.fields import Element, Field
 
 MAX_CELL_LENGTH = 2000
 MAX_NESTING = 20
+# Enough for 8×8 cells of one character.
+_LONGEST_IN_TITLE = 140
 
 _TOKEN = re.compile(r"[0-9]+|[^\W\d]\w*|\S")
 _CONSTANT = ""
@@ -41,6 +44,19 @@ def template_text(grid: Sequence[Sequence[str]]) -> str:
             if re.search(r"\w\s+\w", cell):
                 raise InputError(f"the template's cell {cell!r} in row {i}, column {j} lacks a sign between its terms")
     return "\n".join(" ".join("".join(cell.split()) for cell in row) for row in grid)
+
+
+def template_label(template: str) -> str:
+    """Return a template as a title shows it. A long one is cut, and ends with a digest that tells it from others.
+
+    >>> template_label("a b\\n0 a")
+    '[a b; 0 a]'
+    """
+    line = template.replace("\n", "; ")
+    if len(line) <= _LONGEST_IN_TITLE:
+        return f"[{line}]"
+    digest = hashlib.sha256(template.encode()).hexdigest()
+    return f"[{line[:40].rpartition(' ')[0]} …] #{digest[:6]}"
 
 
 def template_grid(text: str) -> list[list[str]]:

@@ -11,6 +11,7 @@ from commutant.core.families.affine import AffineFamily
 from commutant.core.families.catalogue import FAMILIES
 from commutant.core.families.family import Family
 from commutant.core.families.subspaces import SAME, as_subspace, normal_subspace, subspace, subspace_words
+from commutant.core.families.template import template_label
 from commutant.core.fields import Array, Field
 from commutant.core.matrix.progress import report
 from commutant.core.matrix.subspaces import Commutation, Subspace
@@ -111,8 +112,9 @@ class Within(NullityMeasure):
     def _words(self) -> str:
         if self.value == self.options.template:
             return "the span of its own template"
-        is_own = isinstance(self.family, AffineFamily) and self.value == self.family.template
-        return "the family's own span" if is_own else subspace_words(self.value)
+        if isinstance(self.family, AffineFamily) and self.value == self.family.template:
+            return "the family's own span"
+        return subspace_words(self.value) if self.value in FAMILIES else f"the span of {template_label(self.value)}"
 
     @cached_property
     def _is_group(self) -> bool:
