@@ -4,12 +4,16 @@ from collections.abc import Callable, Iterator
 
 from sqlalchemy import Connection, select, update
 
-from commutant.core.errors import InputError
+from commutant.core.errors import CommutantError, InputError
 from commutant.store.database import Database
 from commutant.store.jobs import LOADING, Job, find_job
 from commutant.store.models import jobs
 
 MAX_NAME_LENGTH = 200
+
+
+class RenamedError(CommutantError):
+    """A job no longer has the name that its renaming was meant to replace."""
 
 
 def check_name(name: str | None) -> None:
@@ -31,10 +35,14 @@ def give_name(connection: Connection, job_id: int, name: str) -> list[str]:
     return [*remarks, *_clashes(connection, job_id, name)]
 
 
-def rename_job(database: Database, job_id: int, name: str) -> list[str]:
-    """Do `give_name` by itself."""
+def rename_job(database: Database, job_id: int, name: str, previous: str | None = None) -> list[str]:
+    """Do `give_name` by itself. With `previous`, do it only if that is still the job's name, or "" and it has none."""
     check_name(name)
     with database.write() as connection:
+        present = connection.scalar(select(jobs.c.name).where(jobs.c.id == job_id).with_for_update(key_share=True))
+        if previous is not None and (present or "") not in (previous, name):
+            change = f"been named {present!r}" if present else "lost its name"
+            raise RenamedError(f"job {job_id} has {change} meanwhile, so it was not renamed")
         return give_name(connection, job_id, name)
 
 

@@ -62,7 +62,8 @@ _MOST_LOOKED_UP = 200_000
 class Criteria:
     """Conditions on the rows of some jobs. Each is a pair of a key and what its value must be.
 
-    In `by_field`, the value must be one of those that the row's field allows, and in `excluded` none of them.
+    In `by_field`, the value must be one of those that the row's field allows, and in `excluded` none of them. A row's
+    name must contain `name_part`, where A to Z count as a to z.
     """
 
     jobs: Sequence[Job]
@@ -70,6 +71,7 @@ class Criteria:
     ranges: list[tuple[str, Range]] = field(default_factory=list)
     by_field: list[tuple[str, Mapping[str, Collection[Any]]]] = field(default_factory=list)
     excluded: list[tuple[str, Mapping[str, Collection[Any]]]] = field(default_factory=list)
+    name_part: str | None = None
 
 
 def has_column(key: str) -> bool:
@@ -173,6 +175,8 @@ def _matching(database: Database, criteria: Criteria, query: Select[*tuple[Any, 
     conditions = [_among(findings.c.job_id, ids)]
     conditions += [_COLUMNS[key] == (true() if value else false()) for key, value in criteria.flags]
     conditions += [_in_range(database, key, ends, ids) for key, ends in criteria.ranges]
+    if criteria.name_part:
+        conditions.append(findings.c.name.icontains(criteria.name_part, autoescape=True))
     for key, by_field in criteria.by_field:
         if key in POLYNOMIAL_KEYS:
             conditions += _polynomial_conditions(database, key, by_field, criteria.jobs)

@@ -30,6 +30,11 @@ class TextTable:
     header: list[str]
     rows: list[list[str]]
 
+    @property
+    def plain(self) -> "TextTable":
+        """The table without commas in its numbers."""
+        return replace(self, rows=[[text.replace(",", "") for text in row] for row in self.rows])
+
     def parts(self, width: int) -> Iterator["TextTable"]:
         """Yield the columns in groups of at most so many characters, each after the first column."""
         widths = [max(map(len, column)) + 2 for column in zip(self.header, *self.rows, strict=True)]
@@ -87,8 +92,7 @@ def csv_pieces(sweep: SweepResult) -> Iterator[str]:
 def latex_pieces(sweep: SweepResult) -> Iterator[str]:
     """Yield the tables of counts, in parts that fit a page, and then the conjectures and the notices as paragraphs."""
     for table in count_tables(sweep):
-        plain = replace(table, rows=[[text.replace(",", "") for text in row] for row in table.rows])
-        for part in plain.parts(_LATEX_WIDTH):
+        for part in table.plain.parts(_LATEX_WIDTH):
             header = [re.sub(r"^[qn]\b.*", r"$\g<0>$", name) for name in part.header]
             rows = [
                 [_as_mathematics(text) if re.search(r"q(?![a-z])", text) else text for text in row] for row in part.rows

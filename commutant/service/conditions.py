@@ -24,7 +24,7 @@ _HIGHEST_FACTORED = 200
 
 def criteria(database: Database, query: Query, jobs: Sequence[Job], notify: Notify) -> search.Criteria:
     """Return a query's conditions on the rows of some jobs."""
-    found = search.Criteria(jobs)
+    found = search.Criteria(jobs, name_part=query.name_contains)
     if query.n is not None:
         found.ranges.append(("n", Range(query.n, query.n)))
     fields = sorted({job.field for job in jobs}) or [query.field or "Q"]

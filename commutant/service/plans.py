@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from commutant.core.checks import Check
 from commutant.core.errors import InputError
+from commutant.core.matrix.progress import report
 from commutant.core.specification import Specification
 from commutant.store.jobs import SERIES
 
@@ -19,6 +20,7 @@ def certify_again(
 
     def progress(fraction: float) -> None:
         nonlocal due
+        report("making the plan again", int(100 * fraction), 100)
         if time.monotonic() > due:
             due = time.monotonic() + _LINE_SECONDS
             notify(f"made {fraction:.0%} of the plan again")

@@ -18,6 +18,7 @@ from commutant.core.options import options_of
 from commutant.core.options.conditions import CONDITIONS, ROW_KEYS, normal_conditions
 from commutant.core.options.measures import ORDINARY, MeasureChoice, MeasureOptions
 from commutant.core.values import plural
+from commutant.readers.limits import require_name
 from commutant.store.database import Database
 from commutant.store.jobs import Job, list_jobs
 from commutant.store.names import resolve
@@ -38,6 +39,7 @@ class Query:
     n: int | None = None
     field: str | None = None
     family: str | None = None
+    name_contains: str | None = None
     samples: bool = False
     sort: str | None = None
     limit: int | None = None
@@ -54,6 +56,8 @@ class Query:
                 own[name] = whole_number(name, own[name], 0, MAX_VISITED)
         if own.get("field") is not None:
             own["field"] = parse_field(own["field"]).name
+        if own.get("name_contains") is not None:
+            own["name_contains"] = require_name(str(own["name_contains"]))
         family = own.get("family")
         if family is not None and (name := str(family).removesuffix(COMMUTING)) not in (TEMPLATE, FILE, SPAN):
             named_family(name)
@@ -62,7 +66,7 @@ class Query:
         return cls(**own, measure=measure, conditions=normal_conditions(given))
 
 
-QUERY_KEYWORDS = ("job", "n", "field", "family", "samples", "sort", "limit", "offset")
+QUERY_KEYWORDS = ("job", "n", "field", "family", "name_contains", "samples", "sort", "limit", "offset")
 
 
 def needed_columns(conditions: Iterable[str], keys: Iterable[str] = ()) -> set[str]:

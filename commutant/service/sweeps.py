@@ -175,9 +175,14 @@ class SweepResult:
         return self.cells[0].field == EVERY_FIELD
 
     @property
+    def census_cells(self) -> list[Cell]:
+        """A cell for each census that the counts rest on."""
+        return self.cells
+
+    @property
     def ended(self) -> bool:
         """Whether no cell is waiting or running."""
-        return not any(cell.status in ("queued", "running") for cell in self.cells)
+        return not any(cell.status in ("queued", "running") for cell in self.census_cells)
 
     def quantities(self, n: int | None = None) -> list[str]:
         """Return the quantities that some cell has, of one size or of any."""

@@ -42,7 +42,7 @@ class TupleCounts(SweepResult):
     checks: list[Check]
 
     @classmethod
-    def of(cls, database: Database, grid: TupleGrid, jobs: Sequence[Job]) -> Self:
+    def of(cls, database: Database, grid: TupleGrid, jobs: Sequence[Job | None]) -> Self:
         """Return what the jobs of a grid's points give, or raise `CheckError`."""
         kind = grid.kind
         censuses = [read_cell(database, point.census, job, {}) for point, job in zip(grid.points, jobs, strict=True)]
@@ -66,6 +66,10 @@ class TupleCounts(SweepResult):
 
     def caption(self, quantity: str) -> str:
         return "their number" if quantity == TUPLES else "their classes under simultaneous similarity"
+
+    @property
+    def census_cells(self) -> list[Cell]:
+        return self.censuses
 
     @property
     def strength(self) -> str:
