@@ -12,6 +12,9 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from commutant.web.listening import is_loopback
 
 MAX_BODY_BYTES = 2**22
+_TOO_LARGE = f"a request may have {MAX_BODY_BYTES >> 20} MiB; use `commutant census --from FILE` or `commutant batch`"
+# This route streams its body to a file, and has a limit of its own.
+_STREAMED = "/api/import"
 
 _HEADERS = {
     "Content-Security-Policy": (
@@ -41,6 +44,9 @@ class AccessControl:
             await send(message)
 
         refusal = None if scope["path"] == "/health" else self._refusal(scope["method"], Headers(scope=scope))
+        if refusal is None and scope["path"] == _STREAMED:
+            await self._app(scope, receive, send_guarded)
+            return
         body = bytearray()
         more = refusal is None
         while more:
@@ -48,7 +54,7 @@ class AccessControl:
             body += message.get("body", b"")
             more = message.get("more_body", False)
             if len(body) > MAX_BODY_BYTES:
-                refusal = (413, f"a request may have {MAX_BODY_BYTES >> 20} MiB; use `commutant batch`")
+                refusal = (413, _TOO_LARGE)
                 more = False
         if refusal is not None:
             status, detail = refusal
@@ -71,8 +77,8 @@ class AccessControl:
         elif not is_loopback(_split(f"//{host}")[1]):
             return 403, "without COMMUTANT_TOKEN, this server answers only to localhost and loopback addresses"
         if method not in ("GET", "HEAD"):
-            bundle = "origin" in headers and _split(headers["origin"])[0] != host
-            if bundle or headers.get("sec-fetch-site", "none") not in ("same-origin", "none"):
+            is_foreign = "origin" in headers and _split(headers["origin"])[0] != host
+            if is_foreign or headers.get("sec-fetch-site", "none") not in ("same-origin", "none"):
                 return 403, "another site may not change jobs"
         return None
 

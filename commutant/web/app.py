@@ -14,17 +14,19 @@ from pydantic import ValidationError
 from commutant import __version__
 from commutant.core.errors import CommutantError
 from commutant.service.session import Session
-from commutant.web import monitoring, pages, result_pages, routes
+from commutant.web import monitoring, operation_routes, pages, result_pages, routes, row_pages, sweep_pages
 from commutant.web.access_control import MAX_BODY_BYTES, AccessControl
+from commutant.web.answers import json_response
 from commutant.web.faults import faults_of, status_of
+from commutant.web.operations import Operations
 from commutant.web.process_pool import MOST_WAITING, SECONDS, ProcessPool
 from commutant.web.rendering import page
 from commutant.web.request_models import MAX_ACTIVE_JOBS, MAX_PAGE
-from commutant.writers.json_text import json_pieces
 
 _DESCRIPTION = (
     f"Submit, follow, cancel and query jobs. A request may have {MAX_BODY_BYTES >> 20} MiB and take {SECONDS} s of "
     f"processor time, a page may have {MAX_PAGE:,} items, and {MAX_ACTIVE_JOBS} jobs may be queued or running. "
+    "An import and a verification have limits of their own. "
     "A page is an object with items and next_offset. An error has a detail. Integers are exact, and may exceed 2^53. "
     "If COMMUTANT_TOKEN is set, send it as Authorization: Bearer TOKEN."
 )
@@ -37,7 +39,10 @@ def create_app(session: Session, token: str | None) -> FastAPI:
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
         # Requests that wait for a pool process hold threads, and must leave some for the others.
         anyio.to_thread.current_default_thread_limiter().total_tokens += MOST_WAITING
-        with closing(ProcessPool(session.settings, MAX_ACTIVE_JOBS)) as app.state.pool:
+        with (
+            closing(ProcessPool(session.settings, MAX_ACTIVE_JOBS)) as app.state.pool,
+            closing(Operations(session.settings, MAX_ACTIVE_JOBS)) as app.state.operations,
+        ):
             yield
 
     app = FastAPI(
@@ -49,7 +54,7 @@ def create_app(session: Session, token: str | None) -> FastAPI:
         lifespan=lifespan,
     )
     app.state.session = session
-    for part in (routes, monitoring, pages, result_pages):
+    for part in (routes, operation_routes, monitoring, pages, result_pages, row_pages, sweep_pages):
         app.include_router(part.router)
     app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
     app.add_middleware(AccessControl, token=token)
@@ -62,5 +67,5 @@ def _error_response(request: Request, error: Exception) -> Response:
     status = status_of(error)
     detail = faults_of(error)
     if request.url.path.startswith("/api/"):
-        return Response("".join(json_pieces({"detail": detail})), status, media_type="application/json")
+        return json_response({"detail": detail}, status)
     return page("error.html", status, faults=detail)

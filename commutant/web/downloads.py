@@ -27,9 +27,14 @@ class _Download(StreamingResponse):
             _log.warning("a download was broken off: %s", error)
 
 
+def attachment(filename: str) -> dict[str, str]:
+    """Return the headers of a file to save."""
+    return {"Content-Disposition": f'attachment; filename="{filename}"'}
+
+
 def download(pieces: Iterable[bytes], filename: str, media_type: str, http_version: str) -> StreamingResponse:
     """Return a stream as a file to save. An error in its first block is raised here, and so gets its own status."""
-    headers = {"Content-Disposition": f'attachment; filename="{filename}"'}
+    headers = attachment(filename)
     blocks = _in_blocks(pieces)
     if http_version == "1.0":
         # It has no chunks, so only a length shows where the file ends. Some proxies speak it by default.
@@ -56,10 +61,11 @@ def _spooled(blocks: Iterable[bytes]) -> tuple[int, Iterator[bytes]]:
         spool = stack.enter_context(temporary_file())
         spool.writelines(blocks)
         stack.pop_all()
-    return spool.tell(), _read_and_close(spool)
+    return spool.tell(), read_and_close(spool)
 
 
-def _read_and_close(spool: IO[bytes]) -> Iterator[bytes]:
+def read_and_close(spool: IO[bytes]) -> Iterator[bytes]:
+    """Yield all of a file."""
     with spool:
         spool.seek(0)
         while block := spool.read(_BLOCK_BYTES):

@@ -10,8 +10,9 @@ from pydantic import ValidationError
 from commutant.core.errors import InputError
 from commutant.store.database import UnavailableError
 from commutant.store.jobs import NoResultError, UnknownJobError
+from commutant.store.names import RenamedError
 from commutant.store.submission import QueueFullError
-from commutant.web.process_pool import BusyError
+from commutant.web.process_pool import BusyError, StoppedError
 
 _STATUSES: dict[type[Exception], int] = {
     UnknownJobError: 404,
@@ -19,6 +20,8 @@ _STATUSES: dict[type[Exception], int] = {
     RequestValidationError: 422,
     ValidationError: 422,
     NoResultError: 409,
+    RenamedError: 409,
+    StoppedError: 409,
     QueueFullError: 429,
     BusyError: 429,
     UnavailableError: 503,
@@ -48,7 +51,9 @@ def faults_of(error: Exception) -> list[dict[str, Any]]:
         return [{"loc": (*part, *fault["loc"]), "msg": fault["msg"], "type": fault["type"]} for fault in found]
     if isinstance(error, ParameterError):
         return [{"loc": ("body", error.args[1]), "msg": str(error), "type": InputError.__name__}]
-    return [{"loc": (), "msg": str(error), "type": type(error).__name__}]
+    # Where the database lies is no concern of a visitor.
+    message = error.args[0] if isinstance(error, UnknownJobError) else str(error)
+    return [{"loc": (), "msg": message, "type": type(error).__name__}]
 
 
 def by_parameter(error: Exception) -> dict[str, str]:

@@ -1,23 +1,19 @@
-"""The dashboard's pages about work: the jobs, a sweep, a recount, and the API's manual."""
+"""The dashboard's pages about work: the jobs, a recount, and the API's manual."""
 
-from typing import Any
+from typing import Annotated
 
 from fastapi import APIRouter, Request
 from fastapi.responses import HTMLResponse, RedirectResponse, Response
-from pydantic import ValidationError
 
-from commutant.core.errors import InputError
-from commutant.exports.sweeps import count_tables, sequence_table
-from commutant.service.sweeps import SweepResult
-from commutant.store.jobs import UnknownJobError, page_jobs, recounts_of
+from commutant.service.job_reports import strength_of
+from commutant.store.jobs import UnknownJobError, page_jobs, recounts_of, sum_up_jobs
 from commutant.store.processes import Role, list_processes
-from commutant.web.charts import sweep_charts
-from commutant.web.faults import by_parameter
-from commutant.web.parameters import grid_of
-from commutant.web.pool_process import RequestSession
-from commutant.web.process_pool import bounded
-from commutant.web.rendering import Given, Offset, neighbours, page
-from commutant.web.request_models import Opened, SweepRequest
+from commutant.store.results import read_checks
+from commutant.web.operation_routes import MAX_BUNDLE_BYTES, TOO_LARGE
+from commutant.web.operations import InjectedOperations
+from commutant.web.paging import Pager, offset_in_pages_of
+from commutant.web.rendering import page
+from commutant.web.request_models import Opened
 
 _PAGE = 50
 
@@ -25,29 +21,22 @@ router = APIRouter(include_in_schema=False)
 
 
 @router.get("/")
-def jobs(session: Opened, offset: Offset = 0) -> HTMLResponse:
-    found = page_jobs(session.database, _PAGE + 1, offset)
+def jobs(
+    session: Opened, operations: InjectedOperations, offset: Annotated[int, offset_in_pages_of(_PAGE)]
+) -> HTMLResponse:
+    found = page_jobs(session.database, _PAGE, offset)
+    total = sum(count for count, _ in sum_up_jobs(session.database).values())
     members = list_processes(session.database)
     return page(
         "jobs.html",
-        jobs=found[:_PAGE],
+        jobs=found,
+        strengths={job.id: strength_of(job, read_checks(session.database, job.id)) for job in found if job.verified},
+        operations=[each for each in operations.recent() if each.status in ("queued", "running", "failed")],
         workers=[member for member in members if member.role is Role.WORKER],
         scheduled=any(member.role is Role.SCHEDULER for member in members),
-        **neighbours({}, offset, _PAGE, more=len(found) > _PAGE),
+        pager=Pager.of_total({}, offset, _PAGE, total),
+        bundle_limit={"data-most-bytes": MAX_BUNDLE_BYTES, "data-too-large": TOO_LARGE},
     )
-
-
-@router.get("/sweep")
-@bounded("sweep")
-def sweep(given: Given, session: RequestSession) -> HTMLResponse:
-    try:
-        found = SweepResult.read(session.database, grid_of(SweepRequest(**given))) if given else None
-    except (InputError, ValidationError) as error:
-        return page("sweep.html", 422, given=given, sweep=None, faults=by_parameter(error))
-    shown: dict[str, Any] = {}
-    if found is not None:
-        shown = {"tables": count_tables(found), "charts": sweep_charts(found), "sequences": sequence_table(found)}
-    return page("sweep.html", given=given, sweep=found, **shown)
 
 
 @router.get("/jobs/{number}/recount/{second}")

@@ -11,16 +11,20 @@ from functools import partial
 from typing import Any
 
 from commutant.api.censuses import GraphMatrixError, census_job
+from commutant.core.counting.tuple_counts import TupleKind
 from commutant.core.errors import InputError
 from commutant.core.fields import parse_field
 from commutant.core.jobs.census import Census
-from commutant.core.options import ValueKind
+from commutant.core.options import ValueKind, options_of
+from commutant.core.options.census import CensusOptions
 from commutant.core.options.conditions import CONDITIONS
 from commutant.core.values import Rows
+from commutant.readers.subspaces import read_basis, read_subspace, spanned_subspace
 from commutant.service.job_inputs import Inputs
 from commutant.service.members import Members
 from commutant.service.searched_jobs import Query
 from commutant.service.sweep_grid import Grid
+from commutant.service.tuple_grid import TupleGrid
 from commutant.web.faults import ParameterError, about, traced
 from commutant.web.pool_process import uploaded
 from commutant.web.request_models import CENSUS_FIELDS, MAX_ACTIVE_JOBS, QUERY_FIELDS
@@ -32,7 +36,7 @@ _LISTS = ("matrices", "text", "file")
 @contextmanager
 def census_of(request: Any) -> Iterator[tuple[Census, Inputs | None]]:
     """Give the census that a `CensusRequest` asks for, with its inputs."""
-    options = _size_first(request, CENSUS_FIELDS)
+    options = _with_matrices(_size_first(request, CENSUS_FIELDS), request.field)
     sources = [name for name in _LISTS if getattr(request, name) is not None]
     if len(sources) > 1:
         raise ParameterError(f"give the matrices once, and not both as {sources[0]} and as {sources[1]}", sources[1])
@@ -63,12 +67,27 @@ def grid_of(request: Any) -> Grid:
         conditions = {name: values.pop(name) for name in CONDITIONS if name in values}
         return Grid(sizes, fields, values, _conditions(conditions), most_cells=MAX_ACTIVE_JOBS)
 
-    return traced(build, _size_first(request, [*CENSUS_FIELDS, *CONDITIONS]), field=2)
+    return traced(build, _with_matrices(_size_first(request, [*CENSUS_FIELDS, *CONDITIONS]), "Q"), field=2)
+
+
+def tuple_grid_of(request: Any) -> TupleGrid:
+    """Return the censuses that a `TuplesRequest` needs."""
+
+    def build(values: dict[str, Any]) -> TupleGrid:
+        return TupleGrid(values.pop("n"), values.pop("field", None), TupleKind(**values))
+
+    grid = traced(build, _size_first(request, ["field", "length", "commuting", "nilpotent"]))
+    if len(grid.points) > MAX_ACTIVE_JOBS:
+        raise InputError(
+            f"this needs {len(grid.points):,} censuses, and may have {MAX_ACTIVE_JOBS}; use `commutant tuples`"
+        )
+    return grid
 
 
 def query_of(request: Any) -> Query:
     """Return the query of a request, with room for one more item, which shows whether there is another page."""
     conditions = _conditions({name: getattr(request, name) for name in QUERY_FIELDS})
+    conditions = _with_matrices(conditions, request.field or "Q")
     return Query.of(**conditions, limit=request.limit + 1, offset=request.offset)
 
 
@@ -104,6 +123,28 @@ def _float(text: str) -> float | str:
 
 def _size_first(request: Any, names: Any) -> dict[str, Any]:
     return {"n": request.n} | {name: getattr(request, name) for name in names if name in request.model_fields_set}
+
+
+def _with_matrices(given: Mapping[str, Any], field: int | str) -> dict[str, Any]:
+    """Return options with the matrices of a span, of a subspace or to commute with read over a field."""
+    values = dict(given)
+    for name, option in options_of(CensusOptions).items():
+        value = values.get(name)
+        if value is None or option.kind not in (ValueKind.MATRICES, ValueKind.SUBSPACE):
+            continue
+        # A subspace without brackets is a name or a template, which the core reads.
+        if option.kind is ValueKind.SUBSPACE and isinstance(value, str) and "[" not in value:
+            continue
+        with about("field"):
+            over = parse_field(field)
+        with about(name):
+            if isinstance(value, str):
+                with uploaded(value.encode(errors="replace")) as path:
+                    is_subspace = option.kind is ValueKind.SUBSPACE
+                    values[name] = read_subspace(path, over) if is_subspace else tuple(read_basis(path, over))
+            elif option.kind is ValueKind.SUBSPACE:
+                values[name] = spanned_subspace(over, value)
+    return values
 
 
 def _upload(request: Any) -> bytes:

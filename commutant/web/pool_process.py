@@ -1,7 +1,8 @@
 """The process in which the web server does its mathematics, one call at a time.
 
 A call is a function and its arguments, pickled on standard input. The system ends this process when a call has
-used up its processor time, which works inside compiled code too, where no thread could be stopped.
+used up its processor time, which works inside compiled code too, where no thread could be stopped. A call
+without such a limit sends its `Progress` ahead of its answer.
 """
 
 import inspect
@@ -13,16 +14,26 @@ import signal
 import sys
 import traceback
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from typing import Any
+from contextlib import contextmanager, nullcontext, suppress
+from dataclasses import dataclass
+from typing import IO, Any
 
 from pydantic import ValidationError
 
 from commutant.core.errors import CommutantError, InputError
+from commutant.core.matrix.progress import Listener, listening
 from commutant.service.session import Session
 from commutant.settings import Settings
 
 _MOST_BYTES = 2**31
+
+
+@dataclass(frozen=True)
+class Progress:
+    """What a call is doing, and how much of that is done, if that is known."""
+
+    stage: str
+    percent: int | None = None
 
 
 class RequestSession(Session):
@@ -56,7 +67,7 @@ def uploaded(data: bytes) -> Iterator[str]:
     try:
         yield "-"
     except InputError as error:
-        raise InputError(str(error).removeprefix("standard input: ")) from None
+        raise InputError(str(error).replace("standard input: ", "")) from None
     finally:
         sys.stdin.close()
 
@@ -84,15 +95,34 @@ def serve() -> None:
                     session = RequestSession(*opening)
                     logging.getLogger("commutant").addHandler(_Notes(session))
                 session.notices.clear()
-                answer = inspect.unwrap(function)(session=session, **arguments)
+                with nullcontext() if seconds else listening(_reporter(answers)):
+                    answer = inspect.unwrap(function)(session=session, **arguments)
             except (CommutantError, ValidationError, MemoryError) as error:
                 answer = error
             except Exception:
                 traceback.print_exc()
                 answer = CommutantError("the server failed at this request; its log has the details")
             _allow(0)
-            answers.write(pickle.dumps(answer))
-            answers.flush()
+            send(answers, answer)
+
+
+def send(pipe: IO[bytes], message: object) -> None:
+    """Write one message between the server and a pool process."""
+    pipe.write(pickle.dumps(message))
+    pipe.flush()
+
+
+def _reporter(answers: IO[bytes]) -> Listener:
+    last = None
+
+    def report(stage: str, done: int, total: int) -> None:
+        nonlocal last
+        progress = Progress(stage, 100 * done // total if total else None)
+        if progress != last:
+            last = progress
+            send(answers, progress)
+
+    return report
 
 
 def _allow(seconds: float) -> None:

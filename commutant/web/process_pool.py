@@ -17,11 +17,14 @@ from fastapi import Depends, Request
 
 from commutant.core.errors import CommutantError, InputError
 from commutant.settings import Settings
+from commutant.web.pool_process import Progress, send
 
 POOL_SIZE = 3
 # The processor time of a call, and how many times as long it may last on a busy machine.
 SECONDS = 10
 _PATIENCE = 6
+# Enough for the most records that fit in a request, and to sort or sum a million rows, as 0.1.0's clients may.
+LONG_SECONDS = 60
 MOST_WAITING = 100
 
 # The application is loaded first, so that no call is charged for it.
@@ -38,15 +41,21 @@ class BusyError(CommutantError):
     """Too many requests wait for a pool process."""
 
 
-class _PoolProcess:
+class StoppedError(CommutantError):
+    """Somebody has cancelled the work that a request was waiting for."""
+
+
+class PoolProcess:
+    """One process, which is started when it is needed."""
+
     def __init__(self, opening: tuple[Settings, int]) -> None:
         self._opening = opening
-        self._process: subprocess.Popen[bytes] | None = None
+        self._process: Any = None
 
     def start(self) -> Any:
         if self._process is None or self._process.poll() is not None:
             self.stop()
-            self._process = process = subprocess.Popen(
+            self._process = subprocess.Popen(
                 [sys.executable, "-Pc", _PROGRAM],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
@@ -54,7 +63,7 @@ class _PoolProcess:
                 # Ctrl-C is for the server. A pool process ends when its input does.
                 start_new_session=True,
             )
-            _send(process, self._opening)
+            send(self._process.stdin, self._opening)
         return self._process
 
     def stop(self) -> None:
@@ -64,15 +73,22 @@ class _PoolProcess:
             with suppress(OSError), process:
                 process.kill()
 
-    def ask(self, call: object, patience: float) -> Any:
+    def interrupt(self) -> None:
+        """End the call that another thread is waiting for."""
+        if process := self._process:
+            process.kill()
+
+    def ask(self, call: object, patience: float, watch: Callable[[Progress], None] = lambda progress: None) -> Any:
         """Return a call's value or error. That of one that outgrew a limit is `TimeoutError` or `MemoryError`."""
         process = self.start()
         timer = threading.Timer(patience, process.kill)
         timer.daemon = True
         timer.start()
         try:
-            _send(process, call)
-            return pickle.load(process.stdout)
+            send(process.stdin, call)
+            while isinstance(answer := pickle.load(process.stdout), Progress):
+                watch(answer)
+            return answer
         except (OSError, EOFError, ValueError, pickle.UnpicklingError):
             self.stop()
             if timer.finished.is_set() or -process.returncode == getattr(signal, "SIGPROF", None):
@@ -87,8 +103,8 @@ class ProcessPool:
     """The server's pool processes. One starts at once, and the others when requests overlap."""
 
     def __init__(self, settings: Settings, most_active: int) -> None:
-        self._all = [_PoolProcess((settings, most_active)) for _ in range(POOL_SIZE)]
-        self._idle: queue.LifoQueue[_PoolProcess] = queue.LifoQueue()
+        self._all = [PoolProcess((settings, most_active)) for _ in range(POOL_SIZE)]
+        self._idle: queue.LifoQueue[PoolProcess] = queue.LifoQueue()
         self._places = threading.Semaphore(MOST_WAITING)
         for process in self._all:
             self._idle.put(process)
@@ -113,7 +129,7 @@ class ProcessPool:
         value: T = answer
         return value
 
-    def _take(self) -> _PoolProcess:
+    def _take(self) -> PoolProcess:
         if self._places.acquire(blocking=False):
             try:
                 with suppress(queue.Empty):
@@ -121,11 +137,6 @@ class ProcessPool:
             finally:
                 self._places.release()
         raise BusyError("the server is busy with other requests; try again shortly")
-
-
-def _send(process: Any, message: object) -> None:
-    process.stdin.write(pickle.dumps(message))
-    process.stdin.flush()
 
 
 async def _pool(request: Request) -> ProcessPool:

@@ -1,13 +1,11 @@
 """Pages from templates. They are made on the server, so that no integer passes through JavaScript."""
 
 import re
-from collections.abc import Collection
 from pathlib import Path
 from typing import Annotated, Any
-from urllib.parse import urlencode
 
 import jinja2
-from fastapi import Depends, Query, Request
+from fastapi import Depends, Request
 from fastapi.responses import HTMLResponse
 from markupsafe import Markup, escape
 
@@ -18,21 +16,32 @@ from commutant.core.options.census import CensusOptions
 from commutant.core.options.conditions import CONDITIONS, FLAGS
 from commutant.exports.tables import cell_text
 from commutant.service.job_reports import fraction_done, pace, percent_done, strength_of
+from commutant.store.jobs import Job
+from commutant.web.paging import PLACE
 from commutant.writers.numbers import integer_text, rate_text, share_cells, share_text
 
 
 def _raised(text: str) -> Markup:
-    return Markup(re.sub(r"\^([0-9]+)", r"<sup>\1</sup>", str(escape(text))))
+    """Raise the exponents. Each keeps its caret, which is not seen but is copied."""
+    return Markup(re.sub(r"\^([0-9]+)", r'<sup><span class="caret">^</span>\1</sup>', str(escape(text))))
 
 
 def _prose(text: str) -> Markup:
     return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text[:1].upper() + text[1:]))))
 
 
-def _form_conditions(columns: Collection[str] | None = None) -> list[str]:
-    """Return the conditions that a form offers for rows with some columns, or for any rows."""
+def _form_conditions(job: Job | None = None) -> list[str]:
+    """Return the conditions that a form offers for the rows of a job, or for any rows."""
     offered = {name: each for name, each in CONDITIONS.items() if not each.hidden and each.kind is not ValueKind.MATRIX}
-    return [name for name, each in offered.items() if columns is None or each.needs in columns]
+    if job is None:
+        return list(offered)
+    return [
+        name
+        for name, each in offered.items()
+        if each.needs in job.columns
+        and (job.field == "Q" or not each.only_over_rationals)
+        and (job.kind == "census" or name != "count")
+    ]
 
 
 _templates = jinja2.Environment(
@@ -46,30 +55,19 @@ _templates.filters |= {"integer": integer_text, "rate": rate_text}
 _templates.filters |= {"raised": _raised, "prose": _prose}
 _templates.globals |= {"pace": pace, "fraction_done": fraction_done, "percent_done": percent_done}
 _templates.globals |= {"version": __version__, "families": FAMILIES, "flags": FLAGS}
-_FORM_OPTIONS = {name: each for name, each in options_of(CensusOptions).items() if each.kind is not ValueKind.MATRICES}
-_templates.globals |= {"census_table": _FORM_OPTIONS, "condition_table": CONDITIONS}
+_templates.globals |= {"census_table": options_of(CensusOptions), "condition_table": CONDITIONS}
 _templates.globals |= {"share": share_text, "share_cells": share_cells, "cell": cell_text}
 _templates.globals |= {"form_conditions": _form_conditions, "strength_of": strength_of}
 
 
 async def _given(request: Request) -> dict[str, str]:
-    return {name: value for name, value in request.query_params.items() if value.strip()}
+    return {name: value for name, value in request.query_params.items() if value.strip() and name not in PLACE}
 
 
-# What a form has put in the address, without its empty fields.
+# What a form has put in the address, without its empty fields and the place in a list.
 Given = Annotated[dict[str, str], Depends(_given)]
-Offset = Annotated[int, Query(ge=0, le=2**53)]
 
 
 def page(template: str, status: int = 200, **values: Any) -> HTMLResponse:
     """Return a page. Its form shows what was `given`, and the `faults` by field."""
     return HTMLResponse(_templates.get_template(template).render({"given": {}, "faults": {}} | values), status)
-
-
-def neighbours(given: dict[str, str], offset: int, size: int, *, more: bool) -> dict[str, Any]:
-    """Return the links to the `earlier` and the `later` page of a list."""
-
-    def link(to: int) -> str:
-        return "?" + urlencode(given | {"offset": to})
-
-    return {"earlier": link(max(offset - size, 0)) if offset else None, "later": link(offset + size) if more else None}

@@ -1,12 +1,14 @@
 """What a request may hold. The models take their fields from the tables of options. The core validates them."""
 
+from collections.abc import Callable
 from dataclasses import fields
 from typing import Annotated, Any
 
 from fastapi import Depends, Path, Request
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, create_model, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WrapValidator, create_model, model_validator
 from typing_extensions import TypedDict
 
+from commutant.core.families.catalogue import FAMILIES
 from commutant.core.options import ValueKind, options_of, split_list
 from commutant.core.options.census import CensusOptions
 from commutant.core.options.conditions import Conditions
@@ -26,6 +28,8 @@ async def _session(request: Request) -> Session:
 
 Opened = Annotated[Session, Depends(_session)]
 JobNumber = Annotated[int, Path(ge=1, description="The job's number.")]
+
+_FIELD = "The field: 5, 9, 3^2, GF(9) or Q."
 
 # Faults are not all gathered, as a large request could have millions.
 _MOST_KEYS = 100
@@ -48,14 +52,17 @@ class _Closed(BaseModel):
 
 class Naming(_Closed):
     name: str = Field(description="The new name. An empty one takes the name away.")
+    previous: str | None = Field(
+        None, description="The name to replace, or an empty text for none. If the job has another, the answer is 409."
+    )
 
 
 class Labels(_Closed):
     """What any job may be submitted with."""
 
-    name: str | None = None
-    priority: Whole = 0
-    fresh: bool = False
+    name: str | None = Field(None, description="A name to find the job by. It replaces that of a stored job.")
+    priority: Whole = Field(0, description="Jobs of a higher priority are worked on first.")
+    fresh: bool = Field(False, description="Compute anew, even if a stored job has done the same work.")
 
     def labels(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in Labels.model_fields}
@@ -76,21 +83,44 @@ class MembersRequest(Limited):
 class BatchRecord(TypedDict, total=False):
     """A matrix, or a pair of tuples."""
 
-    name: str | None
-    matrix: _Matrix | None
-    left: _Matrices | None
-    right: _Matrices | None
+    name: Annotated[str | None, Field(description="A name to find the record by.")]
+    matrix: Annotated[_Matrix | None, Field(description="The rows of a matrix.")]
+    left: Annotated[_Matrices | None, Field(description="In place of a matrix, the first tuple of a pair.")]
+    right: Annotated[_Matrices | None, Field(description="The second tuple of the pair.")]
 
 
 class BatchRequest(Labels):
-    field: Entry
-    records: Annotated[list[BatchRecord], _FAIL_FAST]
+    field: Entry = Field(description=_FIELD)
+    records: Annotated[list[BatchRecord], _FAIL_FAST] = Field(
+        description="Each has a matrix, or each has the tuples left and right. Any may have a name."
+    )
+
+
+class TuplesRequest(_Closed):
+    n: Entry = Field(description="Sizes, such as 2..5.")
+    field: Entry | None = Field(None, description="Fields, such as 2,3. Without them, the counts are polynomials in q.")
+    length: Whole = Field(2, description="The number of matrices in a tuple.")
+    commuting: bool = Field(False, description="Only commuting tuples, of length 3 at most.")
+    nilpotent: bool = Field(False, description="Only commuting tuples of nilpotent matrices.")
+
+
+class TuplesSubmission(TuplesRequest, Labels):
+    """The labels are those of the censuses that the counts need."""
 
 
 def _split(given: Any) -> Any:
     """Take "-1, 0, 1" for a list, as a form or an address gives it."""
     text = given[0] if isinstance(given, list) and len(given) == 1 else given
     return split_list(text) if isinstance(text, str) else given
+
+
+def _text_or_lists(given: Any, read_lists: Callable[[Any], Any]) -> Any:
+    """Leave a text to the readers. An address gives it as a list of one."""
+    text = given[0] if isinstance(given, list) and len(given) == 1 else given
+    return text if isinstance(text, str) else read_lists(given)
+
+
+_MatricesOrText = Annotated[_Matrices, WrapValidator(_text_or_lists, json_schema_input_type=str | _Matrices)]
 
 
 def _optional(kind: Any, description: str | None = None, **limits: Any) -> tuple[Any, Any]:
@@ -103,14 +133,17 @@ _TYPES: dict[ValueKind, Any] = {
     ValueKind.RANGE: Entry,
     ValueKind.ELEMENT: Entry,
     ValueKind.ELEMENTS: Annotated[_Entries, BeforeValidator(_split)],
-    ValueKind.MATRICES: _Matrices,
+    ValueKind.MATRICES: _MatricesOrText,
+    ValueKind.SUBSPACE: _MatricesOrText,
     ValueKind.MATRIX: Annotated[str, Field(max_length=MAX_MATRIX_CHARACTERS)],
 }
-# What takes the place of a file here.
-_NO_FILES = {
+# What a description adds to the command's help, since the server opens no files.
+_ADDED_HELP = {
     ValueKind.MATRIX: " Give its rows, as JSON.",
     ValueKind.TEMPLATE: " Give its text.",
-    ValueKind.SUBSPACE: " For a template, give its text.",
+    ValueKind.SUBSPACE: " In place of a file, give a template's text, or matrices as lists or in brackets.",
+    ValueKind.MATRICES: " Give them as lists, or as the text of a file.",
+    ValueKind.FAMILY: f" They are {', '.join(FAMILIES)}.",
 }
 
 
@@ -120,13 +153,13 @@ def _fields(table: type) -> dict[str, Any]:
     found = {}
     for name, option in options_of(table).items():
         kind = _TYPES.get(option.kind, str)
-        description = option.help + _NO_FILES.get(option.kind, "")
+        description = option.help + _ADDED_HELP.get(option.kind, "")
         found[name] = kind | None if defaults[name] is None else kind, Field(defaults[name], description=description)
     return found
 
 
 CENSUS_FIELDS: dict[str, Any] = {
-    "field": (Entry, Field(description="The field: 5, 9, 3^2, GF(9) or Q.")),
+    "field": (Entry, Field(description=_FIELD)),
     "n": _optional(Whole, "The size of the matrices."),
     **_fields(CensusOptions),
 }
@@ -137,8 +170,9 @@ QUERY_FIELDS: dict[str, Any] = {
     "family": _optional(str, "The family of a census."),
     **_fields(MeasureOptions),
     **_fields(Conditions),
+    "name_contains": _optional(str, "A part of the name of a batch's record. A to Z count as a to z."),
     "samples": (bool, Field(False, description="Include sampled jobs, marked as not exact.")),
-    "sort": _optional(str, "Keys such as n,-count."),
+    "sort": _optional(str, "Keys such as n,-count or name, with a minus for descending order."),
 }
 _SWEEP_FIELDS: dict[str, Any] = (
     CENSUS_FIELDS

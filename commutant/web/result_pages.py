@@ -1,47 +1,50 @@
-"""The dashboard's pages about one job: its progress or its result, a filter's totals, a row, and a class's members."""
+"""The dashboard's pages about one job: its progress or its result, and a filter's totals and rows."""
 
+import tempfile
+from contextlib import ExitStack
+from dataclasses import replace
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Query
-from fastapi.responses import HTMLResponse
+from fastapi import APIRouter, Request
+from fastapi.responses import HTMLResponse, Response
 from pydantic import ValidationError
 
-from commutant.api.analysis import analyze
+from commutant import exports
 from commutant.core.errors import InputError
 from commutant.core.fields import parse_field
-from commutant.exports import FORMATS
+from commutant.core.options.conditions import condition_words
 from commutant.service.job_reports import figures, intervals
-from commutant.service.members import find_members
 from commutant.service.queries import count_distinct, find_rows, sum_rows
 from commutant.service.rows import Row
+from commutant.service.searched_jobs import Query
 from commutant.store.consistency import unchanged
-from commutant.store.jobs import Job, UnknownJobError
+from commutant.store.jobs import Job
 from commutant.store.results import read_checks, read_dimensions
-from commutant.store.search import find_row
+from commutant.temporary import TemporaryFolderError
 from commutant.web.charts import BarChart
+from commutant.web.downloads import download, read_and_close
 from commutant.web.faults import all_faults, traced
-from commutant.web.parameters import query_of, walk
+from commutant.web.paging import Pager, offset_in_pages_of
+from commutant.web.parameters import query_of
 from commutant.web.pool_process import RequestSession
-from commutant.web.process_pool import InjectedPool, TooLongError, bounded
-from commutant.web.rendering import Given, Offset, neighbours, page
-from commutant.web.request_models import MAX_PAGE, Opened, QueryRequest
+from commutant.web.process_pool import LONG_SECONDS, InjectedPool, TooLongError, bounded
+from commutant.web.rendering import Given, page
+from commutant.web.request_models import Opened, QueryRequest
 from commutant.writers.wording import Wording
 
 _ROWS = 50
-_MATRICES = 24
-# Larger matrices are better exported than drawn.
-_LARGEST_DRAWN = 64
+_Offset = Annotated[int, offset_in_pages_of(_ROWS)]
 
 router = APIRouter(include_in_schema=False)
 
 
 @router.get("/jobs/{number}")
-def job(number: int, given: Given, session: Opened, pool: InjectedPool) -> HTMLResponse:
+def job(number: int, given: Given, offset: _Offset, session: Opened, pool: InjectedPool) -> HTMLResponse:
     found = session.job(number)
     if not found.verified:
         absence = found.active and session.absence(found)
         return page("job.html", job=found, checks=read_checks(session.database, found.id), absence=absence)
-    arguments = {"number": number, "given": given}
+    arguments = {"number": number, "given": given, "offset": offset}
     try:
         return pool.run(_result, arguments, f"query --job {number}")
     except TooLongError as error:
@@ -50,60 +53,51 @@ def job(number: int, given: Given, session: Opened, pool: InjectedPool) -> HTMLR
 
 @router.get("/jobs/{number}/totals")
 @bounded("query --job {number} --group-by job")
-def totals(number: int, given: Given, session: RequestSession) -> HTMLResponse:
-    """These may read every row, so a page fetches them once it is shown."""
+def totals(number: int, given: Given, offset: _Offset, session: RequestSession) -> HTMLResponse:
+    """These may read every row, so a page fetches them once it is shown. They tell its pager where the list ends."""
     found = session.job(number)
-    request = _filter(found, given | {"offset": "0", "sort": ""})
+    request = _filter(found, given | {"sort": ""})
     query = query_of(request)
     groups = sum_rows(session.database, query, "job", session.notify) or [{"rows": 0, "count": 0}]
     distinct = request.distinct and count_distinct(session.database, query, request.distinct, session.notify)
-    return page("totals.html", job=found, sums=groups[0], key=request.distinct, distinct=distinct)
-
-
-@router.get("/jobs/{number}/rows/{position}")
-@bounded("analyze FILE")
-def row(number: int, position: int, session: RequestSession, offset: Offset = 0) -> HTMLResponse:
-    found, shown = _row(session, number, position)
-    drawn = shown.n <= _LARGEST_DRAWN
-    analysis = analyze(shown.witness, found.field) if shown.witness and drawn else None
     return page(
-        "row.html",
+        "totals.html",
         job=found,
-        row=shown,
-        words=Wording(parse_field(found.field)),
-        drawn=drawn,
-        analysis=analysis,
-        basis=analysis and list(analysis.basis[offset : offset + _MATRICES]),
-        first=offset + 1,
-        **neighbours({}, offset, _MATRICES, more=analysis is not None and offset + _MATRICES < analysis.dimension),
+        conditions=_filter_words(query),
+        sums=groups[0],
+        key=request.distinct,
+        distinct=distinct,
+        pager=Pager.of_total(given, offset, _ROWS, groups[0]["rows"]),
     )
 
 
-@router.get("/jobs/{number}/rows/{position}/members")
-@bounded("members {number} --matrix FILE")
-def members(
-    number: int, position: int, session: RequestSession, limit: Annotated[int, Query(ge=1, le=MAX_PAGE)] = _MATRICES
-) -> HTMLResponse:
-    found, shown = _row(session, number, position)
-    if not shown.witness or shown.n > _LARGEST_DRAWN:
-        raise InputError(f"this row has no matrix to draw; use `commutant members {number} --matrix FILE`")
-    search = find_members(session.database, found, shown.witness, limit, session.notify)
-    matrices, complete = walk(search)
-    more = len(matrices) == limit != search.count
-    return page(
-        "members.html",
-        job=found,
-        row=shown,
-        words=Wording(parse_field(found.field)),
-        matrices=matrices,
-        count=search.count,
-        cut=not complete or (more and limit == MAX_PAGE),
-        further=more and limit < MAX_PAGE and min(4 * limit, MAX_PAGE),
-    )
+@router.get("/jobs/{number}/rows.csv")
+def rows_file(number: int, given: Given, request: Request, session: Opened, pool: InjectedPool) -> Response:
+    """All pages of a filter's rows. A filter may compute, so a pool process writes its rows to a file first."""
+    if given:
+        with ExitStack() as stack:
+            spool = stack.enter_context(tempfile.NamedTemporaryFile())
+            arguments = {"number": number, "given": given, "path": spool.name}
+            pool.run(_write_rows, arguments, f"query --job {number} --format csv", LONG_SECONDS)
+            stack.pop_all()
+        pieces = read_and_close(spool)
+    else:
+        pieces = exports.export(session.database, session.job(number), "csv")
+    return download(pieces, f"commutant-{number}-rows.csv", "text/csv", request.scope["http_version"])
+
+
+def _write_rows(number: int, given: dict[str, str], path: str, session: RequestSession) -> None:
+    found = session.job(number)
+    rows = find_rows(session.database, replace(query_of(_filter(found, given)), limit=None), session.notify)
+    try:
+        with open(path, "wb") as spool:
+            spool.writelines(exports.row_table(found, rows, "csv"))
+    except OSError as error:
+        raise TemporaryFolderError.of(error) from None
 
 
 def _result(
-    number: int, given: dict[str, str], session: RequestSession, faults: dict[str, str] | None = None
+    number: int, given: dict[str, str], offset: int, session: RequestSession, faults: dict[str, str] | None = None
 ) -> HTMLResponse:
     found = session.job(number)
     found.require_result()
@@ -114,20 +108,18 @@ def _result(
 
     def search(values: dict[str, str]) -> Any:
         request = _filter(found, values)
-        query = query_of(request)
+        query = replace(query_of(request), offset=offset)
         if request.distinct is not None:
             # Nothing has this dimension, so this tries the key and reads no row.
             count_distinct(
                 session.database, query_of(_filter(found, {"dimension": str(2**60)})), request.distinct, session.notify
             )
-        return find_rows(session.database, query, session.notify), query.offset
+        return find_rows(session.database, query, session.notify)
 
     rows: list[Row] = []
-    offset = 0
     try:
         if not faults:
-            stream, offset = traced(search, given)
-            rows = list(stream)
+            rows = list(traced(search, given))
     except (InputError, ValidationError) as error:
         faults = all_faults(search, given, error)
     return page(
@@ -139,12 +131,11 @@ def _result(
         histogram=BarChart(dimensions),
         intervals=None if found.exact else intervals(dimensions),
         figures={figure.label: figure.value for figure in derived},
-        formats=FORMATS,
         rows=rows[:_ROWS],
         given=given,
         faults=faults or {},
         notices=session.notices,
-        **neighbours(given, offset, _ROWS, more=len(rows) > _ROWS),
+        pager=Pager(given, offset, _ROWS, len(rows[:_ROWS]), has_more=len(rows) > _ROWS),
     )
 
 
@@ -152,11 +143,10 @@ def _filter(found: Job, given: dict[str, str]) -> Any:
     return QueryRequest(**given | {"job": str(found.id), "limit": _ROWS}).model_copy(update={"job": found.id})
 
 
-def _row(session: RequestSession, number: int, position: int) -> tuple[Job, Row]:
-    found = session.job(number)
-    found.require_result()
-    with unchanged(session.database, found):
-        stored_row = find_row(session.database, found.id, position) if 0 <= position < 2**63 else None
-    if stored_row is None:
-        raise UnknownJobError(f"job {found.id} has no row at position {position}")
-    return found, Row.of(found, stored_row)
+def _filter_words(query: Query) -> list[str]:
+    """Return all that a query asks of a row."""
+    of_the_job = {"n": query.n, "field": query.field, "family": query.family} | query.measure.values
+    words = [f"{name} = {value}" for name, value in of_the_job.items() if value is not None]
+    if query.name_contains:
+        words.append(f"name contains “{query.name_contains}”")
+    return words + [condition_words(name, value) for name, value in query.conditions.items()]

@@ -2,6 +2,7 @@
 
 import re
 import signal
+from functools import cache
 
 import programs
 import pytest
@@ -54,18 +55,31 @@ def idle(site):
 
 
 @pytest.fixture(scope="module")
-def browser():
-    chromium = programs.require("chromium", "chromium-browser")
+def launch():
+    """Return a browser with or without its back/forward cache. Each of the two is started once."""
     expect.set_options(timeout=60_000)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
+
+        @cache
+        def browser(keeps_pages):
+            chromium = programs.require("chromium", "chromium-browser")
+            ignored = ["--disable-back-forward-cache"] if keeps_pages else []
+            return playwright.chromium.launch(executable_path=chromium, ignore_default_args=ignored)
+
+        yield browser
 
 
 @pytest.fixture
-def page(browser, server):
+def keeps_pages():
+    """Whether the back/forward cache is on."""
+    return False
+
+
+@pytest.fixture
+def page(launch, keeps_pages, server):
     """A tab in which no script fails, no dialog of a user's text opens, and nothing comes from another host."""
     trouble = []
-    with browser.new_context(base_url=server.url) as context:
+    with launch(keeps_pages).new_context(base_url=server.url) as context:
         opened = context.new_page()
         opened.on("pageerror", lambda error: trouble.append(error))
         opened.on("dialog", lambda dialog: trouble.append(dialog))

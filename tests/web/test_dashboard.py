@@ -4,6 +4,7 @@ import re
 from itertools import pairwise
 
 import requests
+from browsing import expect_fault, fill, press, submit
 from playwright.sync_api import expect
 
 _OFF_SCREEN = """() => [...document.querySelectorAll(".status, progress, button, td, dd, input, select, text")]
@@ -12,34 +13,6 @@ _OFF_SCREEN = """() => [...document.querySelectorAll(".status, progress, button,
     .map((e) => e.outerHTML)"""
 _LABELS = """() => [...document.querySelectorAll(".chart")].map((chart) =>
     [...chart.querySelectorAll("text[text-anchor=middle]")].map((e) => e.getBoundingClientRect().toJSON()))"""
-
-
-def fill(page, button=None, **fields):
-    """Fill in fields by their labels, with underscores for spaces, and press a button."""
-    for summary in page.locator("form details:not([open]) summary").all()[::-1]:
-        summary.click()
-    for label, value in fields.items():
-        field = page.get_by_label(label.replace("_", " "), exact=True)
-        field.select_option(value) if field.evaluate("e => e.tagName") == "SELECT" else field.fill(value)
-    if button:
-        press(page, button)
-
-
-def press(page, button):
-    page.get_by_role("button", name=button, exact=True).click()
-
-
-def submit(page, **fields):
-    page.goto("/")
-    fill(page, "Submit", **fields)
-    expect(page.locator("h1 .status")).to_have_text("done")
-
-
-def expect_fault(page, label, text):
-    field = page.get_by_label(label, exact=True)
-    expect(field).to_have_accessible_description(re.compile(re.escape(text)))
-    expect(field.locator("..").get_by_role("alert")).to_be_visible()
-    expect(page.get_by_role("alert")).to_have_count(1)
 
 
 def test_a_census_is_submitted_filtered_and_opened(page):
@@ -54,7 +27,7 @@ def test_a_census_is_submitted_filtered_and_opened(page):
     fill(page, "Filter", Dimension="", Satisfies="x^2-x")
     expect(page.locator("#totals")).to_contain_text("4 similarity classes with 236 matrices")
     fill(page, "Filter", Satisfies="", Nilpotent="yes")
-    expect(page.locator("#classes a")).to_have_text(["x, x, x", "x, x2", "x3"])
+    expect(page.locator("#classes a")).to_have_text(["x, x, x", "x, x^2", "x^3"])
     page.locator("#classes a").nth(1).click()
     expect(page.locator("#form .matrix")).to_have_count(3)
     expect(page.locator("#basis .matrix")).to_have_count(5)
@@ -114,7 +87,9 @@ def test_a_subspace_gives_the_classes_of_a_group(page):
     expect(page.locator("#figures dt").first).to_contain_text("Commuting pairs (A in the family, X in W, ")
     expect(page.locator("#figures dd")).to_have_text([str(27 * 11), "11"])
     page.locator("#classes a").first.click()
-    expect(page.locator("dl")).to_contain_text(re.compile(r"within a subspace3\s*Dimension .* among all matrices9"))
+    expect(page.locator("#row")).to_contain_text("within a subspace3")
+    expect(page.locator("#witness")).to_contain_text("among all matrices9")
+    expect(page.locator("#basis .matrix")).to_have_count(3)
 
 
 def test_a_file_of_graphs_is_counted(page):
@@ -123,15 +98,15 @@ def test_a_file_of_graphs_is_counted(page):
     page.get_by_label("File of matrices").set_input_files({"name": "k3.g6", "mimeType": "", "buffer": b"Bw\n"})
     press(page, "Submit")
     # The Laplacian of a triangle has the eigenvalues 0, 3 and 3.
-    expect(page.locator("#classes a")).to_have_text(["x - 3, x2 - 3x"])
+    expect(page.locator("#classes a")).to_have_text(["x - 3, x^2 - 3x"])
 
 
 def test_elements_of_an_extension_field_are_polynomials_in_alpha(page):
     submit(page, Field="4", Pasted_matrices="[[0, 0], [0, 2]]")
-    expect(page.locator("#rows")).to_contain_text("GF(4), where α2 + α + 1 = 0")
-    page.get_by_role("link", name="x2 + αx").click()
+    expect(page.locator("#rows")).to_contain_text("GF(4), where α^2 + α + 1 = 0")
+    page.locator("#classes a", has_text="x^2 + αx").click()
     expect(page.locator("#form .matrix").first.locator("td")).to_have_text(["0", "0", "0", "α"])
-    expect(page.locator("dl")).to_contain_text("α2 + α + 1 = 0")
+    expect(page.locator("dl")).to_contain_text("α^2 + α + 1 = 0")
 
 
 def test_a_sweep_has_its_table_chart_and_fits(page):
@@ -217,7 +192,7 @@ def test_on_a_phone_all_is_on_screen_and_charts_can_be_read(server, page):
     page.set_viewport_size({"width": 375, "height": 667})
     jobs = [f"/jobs/{job}" for job in (many, whole, sample, vast, f"{whole}/rows/0")]
     charts = []
-    for path in ("/", *jobs, "/sweep?n=2&field=2..7&family=upper-triangular", "/docs"):
+    for path in ("/", *jobs, "/sweep?n=2&field=2..7&family=upper-triangular", "/tuples?n=1..4", "/docs"):
         assert page.goto(path).ok
         page.evaluate("document.querySelectorAll('details').forEach((e) => (e.open = true))")
         assert (path, page.evaluate(_OFF_SCREEN), page.evaluate("document.documentElement.scrollWidth")) == (

@@ -79,7 +79,17 @@ def test_another_site_cannot_change_anything(server):
         {"Host": "rebound.example", "Origin": "http://rebound.example"},
     ):
         assert requests.delete(f"{base}/api/jobs/1", headers=headers).status_code == 403
-        for path in ("census", "estimate", "sweep", "import", "jobs/1/cancel", "jobs/1/rename", "jobs/1/recount"):
+        for path in (
+            "census",
+            "estimate",
+            "sweep",
+            "import",
+            "jobs/1/cancel",
+            "jobs/1/rename",
+            "jobs/1/recount",
+            "jobs/1/verify",
+            "tuples",
+        ):
             sent = requests.post(f"{base}/api/{path}", body, headers=headers | {"Content-Type": "application/json"})
             assert sent.status_code == 403
     assert requests.post(f"{base}/api/census", body, headers={"Content-Type": "text/plain"}).status_code == 422
@@ -155,7 +165,7 @@ def test_given_matrices_are_one_job_however_they_come_and_are_never_a_path(serve
 
 
 def test_a_sweep_is_submitted_and_then_read_from_what_is_stored(server):
-    asked = {"n": 1, "field": "2..7", "entries": "0,1"}
+    asked = {"n": 1, "field": "3..8", "entries": "0,1"}
     assert {cell["job"] for cell in server.get("sweep", **asked).json()["cells"]} == {None}
     for cell in server.post("sweep", **asked).json()["cells"]:
         server.site.ended(cell["job"])
@@ -231,7 +241,9 @@ def test_the_token_guards_all_but_the_health_check_and_the_queue_is_bounded(site
         assert requests.get(f"{base}/{path}", headers={"Authorization": "Bearer wrong"}).status_code == 401
         assert requests.get(f"{base}/{path}", headers={"Authorization": "Bearer open-sesame"}).status_code == 200
     for path, operations in requests.get(f"{base}/openapi.json", auth=("", "open-sesame")).json()["paths"].items():
-        statuses = {requests.request(method, base + path.format(job=job)).status_code for method in operations}
+        statuses = {
+            requests.request(method, base + path.format(job=job, operation="0")).status_code for method in operations
+        }
         assert statuses == ({200} if path == "/health" else {401})
 
     def submit(path, **body):
