@@ -7,7 +7,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from urllib.parse import parse_qsl, quote, unquote, unquote_plus
 
+from commutant.cluster_file import FILE_NAME, ClusterFile, cluster_folder
 from commutant.core.errors import InputError
+
+SQLITE_FILE = "commutant.db"
 
 _USERINFO = re.compile(r"(?<=://)[^/]*@")
 _PASSWORD = re.compile(r"://[^:/]*:([^/]+)@|[?&]\w*password=([^&]+)")
@@ -36,7 +39,7 @@ class Url:
     options: tuple[tuple[str, str], ...]
 
     @classmethod
-    def parse(cls, url: str) -> "Url":
+    def parse(cls, url: str, name: str | None = None) -> "Url":
         """Split a URL, or raise `InputError`, which never repeats it: any part may be a piece of a password."""
         scheme = url.partition("://")[0]
         match = _URL.fullmatch(url)
@@ -49,19 +52,23 @@ class Url:
             if not stray and "password=" not in path:
                 return cls(scheme, unquote(user), unquote(password), hosts, unquote(path), tuple(parse_qsl(query)))
         raise InputError(
-            f"{_BROKER if scheme in _SCHEMES[_BROKER] else _DATABASE} is not of the form "
+            f"{name or (_BROKER if scheme in _SCHEMES[_BROKER] else _DATABASE)} is not of the form "
             f"{scheme}://user:password@host:port/database; in a password, write @ / ? # as %40 %2F %3F %23"
         )
 
 
 @dataclass(frozen=True)
 class Settings:
-    """The settings of one process. Without a `broker_url`, a command starts a private service for itself."""
+    """The settings of one process. Without a `broker_url`, a command starts a private service for itself.
+
+    `cluster` is the file that the two URLs come from, if they are those of a shared cluster.
+    """
 
     database_url: str = field(repr=False)
     broker_url: str | None = field(default=None, repr=False)
     lease_seconds: float = 10.0
     shard_seconds: float = 2.0
+    cluster: Path | None = None
 
     def __post_init__(self) -> None:
         _check_url(_DATABASE, self.database_url)
@@ -69,20 +76,49 @@ class Settings:
             _check_url(_BROKER, self.broker_url)
 
     @classmethod
-    def from_environment(cls, *, home: str | os.PathLike[str] | None = None) -> "Settings":
-        """Read the COMMUTANT_* variables. A given `home` holds the database, whatever they say."""
+    def from_environment(
+        cls,
+        *,
+        home: str | os.PathLike[str] | None = None,
+        cluster: str | os.PathLike[str] | None = None,
+        database_url: str | None = None,
+        broker_url: str | None = None,
+    ) -> "Settings":
+        """Read the COMMUTANT_* variables, which the arguments override.
+
+        The jobs are where the first of these says: a cluster file, a database's URL, a home folder.
+        """
+        if not (cluster or database_url or home):
+            cluster = os.environ.get("COMMUTANT_CLUSTER")
+            database_url = None if cluster else os.environ.get(_DATABASE)
+        if not (cluster or database_url):
+            folder = home_folder(home)
+            if os.path.exists(cluster_folder(folder)):
+                cluster = cluster_folder(folder) / FILE_NAME
+            else:
+                database_url = sqlite_url(folder)
+        path = None
+        if cluster:
+            if database_url or broker_url:
+                raise InputError("a shared cluster has its own database and broker; give no URL beside it")
+            path = Path(cluster).expanduser().absolute()
+            file = ClusterFile.read(path)
+            database_url = file.database_url
+            broker_url = file.broker_url
         return cls(
-            database_url=(None if home else os.environ.get("COMMUTANT_DATABASE_URL")) or _sqlite_url(home),
-            broker_url=os.environ.get("COMMUTANT_BROKER_URL") or None,
+            database_url=str(database_url),
+            broker_url=broker_url or os.environ.get(_BROKER) or None,
             lease_seconds=_seconds("COMMUTANT_LEASE_SECONDS", cls.lease_seconds),
             shard_seconds=_seconds("COMMUTANT_SHARD_SECONDS", cls.shard_seconds),
+            cluster=path,
         )
 
     def environment(self) -> dict[str, str]:
-        """Return the variables that give another process these settings."""
+        """Return the variables that give another process these settings. A cluster's passwords stay in its file."""
         return {
-            "COMMUTANT_DATABASE_URL": self.database_url,
-            "COMMUTANT_BROKER_URL": self.broker_url or "",
+            "COMMUTANT_CLUSTER": str(self.cluster or ""),
+            _DATABASE: "" if self.cluster else self.database_url,
+            _BROKER: "" if self.cluster else self.broker_url or "",
             "COMMUTANT_LEASE_SECONDS": str(self.lease_seconds),
             "COMMUTANT_SHARD_SECONDS": str(self.shard_seconds),
         }
@@ -118,21 +154,33 @@ def without_secrets(text: str, *urls: str | None) -> str:
     return text
 
 
-def _check_url(variable: str, url: str) -> None:
-    scheme, separator, rest = url.partition("://")
-    if not separator or scheme not in _SCHEMES[variable]:
-        raise InputError(f"{variable} must start with one of {', '.join(f'{s}://' for s in _SCHEMES[variable])}")
-    if not (scheme == "sqlite" and rest.startswith("/")):
-        Url.parse(url)
+def check_database_url(url: str, name: str) -> None:
+    """Raise `InputError` unless the URL, which the user knows by this name, is one of a database."""
+    _check_url(_DATABASE, url, name)
 
 
-def _sqlite_url(home: str | os.PathLike[str] | None) -> str:
+def home_folder(home: str | os.PathLike[str] | None = None) -> Path:
+    """Return the given folder, or else COMMUTANT_HOME, or else the user's data folder."""
     home = home or os.environ.get("COMMUTANT_HOME")
     if not home:
         from platformdirs import user_data_dir
 
         home = user_data_dir("commutant")
-    return "sqlite:///" + quote(str(Path(home).expanduser().absolute() / "commutant.db"))
+    return Path(home).expanduser().absolute()
+
+
+def sqlite_url(home: Path) -> str:
+    """Return the URL of the SQLite database in a home folder."""
+    return "sqlite:///" + quote(str(home / SQLITE_FILE))
+
+
+def _check_url(variable: str, url: str, name: str | None = None) -> None:
+    scheme, separator, rest = url.partition("://")
+    if not separator or scheme not in _SCHEMES[variable]:
+        schemes = ", ".join(f"{known}://" for known in _SCHEMES[variable])
+        raise InputError(f"{name or variable} must start with one of {schemes}")
+    if not (scheme == "sqlite" and rest.startswith("/")):
+        Url.parse(url, name)
 
 
 def _seconds(variable: str, default: float) -> float:

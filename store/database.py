@@ -3,6 +3,8 @@
 import os
 import re
 import sqlite3
+import sys
+import tempfile
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -31,11 +33,13 @@ from sqlalchemy.ext.compiler import compiles
 from sqlalchemy.sql.expression import FunctionElement
 
 from commutant import __version__, migrations
+from commutant.cluster_file import PINNED_CERTIFICATE
 from commutant.core.errors import CommutantError, InputError
 from commutant.settings import Url, address, cause
 from commutant.temporary import TemporaryFolderError
 
 _SQLITE_PATIENCE = 30  # seconds that a writer waits for another
+_SQLITE_BACKPORTS = ((3, 44, 6), (3, 50, 7))
 _ADVISORY_LOCK = 0x636F6D6D
 # SQL_ASCII stores whatever it is sent, and it is sent UTF-8.
 _ENCODINGS = ("UTF8", "SQL_ASCII")
@@ -66,6 +70,20 @@ def _now(element: Now, compiler: Any, **options: Any) -> str:
     return "date_part('epoch', statement_timestamp())"
 
 
+def sqlite_warning(version: tuple[int, int, int] = sqlite3.sqlite_version_info) -> str | None:
+    """Return a warning if this SQLite may lose a commit that coincides with a checkpoint of its write-ahead log.
+
+    >>> [bool(sqlite_warning(version)) for version in ((3, 44, 6), (3, 45, 1), (3, 50, 7), (3, 51, 2), (3, 51, 3))]
+    [False, True, False, True, False]
+    """
+    if version >= (3, 51, 3) or any(version[:2] == fixed[:2] and version >= fixed for fixed in _SQLITE_BACKPORTS):
+        return None
+    return (
+        f"warning: SQLite {'.'.join(map(str, version))} has a rare fault that can corrupt a database which several "
+        "processes write to; for long runs, use a Python with SQLite 3.51.3 or later, or `commutant up --share`"
+    )
+
+
 def inserted_id(result: CursorResult[Any]) -> int:
     """Return the key of the one row that a statement inserted."""
     assert result.inserted_primary_key is not None
@@ -77,7 +95,7 @@ class Database:
 
     def __init__(self, url: str, *, kept: int = 5) -> None:
         """Connect only when needed, and then hold up to `kept` idle connections to a server."""
-        self._url = url
+        self.url = url
         self.address = address(url)
         self.is_sqlite = url.startswith("sqlite:")
         self.engine = _sqlite(make_url(url)) if self.is_sqlite else _postgresql(Url.parse(url), kept)
@@ -150,7 +168,7 @@ class Database:
             rest = query.where(tuple_(*keys) > tuple_(*(literal(rows[-1]._mapping[key], key.type) for key in keys)))
 
     def _explained(self, error: DBAPIError) -> CommutantError:
-        reason = cause(error.orig or error, self._url)
+        reason = cause(error.orig or error, self.url)
         message = f"cannot use the database at {self.address}: {reason}"
         state = str(getattr(error.orig, "sqlstate", ""))
         is_full = getattr(error.orig, "sqlite_errorcode", None) == sqlite3.SQLITE_FULL
@@ -166,7 +184,7 @@ class Database:
         return CommutantError(message)
 
     def _bring_up_to_date(self) -> None:
-        revision = self._revision()
+        revision = self.revision()
         # At every opening, because a restored backup is not in that mode.
         if self.is_sqlite:
             self._use_write_ahead_log(new=revision is None)
@@ -174,13 +192,13 @@ class Database:
             return
         # SQLite changes a column's type by a new table, to which other tables' keys then point.
         keys_off = partial(_pragmas, "foreign_keys = OFF")
-        with Database(self._url) as migrating:
+        with Database(self.url) as migrating:
             if self.is_sqlite:
                 event.listen(migrating.engine, "connect", keys_off)
             with migrating.write(alone=True) as connection:
                 migrations.upgrade(connection)
 
-    def _revision(self) -> str | None:
+    def revision(self) -> str | None:
         """Return the revision of the schema, if there is one, or raise `CommutantError` if it cannot be used."""
         here = f"the database at {self.address}"
         listed = (
@@ -273,7 +291,8 @@ class _ExactSum:
 
 def _postgresql(url: Url, kept: int) -> Engine:
     target = URL.create("postgresql+psycopg", url.user or None, url.password or None, database=url.path[1:] or None)
-    target = target.update_query_pairs(url.options)
+    certificate = dict(url.options).get(PINNED_CERTIFICATE)
+    target = target.update_query_pairs(url.options).difference_update_query([PINNED_CERTIFICATE])
     servers = [re.split(r":(?=\d+$)", server) for server in url.hosts.split(",")]
     defaults = {
         "host": ",".join(unquote(host.strip("[]")) for host, *_ in servers),
@@ -288,10 +307,24 @@ def _postgresql(url: Url, kept: int) -> Engine:
     # PgBouncer may give each transaction another session, which knows no prepared statement.
     fixed = {"prepare_threshold": None, "client_encoding": "utf8"}
     try:
-        return create_engine(
+        engine = create_engine(
             target, connect_args=arguments | fixed, pool_pre_ping=True, pool_size=kept, max_overflow=-1
         )
     except ImportError:
         raise CommutantError("PostgreSQL needs its driver: install the extra `commutant[postgres]`") from None
     except ArgumentError:
         raise InputError("the hosts and ports in COMMUTANT_DATABASE_URL do not pair up") from None
+    if certificate is not None:
+        event.listen(engine, "do_connect", partial(_connect_pinned, certificate))
+    return engine
+
+
+def _connect_pinned(certificate: str, dialect: Any, record: object, arguments: Any, options: dict[str, Any]) -> Any:
+    """Connect over TLS to the server that has this certificate. libpq reads it from a file, which is made each time."""
+    on_linux = sys.platform == "linux"
+    # A file in memory needs no folder to write to.
+    with open(os.memfd_create("certificate"), "w") if on_linux else tempfile.NamedTemporaryFile("w") as file:
+        print(certificate, file=file, flush=True)
+        path = f"/proc/self/fd/{file.fileno()}" if on_linux else file.name
+        tls = {"sslmode": "verify-ca", "sslrootcert": path, "sslcertmode": "disable", "gssencmode": "disable"}
+        return dialect.connect(*arguments, **options | tls | {"channel_binding": "require"})

@@ -9,6 +9,7 @@ from enum import StrEnum
 from sqlalchemy import ColumnElement, Integer, cast, delete, func, insert, select, update
 
 from commutant import __version__
+from commutant.core.errors import CommutantError
 from commutant.store.database import Database, Now
 from commutant.store.jobs import SERIES
 from commutant.store.models import processes
@@ -19,6 +20,10 @@ _FORGOTTEN_SECONDS = 3600
 
 WITHDRAWN_NAMES = select(processes.c.name).where(processes.c.withdrawn)
 ALIVE = processes.c.alive_until > Now()
+
+
+class OtherReleaseError(CommutantError):
+    """A worker is of no use to its cluster, which runs another release."""
 
 
 class Role(StrEnum):
@@ -83,6 +88,18 @@ def sign_off(database: Database, name: str) -> None:
     """Record that a scheduler or a worker has ended."""
     with database.write() as connection:
         connection.execute(update(processes).where(processes.c.name == name, ALIVE).values(alive_until=Now() - 1))
+
+
+def require_same_release(database: Database) -> None:
+    """Raise `OtherReleaseError` if the live schedulers are all of releases that write other shards than this one."""
+    query = select(processes.c.version).where(ALIVE, PUBLIC, processes.c.role == Role.SCHEDULER)
+    with database.read() as connection:
+        versions = connection.scalars(query).all()
+    if versions and not any(version.startswith(SERIES) for version in versions):
+        raise OtherReleaseError(
+            f"the cluster at {database.address} runs release {versions[0]}, and this is {__version__}; "
+            "install the same release on every machine"
+        )
 
 
 def list_processes(database: Database) -> list[LiveProcess]:

@@ -7,13 +7,14 @@ import gc
 import json
 import logging
 import os
+import shutil
 import sys
 import tempfile
 import threading
 import warnings
 from contextlib import suppress
 from dataclasses import astuple
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -26,8 +27,11 @@ from commutant.broker import TICKET, celery_app, check_broker, unreachable
 from commutant.core.errors import CommutantError
 from commutant.settings import Settings, without_secrets
 from commutant.store.database import Database
-from commutant.store.processes import new_name, sign_off
+from commutant.store.processes import new_name, require_same_release, sign_off
+from commutant.store.sharing import open_database
+from commutant.worker.departure import Departure
 from commutant.worker.heartbeat import WorkerPool
+from commutant.worker.resources import available_cpus, raise_file_limit
 from commutant.worker.runner import Runner
 from commutant.worker.shared_state import reserve
 
@@ -45,9 +49,17 @@ class _PatientConsumer(Consumer):  # type: ignore[misc]
     """Looks for a lost broker every second and for ever, where Celery's own pauses grow to half a minute."""
 
     def __init__(self, *arguments: Any, initial_prefetch_count: int, **options: Any) -> None:
+        if _settings.cluster is not None:
+            # The broker of a shared cluster takes tickets alone, also from Celery's own command.
+            options |= {"without_gossip": True, "without_heartbeat": True, "without_mingle": True, "task_events": False}
         super().__init__(*arguments, initial_prefetch_count=min(initial_prefetch_count, _MOST_PREFETCHED), **options)
         # Celery would advise, at each loss of the broker, on a setting that is made below.
         warnings.simplefilter("ignore", CPendingDeprecationWarning)
+
+    def start(self) -> None:
+        # The pool is running by now, and has no task yet.
+        self.app.departure.arm(self.controller.pidlock)
+        super().start()
 
     def ensure_connected(self, connection: Any) -> Any:
         errors: list[Exception] = []
@@ -68,6 +80,7 @@ app.conf.update(
     # A process that is spawned, and not forked, has to load this module itself.
     imports=[__name__],
     worker_cancel_long_running_tasks_on_connection_loss=False,
+    worker_concurrency=available_cpus(),
     worker_consumer=_PatientConsumer,
     worker_enable_prefetch_count_reduction=False,
     worker_enable_remote_control=False,
@@ -109,12 +122,15 @@ class _FatalErrors(logging.Filter):
         return False
 
 
-def run_worker(concurrency: int, name: str, shared_state: Path | None = None) -> int:
+def run_worker(
+    concurrency: int, name: str, shared_state: Path | None = None, *, idle_seconds: float | None = None
+) -> int:
     """Run a worker until it is told to stop, and return its exit status. The caller has set up logging.
 
+    An embedded worker is given the path of its `shared_state`. With `idle_seconds`, it ends after so long without work.
     Raise `CommutantError` with the cause if Celery cannot start or cannot go on.
     """
-    _announce_pool(name, concurrency, shared_state)
+    _prepare_pool(name, concurrency, shared_state, idle_seconds)
     signals.setup_logging.connect(lambda **details: None, weak=False)
     # Celery warns root, who runs most containers and many single-user machines, though only JSON is accepted.
     warnings.simplefilter("ignore", SecurityWarning)
@@ -136,16 +152,28 @@ def run_worker(concurrency: int, name: str, shared_state: Path | None = None) ->
     return int(worker.exitcode or 0)
 
 
-def _announce_pool(name: str, size: int, shared_state: Path | None = None) -> None:
+def _prepare_pool(name: str, size: int, shared_state: Path | None = None, idle_seconds: float | None = None) -> None:
+    raise_file_limit(size)
+    embedded = shared_state is not None
     if shared_state is None:
         try:
-            file, path = tempfile.mkstemp(prefix="commutant-board-")
+            folder = tempfile.mkdtemp(prefix="commutant-board-")
         except OSError:
             # A container may have no other place to write to.
-            file, path = tempfile.mkstemp(prefix="commutant-board-", dir="/dev/shm")
-        os.close(file)
-    reserve(str(shared_state or path))
-    os.environ[_POOL] = json.dumps(astuple(WorkerPool(name, size, str(shared_state or path))))
+            folder = tempfile.mkdtemp(prefix="commutant-board-", dir="/dev/shm")
+        # Celery's pool makes a temporary folder, which it does not remove when it is killed.
+        tempfile.tempdir = folder
+        shared_state = Path(folder) / "board"
+    reserve(str(shared_state))
+    pool = WorkerPool(name, size, str(shared_state), embedded)
+    os.environ[_POOL] = json.dumps(astuple(pool))
+    app.departure = Departure(_settings, pool, idle_seconds, partial(_remove_files, pool))
+
+
+def _remove_files(pool: WorkerPool) -> None:
+    # The folder of an embedded worker is its supervisor's.
+    if not pool.embedded:
+        shutil.rmtree(Path(pool.shared_state).parent, ignore_errors=True)
 
 
 def _before_pool(sender: Any, **details: object) -> None:
@@ -153,14 +181,15 @@ def _before_pool(sender: Any, **details: object) -> None:
         # Started by Celery's own command, which would log an exception here and go on.
         try:
             if not _settings.broker_url:
-                raise CommutantError("a worker needs a broker: set COMMUTANT_BROKER_URL")
+                raise CommutantError("a worker needs a broker: set COMMUTANT_BROKER_URL or COMMUTANT_CLUSTER")
+            with open_database(_settings) as database:
+                require_same_release(database)
             check_broker(_settings.broker_url)
-            Database.open(_settings.database_url).close()
+            if not isinstance(sender.concurrency, int):
+                sender.concurrency = available_cpus()
+            _prepare_pool(new_name(), sender.concurrency)
         except CommutantError as error:
             sys.exit(f"error: {error}")
-        _announce_pool(new_name(), sender.concurrency or os.cpu_count() or 1)
-    # Parallel work is done by processes.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # What is loaded by now stays, and collecting it would only copy the pages that the pool shares.
     gc.freeze()
     gc.enable()
@@ -169,7 +198,7 @@ def _before_pool(sender: Any, **details: object) -> None:
 
 
 def _after_pool(**details: object) -> None:
-    Path(_pool().shared_state).unlink(missing_ok=True)
+    _remove_files(_pool())
     with suppress(CommutantError), Database(_settings.database_url) as database:
         sign_off(database, _pool().name)
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from commutant.settings import Settings, cause
 from commutant.store import tasks
 from commutant.store.database import Database, UnavailableError
-from commutant.store.processes import Role, announce
+from commutant.store.processes import OtherReleaseError, Role, announce, require_same_release
 from commutant.worker.shared_state import ProcessSlot, SharedState
 
 log = logging.getLogger(__name__)
@@ -19,15 +19,21 @@ log = logging.getLogger(__name__)
 # In heartbeats: how long the reporter may be silent, and how long a process may be before it counts as frozen.
 _SILENT = 1.5
 _FROZEN = 2.5
+# In heartbeats: how often a worker makes sure that its cluster has not changed to another release.
+_RELEASE_CHECK = 5
 
 
 @dataclass(frozen=True)
 class WorkerPool:
-    """A worker as its processes know it: its name, how many they are, and the path of their shared state."""
+    """A worker as its processes know it: its name, how many they are, and the path of their shared state.
+
+    An `embedded` one has its own scheduler beside it.
+    """
 
     name: str
     size: int
     shared_state: str
+    embedded: bool = False
 
 
 class Heartbeat:
@@ -40,6 +46,7 @@ class Heartbeat:
         self._database = database
         self._own: list[ProcessSlot] = []
         self._reporting = False
+        self._reports = 0
         threading.Thread(target=self._run, daemon=True).start()
 
     def new_slot(self) -> ProcessSlot:
@@ -53,6 +60,8 @@ class Heartbeat:
             try:
                 self._beat()
                 reported = None
+            except OtherReleaseError:
+                self._shared_state.refuse()
             except UnavailableError:
                 # An outage is reported by the thread that it holds up.
                 pass
@@ -88,3 +97,6 @@ class Heartbeat:
         announce(database, Role.WORKER, name, lease_seconds, slots=self._pool.size, rate=rate)
         for pid in self._shared_state.dead():
             tasks.recover_dead(database, name, pid)
+        self._reports += 1
+        if self._reports % _RELEASE_CHECK == 0 and not self._pool.embedded:
+            require_same_release(database)

@@ -11,7 +11,6 @@ from typing import TypeVar
 
 from commutant.core.errors import CommutantError
 from commutant.core.specification import CLASSIFY, Specification
-from commutant.core.values import CancellationCheck
 from commutant.outage import Outage
 from commutant.settings import Settings, without_secrets
 from commutant.store import tasks
@@ -63,6 +62,7 @@ class Runner:
 
     def _hold(self, lease: Lease, slot: ProcessSlot) -> bool:
         slot.task = lease.id
+        slot.stalled = False
         slot.token = int(lease.token, 16)
         try:
             return self._do(lease, slot)
@@ -72,6 +72,7 @@ class Runner:
                 tasks.release(self._database, lease)
             return False
         finally:
+            slot.busy_at = time.monotonic()
             slot.token = 0
 
     def _claim(self, scope: tasks.Scope) -> Lease | None:
@@ -84,12 +85,8 @@ class Runner:
         return lease
 
     def _do(self, lease: Lease, slot: ProcessSlot) -> bool:
-        def check_cancelled() -> None:
-            if slot.lost == slot.token:
-                raise LeaseLostError
-
         try:
-            return self._persist(check_cancelled, lambda: self._attempt(lease, slot, check_cancelled))
+            return self._persist(slot, lambda: self._attempt(lease, slot))
         except LeaseLostError:
             raise
         except Exception as error:
@@ -101,20 +98,20 @@ class Runner:
                 trace = "\n" + "".join(traceback.format_tb(error.__traceback__)).rstrip()
             report = partial(tasks.report_error, self._database, lease, " ".join(cause.split())[:1000])
             # A task that is gone, as with a deleted job, may well have missed its inputs.
-            if self._persist(check_cancelled, report):
+            if self._persist(slot, report):
                 log.info("a task of job %d failed: %s%s", lease.job_id, cause, trace)
             return False
 
-    def _attempt(self, lease: Lease, slot: ProcessSlot, check_cancelled: CancellationCheck) -> bool:
+    def _attempt(self, lease: Lease, slot: ProcessSlot) -> bool:
         specification = self._specification(lease.job_id)
         if lease.phase == CLASSIFY and lease.duty in (TaskKind.COMPUTE, TaskKind.RECOMPUTE):
             self._prepare(lease.job_id, specification)
+        slot.stalled = False
         started = time.perf_counter()
-        ending = perform(self._database, lease, specification, check_cancelled)
+        ending = perform(self._database, lease, specification, partial(_check_cancelled, slot))
         slot.rate = ending.matrices / (time.perf_counter() - started)
-        slot.busy_at = time.monotonic()
         # From here on only the commit is repeated, so that an outage costs no work.
-        return self._persist(check_cancelled, ending.commit)
+        return self._persist(slot, ending.commit)
 
     def _prepare(self, job_id: int, specification: Specification) -> None:
         """Compile and test the kernels. A wrong answer here is this worker's fault, so others may still try."""
@@ -130,7 +127,7 @@ class Runner:
             if notices:
                 set_activity(self._database, job_id, None)
 
-    def _persist(self, check_cancelled: CancellationCheck, step: Callable[[], Result]) -> Result:
+    def _persist(self, slot: ProcessSlot, step: Callable[[], Result]) -> Result:
         """Take a step, again and again while the database is away and the lease is not known to be lost."""
         cancellations = 0
         while True:
@@ -141,8 +138,15 @@ class Runner:
                     cancellations += 1
                 if cancellations == _MOST_CANCELLATIONS:
                     raise CommutantError(f"{error}; raise PostgreSQL's statement_timeout, and resume the job") from None
+                slot.stalled = True
                 self._outage.wait(error)
-                check_cancelled()
+                _check_cancelled(slot)
             else:
+                slot.stalled = False
                 self._outage.end()
                 return result
+
+
+def _check_cancelled(slot: ProcessSlot) -> None:
+    if slot.lost == slot.token:
+        raise LeaseLostError

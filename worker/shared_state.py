@@ -22,17 +22,20 @@ _SLOTS = 4096
 
 
 class ProcessSlot(ctypes.Structure):
-    """Its owner writes all but `lost`, the latest token that turned out to be void. Times are monotonic."""
+    """Its owner writes all but `lost`, the latest token that turned out to be void. Times are monotonic.
+
+    It is `stalled` while its task waits for the database to return.
+    """
 
     _fields_ = (
-        *((name, ctypes.c_uint64) for name in ("pid", "task", "token", "lost")),
+        *((name, ctypes.c_uint64) for name in ("pid", "task", "token", "lost", "stalled")),
         *((name, ctypes.c_double) for name in ("awake_at", "busy_at", "rate")),
     )
 
 
 class _Layout(ctypes.Structure):
     _fields_ = (
-        ("reporter", ctypes.c_uint64),
+        *((name, ctypes.c_uint64) for name in ("reporter", "refused")),
         *((name, ctypes.c_double) for name in ("reported_at", "permitted_at")),
         ("slots", ProcessSlot * _SLOTS),
     )
@@ -81,6 +84,15 @@ class SharedState:
                     slot.token = slot.rate = slot.pid = 0
                 finally:
                     self._unlock(number)
+
+    @property
+    def is_refused(self) -> bool:
+        """Whether one of the processes has found that the cluster runs another release."""
+        return bool(self._shared.refused)
+
+    def refuse(self) -> None:
+        """Tell the main process that the cluster runs another release."""
+        self._shared.refused = True
 
     def is_reporter(self, patience: float) -> bool:
         """Say whether this process is to report now: it did so last, or the one that did has been silent too long."""

@@ -3,7 +3,6 @@
 import os
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from typing import Any, Self
 
 from commutant.api.censuses import census_job, python_values
@@ -25,6 +24,7 @@ from commutant.exports.files import format_of, save
 from commutant.service.job_reports import figures, intervals, strength_of
 from commutant.service.logs import say
 from commutant.service.members import find_members
+from commutant.service.migration import copy_database
 from commutant.service.progress import progress_display, walk_display
 from commutant.service.queries import count_distinct, find_rows, sum_rows
 from commutant.service.rows import Row
@@ -44,8 +44,8 @@ JobReference = Status | Results | int | str
 class Client:
     """Submits, follows and queries jobs, on the database and broker that the COMMUTANT_* variables name.
 
-    `home`, `database_url` and `broker_url` override those. With no broker, the client runs `workers` processes of its
-    own from its first job until it is closed or Python ends.
+    `home`, `database_url`, `broker_url` and `cluster`, the file of a shared cluster, override those. With no broker,
+    the client runs `workers` processes of its own from its first job until it is closed or Python ends.
     """
 
     def __init__(
@@ -55,16 +55,20 @@ class Client:
         database_url: str | None = None,
         broker_url: str | None = None,
         workers: int | None = None,
+        cluster: str | os.PathLike[str] | None = None,
     ) -> None:
-        settings = Settings.from_environment(home=home)
-        settings = replace(
-            settings, database_url=database_url or settings.database_url, broker_url=broker_url or settings.broker_url
+        settings = Settings.from_environment(
+            home=home, cluster=cluster, database_url=database_url, broker_url=broker_url
         )
         self._session = Session(settings, workers=workers, notify=say)
 
     def close(self) -> None:
         """Stop the client's own workers. Unfinished jobs keep their shards, and go on when they are waited for."""
         self._session.close()
+
+    def migrate(self, to: str) -> int:
+        """Copy all jobs into the empty database at a URL, check the copy, and return how many they are."""
+        return copy_database(self._session.settings, to)
 
     def __enter__(self) -> Self:
         return self

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+import os
+import shlex
 import signal
+import socket
 import sys
+import time
 from contextlib import suppress
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, NoReturn
 
 import typer
 
@@ -26,19 +30,28 @@ commands = typer.Typer()
 @commands.command()
 def worker(
     concurrency: Annotated[
-        int | None, typer.Option(metavar="N", help="Processes to compute with. One per core if not given.")
+        int | None, typer.Option(metavar="N", help="Processes to compute with. One per available CPU if not given.")
+    ] = None,
+    idle_exit: Annotated[
+        float | None, typer.Option(metavar="SECONDS", help="End with status 0 after so long without work.")
     ] = None,
 ) -> None:
-    """Compute shards for the broker and the database that are set."""
+    """Compute shards for the cluster that is set."""
+    from commutant.worker.resources import limit_blas_threads, raise_file_limit
+
+    limit_blas_threads()
     from commutant.service.embedded import worker_count
     from commutant.store.processes import new_name
 
+    if idle_exit is not None and not idle_exit > 0:
+        raise InputError(f"--idle-exit is {idle_exit:g}; it must be a number of seconds above 0")
     count = worker_count(concurrency)
+    raise_file_limit(count)
     name = new_name()
-    _join_cluster(f"worker {name} with {count} process(es)")
+    _join_cluster(f"worker {name} with {count} process(es)", same_release=True)
     from commutant.worker.app import run_worker
 
-    raise typer.Exit(run_worker(count, name))
+    raise typer.Exit(run_worker(count, name, idle_seconds=idle_exit))
 
 
 @commands.command()
@@ -62,41 +75,109 @@ def scheduler() -> None:
 @commands.command()
 def up(
     workers: Annotated[
-        int | None, typer.Option(metavar="N", help="Workers to start. One per core if not given.")
+        int | None,
+        typer.Option(metavar="N", help="Workers to start. One per core if not given. With --share it may be 0."),
     ] = None,
     host: Host = "127.0.0.1",
     port: Port = 8000,
+    share: Annotated[
+        str | None,
+        typer.Option(metavar="HOST", help="Run PostgreSQL too, and let other machines join at this name or address."),
+    ] = None,
 ) -> None:
     """Run broker, scheduler, workers and web server on this machine."""
     from commutant.service.embedded import EmbeddedService
     from commutant.settings import address
+    from commutant.store.database import sqlite_warning
     from commutant.web.listening import listen
 
+    signal.signal(signal.SIGTERM, lambda *details: sys.exit())
+    if share is not None:
+        _share(share, workers, host, port)
     listen(host, port).close()
     with open_session() as session:
         session.check_broker()
-    signal.signal(signal.SIGTERM, lambda *details: sys.exit())
-    web = [f"--host={host}", f"--port={port}"]
-    with EmbeddedService(session.settings, workers, private=False, web=web) as service:
+    with EmbeddedService(session.settings, workers, private=False, web=_web_options(host, port)) as service:
         say(f"serving the jobs in {session.database.address}; Ctrl-C stops")
         if session.settings.broker_url is None:
             say(
                 f"to have waiting commands use these workers: export COMMUTANT_BROKER_URL={address(service.broker_url)}"
             )
+        if session.database.is_sqlite and (warning := sqlite_warning()):
+            say(warning)
         service.wait()
     raise CommutantError("the service stopped")
 
 
-@commands.command()
-def migrate(as_json: AsJson = False) -> None:
-    """Create or upgrade the database's tables. Every other command does so too."""
-    from commutant.migrations import REVISIONS
+def _web_options(host: str, port: int) -> list[str]:
+    return [f"--host={host}", f"--port={port}"]
 
-    with open_session() as session:
-        if as_json:
-            print_json({"schema": REVISIONS[-1]})
-        else:
-            print(f"{session.database.address} has schema {REVISIONS[-1]}")
+
+def _is_listening(host: str, port: int) -> bool:
+    with suppress(OSError), socket.create_connection((host, port), timeout=5):
+        return True
+    return False
+
+
+def _share(shared_host: str, workers: int | None, host: str, port: int) -> NoReturn:
+    """Run the shared cluster of the home folder until this process is told to stop."""
+    from commutant.service.embedded import EmbeddedService, worker_count
+    from commutant.service.logs import log_to_stderr
+    from commutant.service.shared_cluster import SharedCluster
+    from commutant.settings import address, home_folder
+    from commutant.store.processes import Role
+    from commutant.web.listening import listen
+
+    if os.environ.get("COMMUTANT_DATABASE_URL"):
+        raise InputError("--share runs a database of its own in the home folder; unset COMMUTANT_DATABASE_URL")
+    if workers is not None and workers != 0:
+        worker_count(workers)
+    log_to_stderr()
+    with SharedCluster(home_folder(), shared_host) as cluster:
+        listen(host, port).close()
+        settings = cluster.start()
+        with EmbeddedService(settings, workers, private=False, web=_web_options(host, port)) as service:
+            roles = [Role.SCHEDULER] if workers == 0 else list(Role)
+            while not (cluster.has_announced(roles) and (port == 0 or _is_listening(host, port))):
+                if not service.running:
+                    raise CommutantError("the service stopped")
+                time.sleep(0.2)
+            path = cluster.publish()
+            say(f"serving the jobs in {address(settings.database_url)}; Ctrl-C stops")
+            say("on each other machine, with this file or a copy of it, run:")
+            print(f"COMMUTANT_CLUSTER={shlex.quote(str(path))} commutant worker", flush=True)
+            while service.running:
+                cluster.revive()
+                time.sleep(0.2)
+    raise CommutantError("the service stopped")
+
+
+@commands.command()
+def migrate(
+    to: Annotated[
+        str | None,
+        typer.Option(metavar="URL", help="Copy all jobs into this empty database: sqlite:////path or postgresql://…"),
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Create or upgrade the database's tables, or copy its jobs --to another."""
+    from commutant.migrations import REVISIONS
+    from commutant.service.migration import copy_database
+    from commutant.settings import Settings, address
+
+    document: dict[str, object] = {"schema": REVISIONS[-1]}
+    if to is None:
+        with open_session() as session:
+            line = f"{session.database.address} has schema {REVISIONS[-1]}"
+    else:
+        settings = Settings.from_environment()
+        count = copy_database(settings, to)
+        document["jobs"] = count
+        line = f"copied {count:,} job(s) from {address(settings.database_url)} to {address(to)}, and checked the copy"
+    if as_json:
+        print_json(document)
+    else:
+        print(printable(line))
 
 
 @commands.command()
@@ -148,8 +229,6 @@ def withdraw(
 @commands.command(hidden=True)
 def alive(role: str) -> None:
     """Succeed if a worker or scheduler on this host is announcing itself. For the health checks of containers."""
-    import socket
-
     from commutant.store.processes import list_processes
 
     with open_session() as session:
@@ -158,20 +237,24 @@ def alive(role: str) -> None:
         raise CommutantError(f"no {printable(role)} is alive on this host")
 
 
-def _join_cluster(who: str) -> Settings:
+def _join_cluster(who: str, *, same_release: bool = False) -> Settings:
     """Make sure that the broker and the database answer, and start the log."""
     import logging
 
     from commutant.service.logs import log_to_stderr
     from commutant.settings import Settings, address
+    from commutant.store.processes import require_same_release
 
     broker_url = Settings.from_environment().broker_url
     if broker_url is None:
         raise InputError(
-            "COMMUTANT_BROKER_URL is not set; set it, or run everything on this machine with `commutant up`"
+            "COMMUTANT_BROKER_URL is not set; set it or COMMUTANT_CLUSTER, "
+            "or run everything on this machine with `commutant up`"
         )
     with open_session() as session:
         session.check_broker()
+        if same_release:
+            require_same_release(session.database)
     log_to_stderr()
     logging.getLogger(__name__).info("%s, on %s and %s", who, address(broker_url), session.database.address)
     return session.settings

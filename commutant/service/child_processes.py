@@ -69,6 +69,11 @@ class ChildProcesses:
                 os.wait()
 
 
+def end_with_parent(number: int) -> None:
+    """Have Linux send this process a signal when its parent dies. A change of user undoes that."""
+    _prctl(_PR_SET_PDEATHSIG, number)
+
+
 def _fork(child: _Child) -> None:
     parent = os.getpid()
     # A signal between the fork and the bookkeeping would leave a child that nobody knows of.
@@ -84,7 +89,7 @@ def _fork(child: _Child) -> None:
         os.setpgid(0, 0)
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
         signal.pthread_sigmask(signal.SIG_SETMASK, mask)
-        _prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+        end_with_parent(signal.SIGKILL)
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         if os.getppid() == parent:
             child.run()

@@ -15,6 +15,7 @@ from commutant.core.errors import InputError
 from commutant.service.supervisor import ServiceOptions, main
 from commutant.service.valkey import broker_command, broker_url, private_folder
 from commutant.settings import Settings
+from commutant.worker.resources import available_cpus
 
 MAX_WORKERS = 1024
 
@@ -22,7 +23,7 @@ MAX_WORKERS = 1024
 def worker_count(wanted: int | None) -> int:
     """Return how many worker processes to run: one for each core that this process may use, unless told."""
     if wanted is None:
-        return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+        return available_cpus()
     if not 1 <= wanted <= MAX_WORKERS:
         raise InputError(f"{wanted} is no number of workers; give 1 to {MAX_WORKERS}")
     return wanted
@@ -47,7 +48,9 @@ class EmbeddedService:
         web: Sequence[str] | None = None,
         forked: bool = False,
     ) -> None:
-        count = worker_count(workers)
+        # The supervisor counts the CPUs, which needs Celery. With a broker that others can reach, 0 workers will do.
+        if workers is not None and not (workers == 0 and settings.broker_url and not private):
+            worker_count(workers)
         self._folder = private_folder()
         try:
             if settings.broker_url is None:
@@ -61,7 +64,7 @@ class EmbeddedService:
         except BaseException:
             shutil.rmtree(self._folder, ignore_errors=True)
             raise
-        self._send(asdict(ServiceOptions(str(self._folder), count, private, web)))
+        self._send(asdict(ServiceOptions(str(self._folder), workers, private, web)))
 
     def serve(self, job_ids: Collection[int]) -> None:
         """Have a private service work on these jobs, and no others."""

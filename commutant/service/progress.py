@@ -36,6 +36,20 @@ def walk_display() -> Callable[[float], None]:
     return show
 
 
+def copy_display() -> Callable[[str, int, int], None]:
+    """Return a function that says how far a copy of a database has come: now and then, and at the end of each pass."""
+    due = 0.0
+
+    def show(verb: str, done: int, total: int) -> None:
+        nonlocal due
+        due = due or time.monotonic() + 1
+        if done == total or time.monotonic() > due:
+            due = time.monotonic() + _LINE_SECONDS / 2
+            say(f"{verb} {done:,} of {total:,} rows")
+
+    return show
+
+
 def _in_kernel() -> bool:
     """A script may import ipykernel, as nbclient does, without running in one."""
     ipython = sys.modules.get("IPython")

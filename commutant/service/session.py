@@ -14,13 +14,14 @@ from commutant.service.plans import certify_again
 from commutant.settings import Settings
 from commutant.store import trust
 from commutant.store.consistency import unchanged
-from commutant.store.database import Database, UnavailableError
+from commutant.store.database import UnavailableError
 from commutant.store.jobs import Job, UnknownJobError, cancel_job, list_jobs, read_specification, resume_job
 from commutant.store.names import rename_job, resolve
 from commutant.store.processes import Role, list_processes
 from commutant.store.recounts import adopt_recounts
 from commutant.store.removal import delete_job, free_space
 from commutant.store.results import require_ended, verify_job
+from commutant.store.sharing import open_database
 from commutant.store.stored_job import JobInDatabase
 from commutant.store.submission import Inputs, submit_job
 
@@ -55,11 +56,11 @@ class Session:
     ) -> None:
         self.settings = settings
         self.notify = notify
-        self._workers = worker_count(workers)
+        self._workers = None if workers is None else worker_count(workers)
         self._service = service
         self._served: set[int] = set()
         self._most_active = most_active
-        self.database = Database.open(settings.database_url)
+        self.database = open_database(settings)
         # A full disk must not keep anyone from reading or deleting. The next session tries again.
         with suppress(UnavailableError):
             adopt_recounts(self.database)

@@ -25,16 +25,20 @@ from commutant.service.child_processes import ChildProcesses
 from commutant.service.logs import log_to_stderr
 from commutant.service.valkey import broker_command, broker_socket, broker_url
 from commutant.settings import Settings
+from commutant.worker.resources import available_cpus
 
 log = logging.getLogger("commutant.service")
 
 
 @dataclass(frozen=True)
 class ServiceOptions:
-    """What a supervisor is to run. `web` holds the arguments of `commutant serve`, if that is wanted."""
+    """What a supervisor is to run. `web` holds the arguments of `commutant serve`, if that is wanted.
+
+    `workers` is a number of processes, or None for one to each CPU.
+    """
 
     folder: str
-    workers: int
+    workers: int | None
     private: bool
     web: Sequence[str] | None
 
@@ -97,7 +101,7 @@ class Supervisor:
         first = self._names is None
         self._names = self._names or (new_name(private=scope is not None), new_name(private=scope is not None))
         self._children.start("scheduler", partial(self._schedule, self._names[0], scope))
-        if first:
+        if first and self._options.workers != 0:
             self._children.start("worker", partial(self._work, self._names[1], scope or []))
 
     def _schedule(self, name: str, scope: list[int] | None) -> None:
@@ -120,7 +124,7 @@ class Supervisor:
                 read_specification(database, job_id).prepare(partial(log.warning, "%s"))
         # Celery's pool makes a temporary folder, which it does not remove when it is killed.
         tempfile.tempdir = str(self._folder)
-        status = run_worker(self._options.workers, name, self._folder / "board")
+        status = run_worker(self._options.workers or available_cpus(), name, self._folder / "board")
         if status:
             raise CommutantError(f"Celery's worker ended with status {status}")
 

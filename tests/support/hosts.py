@@ -56,6 +56,11 @@ class Host:
             enter(self.path)
             yield
 
+    @property
+    def patch(self):
+        """Python code that moves the process that runs it to this host."""
+        return f"import ctypes, os; assert not ctypes.CDLL(None).setns(os.open({self.path!r}, 0), {_NEW_NETWORK})\n"
+
     def ip(self, *commands):
         with self.entered():
             subprocess.run(["ip", "-batch", "-"], input="\n".join(commands), text=True, check=True)

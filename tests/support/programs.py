@@ -40,6 +40,11 @@ def require(name, *other_names):
     return str(launcher)
 
 
+def locate(name):
+    """Return the file of a program that was required, for one that must keep the path that the test gives it."""
+    return shutil.which(name, path=_MACHINE_PATH)
+
+
 def unavailable(reason):
     """Skip this test, because the machine lacks something. Under CI, fail it."""
     if os.environ.get("CI"):
