@@ -1,4 +1,4 @@
-# Set POSTGRES_PASSWORD, REDIS_PASSWORD and COMMUTANT_TOKEN in .env; see docs/cluster.md.
+# Set POSTGRES_PASSWORD, REDIS_PASSWORD and COMMUTANT_TOKEN in .env; see docs/operations.md.
 name: commutant
 
 x-commutant: &commutant
