@@ -115,7 +115,7 @@ class TupleCounts(SweepResult):
         if not self.kind.has_classes:
             yield f"The {self.label(CLASSES)} are out of reach: they need the commuting triples in each centralizer."
         if not grid.orders and any(self.kind.censuses_needed(grid.sizes[-1], 2)):
-            yield "What is missing has no formula from n = 3 on. Give fields with -q, and it is counted and fitted."
+            yield "What is missing has no formula from n = 3 on. Give some fields, and it is counted and fitted."
 
 
 def _cell(kind: TupleKind, n: int, q: int, by_type: Mapping[PrimaryType, Cell], checks: list[Check]) -> TupleCell:

@@ -11,6 +11,7 @@ from markupsafe import Markup, escape
 
 from commutant import __version__
 from commutant.core.families.catalogue import FAMILIES
+from commutant.core.families.template import template_grid
 from commutant.core.options import ValueKind, options_of
 from commutant.core.options.census import CensusOptions
 from commutant.core.options.conditions import CONDITIONS, FLAGS
@@ -57,7 +58,7 @@ _templates.globals |= {"pace": pace, "fraction_done": fraction_done, "percent_do
 _templates.globals |= {"version": __version__, "families": FAMILIES, "flags": FLAGS}
 _templates.globals |= {"census_table": options_of(CensusOptions), "condition_table": CONDITIONS}
 _templates.globals |= {"share": share_text, "share_cells": share_cells, "cell": cell_text}
-_templates.globals |= {"form_conditions": _form_conditions, "strength_of": strength_of}
+_templates.globals |= {"form_conditions": _form_conditions, "strength_of": strength_of, "template_grid": template_grid}
 
 
 async def _given(request: Request) -> dict[str, str]:

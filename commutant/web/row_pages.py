@@ -38,7 +38,7 @@ def row(number: int, position: int, session: RequestSession, offset: _Offset, ba
     """`back` is the query string of the job's page that led here."""
     found, shown = _row(session, number, position)
     drawn = shown.n <= _LARGEST_DRAWN
-    values: dict[str, Any] = {"analysis": None}
+    values: dict[str, Any] = {"analysis": None, "checks": shown.checks}
     if shown.witness and drawn:
         analysis = analyze(shown.witness, found.field)
         measured = (
@@ -46,6 +46,7 @@ def row(number: int, position: int, session: RequestSession, offset: _Offset, ba
         )
         values = {
             "analysis": analysis,
+            "checks": analysis.checks if measured is analysis else [*analysis.checks, *measured.checks],
             "basis": list(measured.basis[offset : offset + _MATRICES]),
             "pager": Pager.of_total(_kept(back), offset, _MATRICES, measured.dimension),
         }

@@ -41,7 +41,7 @@ def test_a_templates_pattern_is_in_its_title_page_and_exports(server, page):
     job = server.done(field=3, template="a b\n0 a")
     page.goto(f"/jobs/{job}")
     expect(page.locator("h1")).to_contain_text("from the template [a b; 0 a]")
-    assert page.locator("#definition pre").inner_text() == "a b\n0 a"
+    expect(page.locator("#definition td")).to_have_text(["a", "b", "0", "a"])
     dimensions = table_behind(server, page.locator("#distribution").get_by_role("link", name="csv"))
     assert [(row["dimension"], row["count"]) for row in dimensions] == [("2", "6"), ("4", "3")]
     for link in page.get_by_role("link", name="csv").all():

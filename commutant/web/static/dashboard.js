@@ -90,11 +90,15 @@ const forms = {
       const { notices } = await send(`/api/jobs/${job}/rename`, { name: form.elements.name.value, previous });
       form.closest("dialog").close();
       showNotices(notices);
-    } finally {
-      // After a refusal the page shows the other name, and a second Save replaces that.
-      await refresh();
-      form.dataset.previous = byId("live")?.dataset.name ?? "";
+    } catch (error) {
+      if (error.status === 409) {
+        // The page now shows the other name, and a second Save replaces that.
+        await refresh();
+        form.dataset.previous = byId("live")?.dataset.name ?? "";
+      }
+      throw error;
     }
+    await refresh();
   },
   async remove(form) {
     await send(`/api/jobs/${form.dataset.job}`, {}, { method: "DELETE" });

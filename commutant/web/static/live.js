@@ -119,7 +119,7 @@ async function update() {
   else if (!document.getElementById("offline").hidden) setOnline(Boolean((await fetchPage("/health"))?.response.ok));
 }
 
-// A browser may show a page from its cache, as it was long ago.
+// A page may have been hidden for long, or come from the browser's cache.
 function catchUp() {
   const live = document.getElementById("live");
   return live?.dataset.state ? refreshIfChanged(live.dataset) : refresh();
@@ -128,7 +128,7 @@ function catchUp() {
 export async function follow() {
   settle();
   addEventListener("pageshow", (event) => event.persisted && catchUp());
-  document.addEventListener("visibilitychange", update);
+  document.addEventListener("visibilitychange", () => document.hidden || catchUp());
   if (performance.getEntriesByType("navigation")[0]?.type === "back_forward") await catchUp();
   let took = 0;
   while (true) {
