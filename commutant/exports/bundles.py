@@ -11,6 +11,7 @@ from commutant import __version__
 from commutant.core.checks import Check, require
 from commutant.core.errors import InputError
 from commutant.core.jobs import load_specification
+from commutant.core.matrix.progress import report
 from commutant.core.rows import RowSet, StoredRow, Traits
 from commutant.core.specification import END, InputBlock, Specification, check_distribution
 from commutant.core.stored.bundles import FORMAT, FORMAT_VERSION, BundleDigest, check_document, row_document
@@ -89,6 +90,7 @@ def import_bundle(database: Database, path: str, notify: Callable[[str], None]) 
         if job_id is not None:
             remarks = [f"this bundle was imported before, as job {job_id}"]
         else:
+            report("storing the rows")
             job_id, remarks = import_job(database, bundle)
     for remark in remarks:
         notify(remark)
@@ -110,6 +112,7 @@ def _checked(path: str) -> Iterator[CheckedBundle]:
             specification = _specification(head)
         intact = head.get("digest") == str(digest)
         checks = [Check.of("digest", None if intact else "the file has been changed", "the file is as it was exported")]
+        report("checking the rows")
         stored_result = _Bundled(blocks, rows)
         dimensions = {}
         try:

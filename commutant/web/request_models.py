@@ -1,5 +1,6 @@
 """What a request may hold. The models take their fields from the tables of options. The core validates them."""
 
+import re
 from collections.abc import Callable
 from dataclasses import fields
 from typing import Annotated, Any
@@ -154,6 +155,8 @@ def _fields(table: type) -> dict[str, Any]:
     for name, option in options_of(table).items():
         kind = _TYPES.get(option.kind, str)
         description = option.help + _ADDED_HELP.get(option.kind, "")
+        if len(option.metavar) == 1 and re.search(rf"\b{option.metavar}\b", option.help):
+            description += f" This is {option.metavar}."
         found[name] = kind | None if defaults[name] is None else kind, Field(defaults[name], description=description)
     return found
 

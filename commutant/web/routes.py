@@ -56,6 +56,10 @@ def _status(job: Job, notices: list[str], status: int = 200) -> Response:
     return json_response(status_document(job) | {"notices": notices}, status)
 
 
+def _submitted(counts: SweepResult, session: RequestSession) -> Response:
+    return json_response(counts.document() | {"notices": [*counts.notices, *session.notices]}, 202)
+
+
 @router.post("/census", status_code=202)
 @bounded("census")
 def submit_census(request: request_models.CensusRequest, session: RequestSession) -> Response:
@@ -87,8 +91,7 @@ def submit_batch(request: request_models.BatchRequest, session: RequestSession) 
 def submit_sweep(request: request_models.SweepSubmission, session: RequestSession) -> Response:
     """Submit a census for each size and field, or find the stored ones, and return what is known so far."""
     grid = grid_of(request)
-    document = SweepResult.read(session.database, grid, grid.submit(session, **request.labels())).document()
-    return json_response(document | {"notices": [*document["notices"], *session.notices]}, 202)
+    return _submitted(SweepResult.read(session.database, grid, grid.submit(session, **request.labels())), session)
 
 
 @router.get("/sweep")
@@ -103,8 +106,7 @@ def sweep(request: Annotated[request_models.SweepRequest, Query()], session: Req
 def submit_tuples(request: request_models.TuplesSubmission, session: RequestSession) -> Response:
     """Submit the censuses that counts of tuples need, or find the stored ones, and return what is known so far."""
     grid = tuple_grid_of(request)
-    document = TupleCounts.of(session.database, grid, grid.submit(session, **request.labels())).document()
-    return json_response(document | {"notices": [*document["notices"], *session.notices]}, 202)
+    return _submitted(TupleCounts.of(session.database, grid, grid.submit(session, **request.labels())), session)
 
 
 @router.get("/tuples")

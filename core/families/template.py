@@ -51,6 +51,8 @@ def template_label(template: str) -> str:
 
     >>> template_label("a b\\n0 a")
     '[a b; 0 a]'
+    >>> template_label("* " * 99 + "0") == template_label("* " * 99 + "1")
+    False
     """
     line = template.replace("\n", "; ")
     if len(line) <= _LONGEST_IN_TITLE:
