@@ -10,13 +10,16 @@ from commutant.core.values import counted
 from commutant.service.job_inputs import Inputs
 from commutant.writers.numbers import duration
 
+# To start the broker and the workers, and to pass through the phases of a job.
+_START_SECONDS = 2.5
+
 
 def forecast(
     census: Census, inputs: Inputs | None, workers: int, notify: Callable[[str], None]
 ) -> tuple[dict[str, Any], list[str]]:
     """Return what `census --dry-run` prints: its JSON document, and its lines of text."""
     measured = estimate(census, notify, next(inputs()) if inputs else None)
-    seconds = measured.seconds(workers)
+    seconds = _START_SECONDS + measured.seconds(workers)
     gain = census.total // measured.visited
     moves = census.survey.moves if census.by_orbits else ()
     lines = [f"{census.title}: {census.total:,} matrices", *census.notices]

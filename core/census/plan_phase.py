@@ -15,7 +15,7 @@ from itertools import accumulate
 import numpy as np
 
 from commutant.core import orbits
-from commutant.core.checks import Check, FailedCheckError
+from commutant.core.checks import Check, FailedCheckError, uninformative
 from commutant.core.errors import LimitError
 from commutant.core.families.affine import AffineFamily
 from commutant.core.families.enumerations import Enumeration, WeightedRange
@@ -39,6 +39,7 @@ REFINE = "refine"
 ALWAYS_WALKED = 10**9
 _MOST_STEPS = 4096
 _DRAWN = 256
+_AFFINE_CHECKS = ("orbits", "multiples")
 
 
 def pays(survey: Survey, size: int, nanoseconds: float) -> bool:
@@ -55,10 +56,11 @@ def plan(problem: Problem, check_cancelled: CancellationCheck) -> Outcome:
     return Outcome(payload, trunk.branches, _receipt(ledger, payload), tuple(orbits.check_moves(problem, trunk)))
 
 
-def refining(survey: Survey, branches: int) -> Phase:
+def refining(problem: Problem, trunk: bytes) -> Phase:
     """Return the phase `REFINE`. Its steps have a fixed size, so that the same request always gets the same plan."""
-    size = -(-branches // min(int(survey.planning_seconds) + 1, _MOST_STEPS))
-    return Phase(REFINE, branches, size, size)
+    top = Trunk.decode(problem, trunk)
+    size = -(-top.branches // min(top.seconds + 1, _MOST_STEPS))
+    return Phase(REFINE, top.branches, size, size)
 
 
 def refine(problem: Problem, trunk: bytes, start: int, stop: int, check_cancelled: CancellationCheck) -> Outcome:
@@ -135,11 +137,11 @@ def plan_digest(stored_job: StoredJob) -> str | None:
     return cells_digest(step.digest for step in steps) if steps and all(step.receipt for step in steps) else None
 
 
-def certify_again(problem: Problem, survey: Survey, stated_digest: str, progress: Callable[[float], None]) -> Check:
+def certify_again(problem: Problem, stated_digest: str, progress: Callable[[float], None]) -> Check:
     """Make a plan anew in this process, check all of its splits, and compare it with the plan that was counted."""
     try:
         top = plan(problem, never_cancelled)
-        phase = refining(survey, top.size)
+        phase = refining(problem, top.payload)
         receipts = [top.receipt]
         digests = []
         for start in range(0, phase.size, phase.largest):
@@ -176,10 +178,18 @@ def check_drawn(measure: Measure, family: AffineFamily, hashes: Array, check_can
     return Check.of("drawn", next(faults, None), claim)
 
 
+def without_credit_for_moves(problem: Problem, checks: Sequence[Check]) -> list[Check]:
+    """Mark the checks of the counts under scalings and shifts as uninformative, if the plan may use those as moves."""
+    is_used = orbits.is_searched(problem) and (problem.is_scaled or len(problem.shifts))
+    return [uninformative([check])[0] if is_used and check.name in _AFFINE_CHECKS else check for check in checks]
+
+
 def _ledger(problem: Problem) -> Ledger:
-    kind = LinearLedger if problem.family.values is None else EntriesLedger
     within = None if problem.within is None else problem.family.field.array(problem.within)
-    return kind(problem.family, within)
+    if problem.family.values is not None:
+        return EntriesLedger(problem.family, within)
+    shifts = problem.shifts if orbits.is_searched(problem) else None
+    return LinearLedger(problem.family, within, shifts, allows_scaling=problem.allows_scaling)
 
 
 def _receipt(ledger: Ledger, payload: bytes) -> bytes:

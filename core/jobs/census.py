@@ -108,7 +108,13 @@ class Census(Specification):
     def problem(self) -> orbits.Problem:
         """What a plan by orbits is made for."""
         measure = self.measure
-        return orbits.Problem(self.affine, measure.invariant_subspace, matrix_seconds=measure.representative_seconds)
+        return orbits.Problem(
+            self.affine,
+            measure.invariant_subspace,
+            matrix_seconds=measure.representative_seconds,
+            allows_scaling=measure.allows_scaling,
+            allows_shifts=measure.allows_shifts,
+        )
 
     @cached_property
     def survey(self) -> orbits.Survey:
@@ -155,7 +161,7 @@ class Census(Specification):
     def next_phase(self, finished: str, stored_job: StoredJob, check_cancelled: CancellationCheck) -> Phase | None:
         match finished:
             case plan_phase.PLAN:
-                return plan_phase.refining(self.survey, stored_job.steps(plan_phase.PLAN)[0].size)
+                return plan_phase.refining(self.problem, stored_job.payload(plan_phase.PLAN, 0))
             case plan_phase.REFINE:
                 visited = plan_phase.require_reach(self.enumeration(stored_job).size)
                 require(plan_phase.check_plan(self.problem, stored_job, check_cancelled))
@@ -228,7 +234,7 @@ class Census(Specification):
                 "this plan has no certificate here, as it was imported or made by release 0.2.0; "
                 "`commutant verify JOB --recount` counts it again by a certified plan"
             )
-        return plan_phase.certify_again(self.problem, self.survey, plan_digest, progress)
+        return plan_phase.certify_again(self.problem, plan_digest, progress)
 
     def export_inputs(self, blocks: Iterable[InputBlock]) -> Iterator[Any]:
         return ([block.position, block.size, b64encode(block.data).decode()] for block in blocks)
@@ -276,6 +282,7 @@ class Census(Specification):
         row_sets = self._row_sets(stored_result)
         checks += prove_phase.check_rows(self.measure, proof, row_sets, check_cancelled, self.whole_family)
         if self.by_orbits:
+            checks = plan_phase.without_credit_for_moves(self.problem, checks)
             checks.append(plan_phase.check_drawn(self.measure, self.affine, proof.hashes, check_cancelled))
         return checks
 

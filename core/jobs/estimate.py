@@ -11,6 +11,7 @@ from commutant.core.families.listing import unpack
 from commutant.core.families.samples import Sample
 from commutant.core.families.sources import Cells, Listed, Source
 from commutant.core.jobs.census import Census
+from commutant.core.jobs.plan_trial import trial
 from commutant.core.limits import MAX_VISITED
 from commutant.core.measures.similarity.measure import FEW_CLASSES
 from commutant.core.measures.tally import Tally
@@ -27,22 +28,29 @@ _ROW_SECONDS = 2e-5
 
 @dataclass(frozen=True)
 class Estimate:
-    """Times are on one core, and `rate` is in matrices classified a second. `rows` is the most that are allowed for."""
+    """Times are on one core, and `rate` is in matrices classified a second. `rows` is the most that are allowed for.
+
+    The workers cannot share the `serial_seconds`.
+    """
 
     visited: int
     rate: float
     planning_seconds: float
     rows: int
     closing_seconds: float
+    serial_seconds: float = 0
 
     def seconds(self, workers: int) -> float:
-        """Return the time of the census, every phase of which the workers share."""
-        return (self.planning_seconds + self.visited / self.rate + self.closing_seconds) / workers
+        """Return the time of the census."""
+        shared = self.planning_seconds + self.visited / self.rate + self.closing_seconds
+        return self.serial_seconds + shared / workers
 
 
 def estimate(census: Census, notify: Callable[[str], None], listed: InputBlock | None = None) -> Estimate:
     """Time the engine on matrices from all over the family, or on some that are `listed`, and a few proofs."""
+    began = time.process_time()
     census.first_phase()
+    survey_seconds = time.process_time() - began
     measure = census.measure
     engine = census.measure.engine(notify)
     source, size = _probe(census, listed)
@@ -66,7 +74,15 @@ def estimate(census: Census, notify: Callable[[str], None], listed: InputBlock |
     measure.check_witnesses(row_set, lambda positions, stack: positions >= 0, never_cancelled)
     row_seconds = (time.process_time() - began) / len(some) + _ROW_SECONDS
     rows = min(measure.possible_rows, visited, FEW_CLASSES)
-    return Estimate(visited, rate, census.survey.planning_seconds if census.by_orbits else 0, rows, rows * row_seconds)
+    closing = rows * row_seconds
+    if not census.by_orbits:
+        return Estimate(visited, rate, 0, rows, closing)
+    if census.survey.moves and (tried := trial(census.problem, measure)):
+        rate = tried.visited / tried.classifying_seconds
+        return Estimate(
+            tried.visited, rate, tried.refining_seconds, rows, closing, survey_seconds + tried.trunk_seconds
+        )
+    return Estimate(visited, rate, census.survey.planning_seconds, rows, closing, 2 * survey_seconds)
 
 
 def _probe(census: Census, listed: InputBlock | None) -> tuple[Source, int]:

@@ -64,6 +64,16 @@ class Measure(ABC):
         """Rows of n² entries whose span a move must map onto itself, if there is such a demand."""
         return None
 
+    @property
+    def allows_scaling(self) -> bool:
+        """Whether a·A has the key of A, for every a ≠ 0."""
+        return self.tally_kind != "class"
+
+    @property
+    def allows_shifts(self) -> bool:
+        """Whether A + Z has the key of A, for every Z that is scalar or commutes with all of `invariant_subspace`."""
+        return self.tally_kind != "class"
+
     # Sizes and costs.
 
     @property

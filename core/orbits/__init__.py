@@ -9,6 +9,7 @@ Any subgroup gives right counts, and a larger one only gives them sooner.
 from commutant.core.orbits.checks import check_moves
 from commutant.core.orbits.cost_survey import Survey, survey
 from commutant.core.orbits.membership import contains
+from commutant.core.orbits.move_search import is_searched
 from commutant.core.orbits.plan import Trunk, refine, trunk
 from commutant.core.orbits.problem import Problem
 from commutant.core.orbits.segments import Segment, decode_segments, encode_segments
@@ -22,6 +23,7 @@ __all__ = [
     "contains",
     "decode_segments",
     "encode_segments",
+    "is_searched",
     "refine",
     "survey",
     "trunk",

@@ -17,10 +17,13 @@ def check_moves(problem: Problem, trunk: Trunk) -> list[Check]:
     faults = (
         f"move {number} {fault}"
         for number, move in enumerate(trunk.moves, 1)
-        if (fault := _fault(problem, move.matrix, move.transposes))
+        if (fault := _fault(problem, move.matrix, move.transposes) or _scaling_fault(problem, move.scale))
     )
     kept = "the family onto itself" if problem.within is None else "the family and the subspace onto themselves"
-    claim = f"each of the plan's {len(trunk.moves)} moves is a conjugation, perhaps of the transpose, that maps {kept}"
+    kinds = "a conjugation, perhaps of the transpose"
+    if any(move.scale != 1 for move in trunk.moves):
+        kinds += ", or a scaling"
+    claim = f"each of the plan's {len(trunk.moves)} moves is {kinds}, that maps {kept}"
     return [
         Check.of(
             "moves",
@@ -52,6 +55,16 @@ def _fault(problem: Problem, matrix: Array, transposes: bool) -> str | None:
     if problem.within is not None and len(within := field.array(problem.within)):
         return None if _spans(field, within, images(within)) else "does not map the subspace onto itself"
     return None
+
+
+def _scaling_fault(problem: Problem, scale: int) -> str | None:
+    family = problem.family
+    if scale == 1:
+        return None
+    if not problem.allows_scaling or family.values is not None or not 0 < scale < family.radix:
+        return "is a scaling that changes what is counted"
+    is_linear = _spans(family.field, family.directions(range(family.parameters)), family.constant.ravel())
+    return None if is_linear else "does not map the family onto itself"
 
 
 def _spans(field: Field, rows: Array, others: Array) -> bool:

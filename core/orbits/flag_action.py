@@ -1,29 +1,29 @@
 """Moves as matrices, over a whole field. The chain of subspaces comes from a flag that they keep.
 
-A batch works in a basis, its *frame*, in which every element is block upper triangular. Then a block of g·A·g⁻¹ depends
-only on the blocks of A below it and to its left. So blocks can be fixed column by column, from the bottom up, and with
-the directions in echelon form for that order, a step fixes the first few coordinates. A block that is too large for a
-table is cut by passing to the stabiliser of a line with a shortest orbit. After a column A·v has been fixed, its line
-is fixed already and nothing is lost: the frame follows a Krylov sequence.
+A batch works in a frame (see `frames`), in which every element is block upper triangular. Then a block of g·A·g⁻¹
+depends only on the blocks of A below it and to its left. So blocks can be fixed column by column, from the bottom up,
+and a step fixes the first few coordinates. A block that is too large for a table is cut by passing to the stabiliser of
+a line with a shortest orbit. After a column A·v has been fixed, its line is fixed already and nothing is lost: the
+frame follows a Krylov sequence. Over a large field, `collisions` and `large_blocks` take the place of the largest
+tables.
 
 For example, take all 3×3 matrices over GF(2) under GL(3, 2). At first there is one block of 9 coordinates. The group
 has one orbit on the 7 lines, so pass to the stabiliser of the line of e₁, which loses nothing. That fixes the line of
 e₁, so it acts on the first column A·e₁ by itself. The column is 0, or e₁, or one of the 6 other vectors, which are all
 alike. So the 512 matrices become three cells of 64, with the weights 1, 1 and 6. The stabiliser of each column then
 goes on with the second column.
-
-A shape is the directions in the frame, the frame, and the number of each index's block. An element is g with g⁻ᵀ.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from commutant.core.families.assembly import entry_type
 from commutant.core.fields import Array
-from commutant.core.fields.small_matrices import SmallMatrices
+from commutant.core.orbits import collisions, large_blocks
 from commutant.core.orbits.certificate.splits import LinearSplit
+from commutant.core.orbits.frames import Frames
 from commutant.core.orbits.move_search import connections
 from commutant.core.orbits.moves import Move
 from commutant.core.orbits.nodes import CellShape, NextStep, Nodes, Recorder
@@ -33,42 +33,31 @@ from commutant.core.orbits.seeded_random import SeededRandom
 from commutant.core.values import CancellationCheck
 
 # Blocks are joined into tables of up to this many points. One block is cut if it has more than the second number.
-JOINED = 128
+JOINED = 192
 UNCUT = 1024
+# Beyond so many points, random elements do better than a table.
+TABLED = 2**14
 
 
-class FlagAction:
-    """The action by conjugation.
-
-    Variant 1 works on the transposes. That alone would mirror the plan of a family that has them, so it also takes
-    another chain: squares that grow from the lower left corner.
-    """
+class FlagAction(Frames):
+    """The action by conjugation."""
 
     record: Recorder | None = None
 
     def __init__(self, problem: Problem, seeded_random: SeededRandom, check_cancelled: CancellationCheck) -> None:
+        super().__init__(problem)
         self.space = problem.space
-        self.field = problem.family.field
-        self.n = problem.family.n
         self.first_frame = self.field.identity(self.n) if problem.frame is None else problem.frame
         self.seeded_random = seeded_random
         self.check_cancelled = check_cancelled
-        self.backwards = bool(problem.variant)
-        self.arithmetic = SmallMatrices(self.field, self.n**2 + 1)
-        self.q = problem.family.radix
-        self.identity = np.array([np.eye(self.n)] * 2, dtype=self.arithmetic.dtype)
         prime = self.field.degree == 1
         self.product_seconds = 2e-7 + (8e-9 * self.n**2 if prime else 6e-9 * self.n**3)
         self.image_seconds = 10e-9 if self.q == 2 else 25e-9 if prime else 80e-9
 
-    def multiply(self, a: Array, b: Array) -> Array:
-        return self.arithmetic.matmul(a, b)
-
-    def invert(self, a: Array) -> Array:
-        return a[..., ::-1, :, :].swapaxes(-1, -2)
-
     def root(self, moves: Sequence[Move]) -> tuple[CellShape, Array, Array]:
         elements = np.array([self.arithmetic.pair(move.matrix) for move in moves])[:, :: -1 if self.backwards else 1]
+        scales = np.array([move.scale for move in moves], self.arithmetic.dtype)
+        elements[:, 0] = self.arithmetic.multiply(elements[:, 0], scales[:, None, None])
         frame = self.arithmetic.pair(self.first_frame)[:: -1 if self.backwards else 1]
         linked = connections(self.multiply(self.multiply(self.invert(frame), elements), frame)[:, 0], self.n)
         # An index comes after those that it is mapped into, and those that are linked to no other come last.
@@ -76,23 +65,16 @@ class FlagAction:
         alone = (linked | linked.T).sum(axis=0) == 1
         order = np.lexsort((names, linked.sum(axis=0), alone))
         blocks = np.cumsum(np.diff(names[order], prepend=names[order[0]]) != 0)
-        rows = self._oriented(np.vstack([self.space.origin, self.space.directions]).astype(self.arithmetic.dtype))
-        whole = Nodes((rows[1:], self.identity, blocks), rows[:1], np.ones(1), elements[None].__getitem__)
-        nodes = self._reframed(whole, frame[0].astype(np.int64)[:, order], blocks)
+        rows = self.oriented(np.vstack([self.space.origin, self.space.directions]).astype(self.arithmetic.dtype))
+        shifts = self.oriented(self.problem.shifts.astype(self.arithmetic.dtype))
+        whole = Nodes((rows[1:], self.identity, blocks, shifts), rows[:1], np.ones(1), elements[None].__getitem__)
+        nodes = self.reframed(whole, frame[0].astype(np.int64)[:, order], blocks)
         return nodes.shape, nodes.points[0], nodes.generators[0]
 
     def steps(self, nodes: Nodes, largest: int) -> list[NextStep]:
         moving = self._moving(nodes)
         steps = [NextStep.stop(np.flatnonzero(~moving)), self._step(nodes.shape, np.flatnonzero(moving), largest)]
         return [step for step in steps if len(step.which)]
-
-    def cells(self, nodes: Nodes) -> tuple[Array, Array]:
-        directions, frame, _ = nodes.shape
-        rows = np.vstack([directions, nodes.points])
-        if np.any(frame != self.identity):
-            rows = self._conjugated(frame, rows)
-        points, directions = np.split(self._oriented(rows), [len(directions)])[::-1]
-        return points.astype(entry_type(self.field)), self._echelon(directions).astype(np.int64)
 
     def _moving(self, nodes: Nodes) -> Array:
         """Say for each cell whether some generator moves a random matrix of it."""
@@ -106,64 +88,114 @@ class FlagAction:
         for some in (slice(2), slice(2, None)):
             matrices = members[~moving, some]
             elements = generators[~moving, some]
-            moving[~moving] = np.any(arithmetic.conjugated(elements, matrices) != matrices, axis=(1, 2, 3))
+            images = arithmetic.conjugated(elements, matrices)
+            images = self.reduced(images.reshape(-1, self.n**2), nodes.shape[3], nodes.shape[2])
+            moving[~moving] = np.any(images.reshape(matrices.shape) != matrices, axis=(1, 2, 3))
         return moving
 
     def _step(self, shape: CellShape, which: Array, largest: int) -> NextStep:
-        blocks = shape[2]
+        directions, _, blocks, _ = shape
         q = self.q
-        pivots = self._pivots(shape)
-        rows, columns = (blocks[at] for at in np.divmod(pivots, self.n))
-        ends = (np.flatnonzero(np.diff(self._turns(blocks)[pivots], append=np.inf)) + 1).tolist()
+        pivots = self.pivots(directions, blocks)
+        ends = (np.flatnonzero(np.diff(self.turns(blocks)[pivots], append=np.inf)) + 1).tolist()
         count = max(end for end in ends if end == ends[0] or q**end <= min(JOINED, largest))
-        for block, uncut in ((columns[0], min(UNCUT, largest)), (rows[0], largest)):
-            indices = np.flatnonzero(blocks == block)
-            if q**count > uncut and 1 < (lines := (q ** len(indices) - 1) // (q - 1)) <= largest:
-                return NextStep(which, lines, partial(self._narrowed, slice(indices[0], indices[-1] + 1)))
-        return NextStep(which, q**count, partial(self._split, count)) if q**count <= largest else NextStep.stop(which)
+        row, column = divmod(int(pivots[0]), self.n)
+        if q**count > min(UNCUT, largest) and (narrowing := self._narrowing(blocks, column, which, largest)):
+            return narrowing
+        if q**count <= largest:
+            step = NextStep(which, q**count, partial(self._split, count))
+        else:
+            step = self._narrowing(blocks, row, which, largest) or NextStep.stop(which)
+        if TABLED < q**count <= collisions.LONGEST_ORBIT and largest >= TABLED:
+            return NextStep(which, TABLED, partial(self._split_transitive, count, step))
+        return step
+
+    def _narrowing(self, blocks: Array, index: int, which: Array, largest: int) -> NextStep | None:
+        """Return the step that cuts the block of an index, if that is possible and affordable."""
+        (indices,) = np.nonzero(blocks == blocks[index])
+        block = slice(indices[0], indices[-1] + 1)
+        lines = (self.q ** len(indices) - 1) // (self.q - 1)
+        if lines == 1 or lines > collisions.LONGEST_ORBIT or min(lines, TABLED) > largest:
+            return None
+        narrow = self._narrowed_by_table if lines <= TABLED else self._narrowed_by_collisions
+        return NextStep(which, min(lines, TABLED), partial(narrow, block))
 
     def _split(self, count: int, nodes: Nodes) -> Iterator[Nodes]:
         """Yield one cell for each orbit on the first `count` coordinates. Points are zero at the pivots."""
-        arithmetic = self.arithmetic
         generators = nodes.generators
-        (directions, *rest) = nodes.shape
         orbits = Orbits(self._images(self._affine_maps(count, nodes)), self.check_cancelled, last=self.backwards)
         parents, codes = np.divmod(orbits.roots, orbits.size)
         if self.record:
-            self.record(self._certified(count, nodes, orbits))
-        used, uses = np.unique(codes, return_inverse=True)
-        shifts = arithmetic.matmul(self._digits(used, count).T, directions[:count])
-        yield Nodes(
-            (directions[count:], *rest),
-            arithmetic.add(nodes.points[parents], shifts[uses]),
-            nodes.weights[parents] * orbits.lengths[orbits.roots].astype(object),
+            owners, numbers = np.nonzero(orbits.needed)
+            self.record(self._certified(count, nodes, owners, generators[owners, numbers], parents, codes))
+        yield self._smaller(
+            count,
+            nodes,
+            parents,
+            codes,
+            orbits.lengths[orbits.roots],
             lambda which: orbits.stabilisers(self, generators, orbits.roots[which], self.seeded_random),
         )
 
-    def _certified(self, count: int, nodes: Nodes, orbits: Orbits) -> LinearSplit:
+    def _split_transitive(self, count: int, otherwise: NextStep, nodes: Nodes) -> Iterator[Nodes]:
+        """Split the cells whose groups have two orbits on the first `count` coordinates: zero, and all other values."""
+        others = []
+        for number in range(len(nodes)):
+            cell = nodes.part(np.array([number]))
+            (generators,) = cell.generators
+            elements = collisions.random_list(self, generators, collisions.FIRST_LENGTH, self.seeded_random)
+            maps = self._maps_of(count, cell, elements)
+            cycle = None if maps[:, :, -1].any() else large_blocks.singer_cycle(self.arithmetic, maps[:, :, :-1])
+            if cycle is None:
+                others.append(number)
+                continue
+            zeros, codes = np.zeros(2, np.int64), np.arange(2)
+            if self.record:
+                split = self._certified(count, cell, zeros[:1], elements[cycle, None], zeros, codes)
+                self.record(replace(split, is_transitive=True))
+            images = partial(self._images_of_first_coordinate, count, cell)
+            groups = np.array([generators, collisions.stabiliser(self, generators, images, self.seeded_random)])
+            yield self._smaller(count, cell, zeros, codes, np.array([1, self.q**count - 1]), groups.__getitem__)
+        for number in others:
+            yield from otherwise.take(nodes.part(np.array([number])))
+
+    def _images_of_first_coordinate(self, count: int, cell: Nodes, first: Array, second: Array) -> Array:
+        self.check_cancelled()
+        left, right = (self._maps_of(count, cell, elements)[:, :, :-1] for elements in (first, second))
+        return large_blocks.vector_names(self.arithmetic, left, right, np.eye(count)[0])
+
+    def _maps_of(self, count: int, cell: Nodes, elements: Array) -> Array:
+        return np.asarray(self._affine_maps(count, replace(cell, groups=elements[None].__getitem__))[0])
+
+    def _smaller(
+        self, count: int, nodes: Nodes, parents: Array, codes: Array, lengths: Array, groups: Callable[[Array], Array]
+    ) -> Nodes:
+        """Return the cells inside the `parents` whose first `count` coordinates are the digits of the `codes`."""
+        arithmetic = self.arithmetic
+        (directions, *rest) = nodes.shape
+        used, uses = np.unique(codes, return_inverse=True)
+        offsets = arithmetic.matmul(self._digits(used, count).T, directions[:count])
+        points = arithmetic.add(nodes.points[parents], offsets[uses])
+        return Nodes((directions[count:], *rest), points, nodes.weights[parents] * lengths.astype(object), groups)
+
+    def _certified(
+        self, count: int, nodes: Nodes, owners: Array, elements: Array, parents: Array, codes: Array
+    ) -> LinearSplit:
         """Return a split as the certificate states it, in the family's own basis."""
-        directions, frame, _ = nodes.shape
-        owners, numbers = np.nonzero(orbits.needed)
-        elements = nodes.generators[owners, numbers]
-        rows = np.vstack([directions, nodes.points])
-        if np.any(frame != self.identity):
-            rows = self._conjugated(frame, rows)
-            elements = self.multiply(self.multiply(frame, elements), self.invert(frame)) if len(owners) else elements
-        if self.backwards:
-            elements = elements[:, ::-1]
-        rows = self._oriented(rows).astype(np.int64)
-        parents, codes = np.divmod(orbits.roots, orbits.size)
+        directions, frame, *_ = nodes.shape
+        matrices, inverses = self.own_maps(frame, elements)
         return LinearSplit(
             weights=nodes.weights,
             owners=owners,
             transposes=np.zeros(len(owners), bool),
             parents=parents,
             codes=codes,
-            points=rows[len(directions) :],
-            directions=rows[: len(directions)],
+            points=self.own_matrices(frame, nodes.points),
+            directions=self.own_matrices(frame, directions),
             fixed=count,
-            matrices=elements[:, 0],
-            inverses=np.ascontiguousarray(elements[:, 1].swapaxes(1, 2)),
+            matrices=matrices,
+            inverses=inverses,
+            modulo_shifts=True,
         )
 
     def _images(self, affine: Array) -> Array:
@@ -183,20 +215,27 @@ class FlagAction:
         """Return for each cell and generator the first coordinates of the images of those directions and the point."""
         arithmetic = self.arithmetic
         generators = nodes.generators
-        (directions, _, blocks) = nodes.shape
-        rows, columns = np.divmod(self._pivots(nodes.shape)[:count], self.n)
+        (directions, _, blocks, shifts) = nodes.shape
+        pivots = self.pivots(directions[:count], blocks)
+        # A coordinate is the entry at its pivot, less what the shifts that clear their own pivots have there.
+        shifts = shifts[shifts[:, pivots].any(axis=1)]
+        rows, columns = np.divmod(np.concatenate([pivots, self.pivots(shifts, blocks)]), self.n)
         # Entry (i, j) of g·A·g⁻¹ is Σ g[i, a]·A[a, b]·g⁻ᵀ[j, b], over the entries (a, b) that are fixed no later.
         left = generators[:, :, 0, rows]
         right = generators[:, :, 1, columns]
-        turns = self._turns(blocks)
-        (read,) = np.nonzero(directions[:count].any(axis=0) & (turns <= turns[rows[-1] * self.n + columns[-1]]))
+        turns = self.turns(blocks)
+        (read,) = np.nonzero(directions[:count].any(axis=0) & (turns <= turns[pivots[-1]]))
         factors = arithmetic.multiply(left[..., read // self.n], right[..., read % self.n])
         linear = arithmetic.matmul(factors.reshape(-1, len(read)), directions[:count, read].T)
         halfway = arithmetic.matmul(left.reshape(len(nodes), -1, self.n), nodes.points.reshape(-1, self.n, self.n))
-        shifts = arithmetic.matmul(halfway.reshape(-1, 1, self.n), right.reshape(-1, self.n, 1))
-        return np.hstack([linear, shifts[:, 0]]).reshape(len(nodes), -1, count, count + 1)
+        constant = arithmetic.matmul(halfway.reshape(-1, 1, self.n), right.reshape(-1, self.n, 1))
+        entries = np.hstack([linear, constant[:, 0]]).reshape(len(nodes), -1, len(rows), count + 1)
+        if not len(shifts):
+            return entries
+        excess = arithmetic.matmul(self.negative(shifts[:, pivots].T), entries[:, :, count:])
+        return arithmetic.add(entries[:, :, :count], excess)
 
-    def _narrowed(self, block: slice, nodes: Nodes) -> Iterator[Nodes]:
+    def _narrowed_by_table(self, block: slice, nodes: Nodes) -> Iterator[Nodes]:
         """Yield the same cells with the stabiliser of a line of the block, in frames where that line comes first."""
         generators = nodes.generators
         width = block.stop - block.start
@@ -211,54 +250,26 @@ class FlagAction:
         stabilisers = orbits.stabilisers(self, generators, roots, self.seeded_random)
         narrowed = Nodes(nodes.shape, nodes.points, nodes.weights, stabilisers.__getitem__)
         for line in np.unique(roots % len(codes)):
-            vector = vectors[:, line]
-            change = self.field.identity(self.n)
-            others = np.delete(change[block, block], np.flatnonzero(vector)[-1], axis=1)
-            change[block, block] = np.column_stack([vector, others])
-            blocks = nodes.shape[2] + (np.arange(self.n) > block.start)
-            yield self._reframed(narrowed.part(np.flatnonzero(roots % len(codes) == line)), change, blocks)
+            yield self.with_line_first(
+                narrowed.part(np.flatnonzero(roots % len(codes) == line)), block, vectors[:, line]
+            )
 
-    def _reframed(self, nodes: Nodes, change: Array, blocks: Array) -> Nodes:
-        """Return the cells in the basis of the columns of `change`, with new blocks."""
-        arithmetic = self.arithmetic
-        (directions, frame, _) = nodes.shape
-        points = nodes.points
-        generators = nodes.generators
-        if np.any(change != self.identity[0]):
-            forth = arithmetic.pair(change)
-            back = self.invert(forth)
-            directions = self._conjugated(back, directions)
-            points = self._conjugated(back, points)
-            frame = self.multiply(frame, forth)
-            generators = self.multiply(self.multiply(back, generators), forth)
-        order = np.argsort(self._turns(blocks), kind="stable")
-        shape = self._echelon(directions[:, order])[:, np.argsort(order)].astype(arithmetic.dtype), frame, blocks
-        excess = self.field.negative(points[:, self._pivots(shape)].astype(np.int64)).astype(arithmetic.dtype)
-        return Nodes(
-            shape, arithmetic.add(points, arithmetic.matmul(excess, shape[0])), nodes.weights, generators.__getitem__
-        )
+    def _narrowed_by_collisions(self, block: slice, nodes: Nodes) -> Iterator[Nodes]:
+        """Do the same where the block has too many lines for a table."""
 
-    def _turns(self, blocks: Array) -> Array:
-        """Return for each of the n² positions a number that is lower where its block is fixed sooner."""
-        n = self.n
-        rows = blocks[:, None]
-        columns = blocks
-        if not self.backwards:
-            return np.asarray(columns * n - rows).ravel()
-        return np.asarray((np.maximum(columns, n - 1 - rows) * 2 * n + columns - rows) * n + columns).ravel()
+        def images(vector: Array, first: Array, second: Array) -> Array:
+            self.check_cancelled()
+            return large_blocks.line_names(
+                self.arithmetic, first[:, 0, block, block], second[:, 0, block, block], vector
+            )
 
-    def _pivots(self, shape: CellShape) -> Array:
-        order = np.argsort(self._turns(shape[2]), kind="stable")
-        return np.asarray(order[(shape[0][:, order] != 0).argmax(axis=1)])
-
-    def _echelon(self, rows: Array) -> Array:
-        return self.field.rref(rows.astype(np.int64))[0] if len(rows) else rows
-
-    def _oriented(self, rows: Array) -> Array:
-        return rows.reshape(-1, self.n, self.n).swapaxes(1, 2).reshape(rows.shape) if self.backwards else rows
-
-    def _conjugated(self, element: Array, rows: Array) -> Array:
-        return self.arithmetic.conjugated(element, rows.reshape(-1, self.n, self.n)).reshape(rows.shape)
+        for number in range(len(nodes)):
+            cell = nodes.part(np.array([number]))
+            (generators,) = cell.generators
+            elements = collisions.random_list(self, generators, 2 * collisions.FIRST_LENGTH, self.seeded_random)
+            vector = large_blocks.line_with_short_orbit(self.arithmetic, *np.split(elements[:, 0, block, block], 2))
+            stabiliser = collisions.stabiliser(self, generators, partial(images, vector), self.seeded_random)
+            yield self.with_line_first(replace(cell, groups=stabiliser[None].__getitem__), block, vector)
 
     def _applied(self, maps: Array, columns: Array) -> Array:
         self.check_cancelled()

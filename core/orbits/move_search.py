@@ -8,6 +8,7 @@ from math import log2
 import numpy as np
 
 from commutant.core.fields import Array
+from commutant.core.fields.logarithms import logarithms
 from commutant.core.fields.small_matrices import is_small
 from commutant.core.orbits.diagonal_moves import diagonal_matrices
 from commutant.core.orbits.moves import Move, Relabelling
@@ -28,6 +29,8 @@ _LARGEST_MATRIX = 24
 # Over GF(2) few elements of an algebra may be units. Some more than n of them generate nearly all.
 _UNIT_DRAWS = 4000
 _SPARE_UNITS = 4
+# Scalings and shifts need moves to be held as matrices, which costs more and gives up transposition.
+_LEAST_AFFINE_GAIN = 16
 
 
 def is_searched(problem: Problem) -> bool:
@@ -53,8 +56,12 @@ def find_moves(problem: Problem) -> tuple[list[Move], bool]:
     if not is_searched(problem) or not len(problem.space.directions):
         return [], True
     family = problem.family
+    field = family.field
+    scaling = []
+    if problem.is_scaled:
+        scaling.append(Move(field, field.identity(family.n), scale=int(logarithms(field).units[1])))
     if problem.frame is not None and family.n <= _LARGEST_MATRIX:
-        return _moves_of_algebra(problem, problem.frame), False
+        return _moves_of_algebra(problem, problem.frame) + scaling, False
     search = _Search(problem)
     PermutationSearch(search.spaces, family.n, search.permutation).run()
     search.offer(diagonal_matrices(search.spaces, family.n))
@@ -71,9 +78,12 @@ def find_moves(problem: Problem) -> tuple[list[Move], bool]:
         relabelling = Relabelling(problem.space)
         permuting = [move for move in search.moves if relabelling.permutation(move) is not None]
     others = [move for move in search.moves if not move.transposes]
-    if family.n > _LARGEST_MATRIX or all(move in permuting for move in others):
+    if family.n > _LARGEST_MATRIX:
         return permuting, True
-    return others, False
+    gain = (family.radix - 1 if scaling else 1) * family.radix ** len(problem.shifts)
+    if all(move in permuting for move in others) and gain < (_LEAST_AFFINE_GAIN if permuting else 2):
+        return permuting, True
+    return [*others, *scaling] or [Move(field, field.identity(family.n))], False
 
 
 def _moves_of_algebra(problem: Problem, frame: Array) -> list[Move]:
@@ -139,14 +149,21 @@ def connections(matrices: Iterable[Array], n: int) -> Array:
     return linked
 
 
-def described(moves: Sequence[Move]) -> tuple[str, ...]:
-    """Return the kinds of these moves in words."""
+def described(moves: Sequence[Move], shifts: int) -> tuple[str, ...]:
+    """Return the kinds of these moves in words, given the dimension of the space of shifts."""
+    affine = []
+    if any(move.scale != 1 for move in moves):
+        affine.append("scalings A → aA")
+    if shifts:
+        affine.append(f"shifts A → A + Z ({counted(shifts, 'direction')})")
+    moves = [move for move in moves if move.transposes or np.any(move.matrix != move.field.identity(len(move.matrix)))]
     kinds = Counter(map(_kind, moves))
     permuted = {i for move in moves if _kind(move) == _PERMUTATIONS for i in np.flatnonzero(np.diag(move.matrix) == 0)}
-    return tuple(
+    conjugations = (
         kind.format(len(permuted)) + ("" if "transposition" in kind else f" ({counted(count, 'generator')})")
         for kind, count in kinds.items()
     )
+    return (*conjugations, *affine)
 
 
 _PERMUTATIONS = "permutations of {} indices"

@@ -15,11 +15,15 @@ from commutant.core.orbits.problem import AffineSpace
 
 @dataclass(frozen=True, eq=False)
 class Move:
-    """A → g·A·g⁻¹ for an invertible `matrix` g, with Aᵀ in place of A if it `transposes`."""
+    """A → g·A·g⁻¹ for an invertible `matrix` g, with Aᵀ in place of A if it `transposes`.
+
+    The one move with a `scale` other than 1 is A → scale·A. It is known to keep its problem, and takes no test here.
+    """
 
     field: Field
     matrix: Array
     transposes: bool = False
+    scale: int = 1
 
     @cached_property
     def indices(self) -> Array | None:

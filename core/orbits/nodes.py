@@ -1,19 +1,20 @@
 """The nodes of a plan, which are weighted cells with groups that keep them, and what it takes to split them."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Protocol
 
 import numpy as np
 
 from commutant.core.fields import Array
-from commutant.core.orbits.certificate.splits import Split
+from commutant.core.orbits.certificate.splits import Equation
 from commutant.core.orbits.moves import Move
 from commutant.core.orbits.orbit_tables import GroupArithmetic
 from commutant.core.orbits.seeded_random import SeededRandom
 
 # Is given each split as it is made, for the certificate.
-Recorder = Callable[[Split], None]
+Recorder = Callable[[Equation], None]
 # What the cells of a batch have in common. The first array has a row for each free coordinate.
 CellShape = tuple[Array, ...]
 
@@ -50,9 +51,28 @@ class Nodes:
         groups = None if self.groups is None else self.groups(which).__getitem__
         return Nodes(self.shape, self.points[which], self.weights[which], groups)
 
+    def where(self, kept: Array) -> "Nodes":
+        """Return the cells that a mask keeps, and leave their generators unmade."""
+        (numbers,) = np.nonzero(kept)
+        groups = self.groups
+        fewer = None if groups is None else lambda which: groups(numbers[which])
+        return Nodes(self.shape, self.points[numbers], self.weights[numbers], fewer)
+
     def final(self) -> "Nodes":
         """Return the cells without their groups."""
         return replace(self, groups=None)
+
+
+def joined(batches: Iterable[Nodes]) -> Iterator[Nodes]:
+    """Yield one batch for each shape. Final cells stay apart from the others."""
+    alike = defaultdict(list)
+    for nodes in batches:
+        alike[nodes.groups is None, *(array.tobytes() for array in nodes.shape)].append(nodes)
+    for group in alike.values():
+        points = np.vstack([nodes.points for nodes in group])
+        weights = np.hstack([nodes.weights for nodes in group])
+        groups = np.vstack([nodes.generators for nodes in group]).__getitem__ if group[0].groups else None
+        yield Nodes(group[0].shape, points, weights, groups)
 
 
 @dataclass(frozen=True)

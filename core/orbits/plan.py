@@ -2,7 +2,7 @@
 
 import itertools
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
 from math import ceil, sqrt
@@ -15,7 +15,7 @@ from commutant.core.fields import Array
 from commutant.core.orbits.cost_survey import survey_of
 from commutant.core.orbits.move_search import find_moves, is_searched
 from commutant.core.orbits.moves import Move
-from commutant.core.orbits.nodes import Nodes, Recorder
+from commutant.core.orbits.nodes import Nodes, Recorder, joined
 from commutant.core.orbits.plan_format import pack, unpack
 from commutant.core.orbits.problem import Problem
 from commutant.core.orbits.segments import Segment
@@ -33,13 +33,17 @@ _FINAL_CELLS = 2**15
 
 @dataclass(frozen=True, eq=False)
 class Trunk:
-    """The top of a plan. Each batch is shared among branches of about `width` cells. Without moves it has none."""
+    """The top of a plan. Each batch is shared among branches of about `width` cells. Without moves it has none.
+
+    All branches together are estimated to take so many `seconds`.
+    """
 
     moves: tuple[Move, ...]
     permuting: bool
     batches: tuple[Nodes, ...]
     width: int
     floor: int = 0
+    seconds: int = 0
 
     @cached_property
     def parts(self) -> list[tuple[Nodes, Array]]:
@@ -58,12 +62,12 @@ class Trunk:
 
     def encode(self) -> bytes:
         """Return the stored form."""
-        moves = [[move.matrix, move.transposes] for move in self.moves]
+        moves = [[move.matrix, move.transposes, move.scale] for move in self.moves]
         batches = [
             [nodes.shape, nodes.points, list(map(hex, nodes.weights)), _narrow(nodes) if nodes.groups else None]
             for nodes in self.batches
         ]
-        return pack([moves, self.permuting, batches, self.width, self.floor])
+        return pack([moves, self.permuting, batches, self.width, self.floor, self.seconds])
 
     @classmethod
     def decode(cls, problem: Problem, data: bytes) -> "Trunk":
@@ -79,9 +83,7 @@ class Trunk:
             )
             for shape, points, weights, generators in stored
         )
-        return cls(
-            tuple(Move(field, field.array(g), transposes) for g, transposes in moves), permuting, batches, *sizes
-        )
+        return cls(tuple(Move(field, field.array(g), *rest) for g, *rest in moves), permuting, batches, *sizes)
 
 
 def _narrow(nodes: Nodes) -> Array:
@@ -100,47 +102,41 @@ def trunk(problem: Problem, check_cancelled: CancellationCheck, record: Recorder
     if not moves:
         return Trunk((), permuting, (), 1)
     check_cancelled()
-    survey = survey_of(problem, moves, permuting)
+    splitter = Splitter(problem, permuting, 0, check_cancelled, record=record)
+    growing = splitter.roots(moves)
+    survey = survey_of(problem, moves, permuting, growing)
+    splitter.floor = survey.floor
     branches = survey.planning_seconds / BRANCH_SECONDS
     branches /= min(max(sqrt(branches) / 4, 1), _LONGEST_BRANCH / BRANCH_SECONDS)
     wanted = min(_MOST_CELLS, _BRANCH_CELLS * branches) if branches > 1 else 1
-    splitter = Splitter(problem, permuting, 0, check_cancelled, survey.floor, record)
-    growing = [splitter.root(moves)]
-    final = []
+    final: list[Nodes] = []
     while 0 < (count := sum(map(len, growing))) < wanted:
         nodes = growing.pop(max(range(len(growing)), key=lambda number: growing[number].dimension))
-        now, later = np.split(np.arange(len(nodes)), [ceil((wanted - count) / 4)])
+        # A cell has about 4 children, or q if that is more.
+        now, later = np.split(np.arange(len(nodes)), [ceil((wanted - count) / max(4, problem.family.radix))])
         growing += [nodes.part(later)] if len(later) else []
         for child in splitter.children(nodes.part(now)):
-            if splitter.is_final(child, len(child)):
-                final.append(child.final())
-            else:
-                for part in _settled(splitter, child):
-                    (growing if part.groups else final).append(part)
-    batches = *_joined(growing), *_joined(final)
-    return Trunk(tuple(moves), permuting, batches, ceil(max(count, 1) / max(branches, 1)), survey.floor)
+            for part in _settled(splitter, child):
+                (growing if part.groups else final).append(part)
+    batches = *joined(growing), *joined(final)
+    width = ceil(max(count, 1) / max(branches, 1))
+    return Trunk(tuple(moves), permuting, batches, width, survey.floor, int(survey.planning_seconds))
 
 
 def _settled(splitter: Splitter, nodes: Nodes) -> Iterator[Nodes]:
-    """Yield the cells with their generators made, or as final ones where those have nothing left to do."""
+    """Yield the cells with their generators made, or without them where those have nothing left to do."""
+    if splitter.is_final(nodes, len(nodes)):
+        yield nodes.final()
+        return
+    splits, rest = splitter.last_splits(nodes, len(nodes))
+    yield from (nodes.final().part(cosets.which) for cosets in splits)
+    nodes = rest
     for start in range(0, len(nodes), splitter.batch):
         batch = nodes.part(np.arange(start, min(start + splitter.batch, len(nodes))))
         steps = splitter.steps(batch)
         yield from (batch.final().part(step.which) for step in steps if not step.size)
         if busy := [step.which for step in steps if step.size]:
             yield batch.part(np.concatenate(busy))
-
-
-def _joined(batches: Iterable[Nodes]) -> Iterator[Nodes]:
-    """Yield one batch for each shape. Either all are final, or none is."""
-    alike = defaultdict(list)
-    for nodes in batches:
-        alike[tuple(array.tobytes() for array in nodes.shape)].append(nodes)
-    for group in alike.values():
-        points = np.vstack([nodes.points for nodes in group])
-        weights = np.hstack([nodes.weights for nodes in group])
-        groups = np.vstack([nodes.generators for nodes in group]).__getitem__ if group[0].groups else None
-        yield Nodes(group[0].shape, points, weights, groups)
 
 
 def refine(

@@ -7,7 +7,9 @@ import numpy as np
 
 from commutant.core.families.affine import AffineFamily
 from commutant.core.fields import Array, Field
+from commutant.core.fields.linear import left_products, right_products
 from commutant.core.fields.row_space import RowSpace
+from commutant.core.fields.small_matrices import is_small
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,12 +64,16 @@ class Problem:
 
     Variant 1 is planned along another chain, with other generators and representatives, for a second opinion.
     `matrix_seconds` is the time to classify one matrix, which decides how far splitting pays.
+    If it `allows_scaling`, what is counted is the same for A and a·A with a ≠ 0. If it `allows_shifts`, that is the
+    same for A and A + Z, where Z commutes with all of `within`, or else is a scalar matrix.
     """
 
     family: AffineFamily
     within: Array | None = None
     variant: int = 0
     matrix_seconds: float = 1e-8
+    allows_scaling: bool = False
+    allows_shifts: bool = False
 
     @cached_property
     def space(self) -> AffineSpace:
@@ -90,6 +96,33 @@ class Problem:
     def frame(self) -> Array | None:
         """If the family is an algebra with 1, a basis of the column vectors in which its units show their flag."""
         return self.family.algebra_frame
+
+    @property
+    def is_scaled(self) -> bool:
+        """Whether A → a·A is a move that does something."""
+        is_linear = self.family.values is None and not np.any(self.space.origin != 0)
+        return self.allows_scaling and is_linear and self.family.radix > 2
+
+    @cached_property
+    def shifts(self) -> Array:
+        """A basis of the Z for which A → A + Z is a move, as rows of n² entries."""
+        field = self.family.field
+        n = self.family.n
+        if not self.allows_shifts or self.family.values is not None or not is_small(field):
+            return field.zeros(0, n * n)
+        if self.subspace is None:
+            identity = field.identity(n).reshape(1, n * n)
+            return identity if self.space.span.contains(identity) else identity[:0]
+        rows = self.space.directions
+        for matrix in self.subspace.directions.reshape(-1, n, n):
+            if not len(rows):
+                break
+            stack = rows.reshape(-1, n, n)
+            commutators = field.subtract(left_products(field, matrix, stack), right_products(field, stack, matrix))
+            equations = RowSpace.spanned(field, commutators.reshape(rows.shape).T)
+            solutions = equations.solutions(field.identity(len(equations.free)))
+            rows = field.matmul(solutions, rows) if len(solutions) else rows[:0]
+        return rows
 
     @property
     def repeats(self) -> int:

@@ -41,6 +41,10 @@ class Twisted(NullityMeasure):
         return Solutions(normal_value, f"dimension of the X with AX = {normal_value}·XA", found.basis, found.checks)
 
     @property
+    def allows_shifts(self) -> bool:
+        return False
+
+    @property
     def title_ending(self) -> str:
         return f", twisted by {self.value}"
 

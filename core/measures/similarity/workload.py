@@ -41,7 +41,7 @@ class Workload:
         """The planner's time for one matrix. Fewer representatives are cyclic than matrices of the family."""
         n = self.n
         if self.field.order == 2:
-            return 5e-9 if n <= 7 else 3e-11 * n**3
+            return 5e-9 if n <= 7 else (3e-11 if n <= 10 else 1e-10) * n**3
         return 1e-9 * n**3 if self.field.order is None else 5e-10 * n**3
 
     @property

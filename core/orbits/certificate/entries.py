@@ -10,8 +10,8 @@ from commutant.core.families.affine import AffineFamily
 from commutant.core.families.numerators import cleared, magnitude
 from commutant.core.fields import Array
 from commutant.core.orbits.certificate.ledger import Ledger, shape_digest
-from commutant.core.orbits.certificate.linear import Span
 from commutant.core.orbits.certificate.orbit_lengths import smaller_weights
+from commutant.core.orbits.certificate.spans import Span
 from commutant.core.orbits.certificate.splits import EntriesSplit, demand
 
 

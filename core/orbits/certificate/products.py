@@ -1,5 +1,6 @@
 """Products of stacks of matrices over a finite field of up to 2¹⁸ elements. An element is a polynomial in α."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -8,8 +9,8 @@ from commutant.core.fields import Array, Field
 from commutant.core.fields.extension import ExtensionField
 
 
-def product(field: Field, a: Array, b: Array) -> Array:
-    """Return a·b over the last two axes, as floats that are whole numbers.
+def product(field: Field, a: Array, b: Array, times: Callable[[Array, Array], Array] = np.matmul) -> Array:
+    """Return a·b over the last two axes, or with `np.multiply` entry by entry, as floats that are whole numbers.
 
     A sum has at most k·inner terms below p², so the float that is chosen never rounds one.
     """
@@ -19,10 +20,10 @@ def product(field: Field, a: Array, b: Array) -> Array:
     a = a.astype(exact, copy=False)
     b = b.astype(exact, copy=False)
     if not isinstance(field, ExtensionField):
-        return _modulo(a @ b, p)
+        return _modulo(times(a, b), p)
     left = [_modulo(np.floor(a / p**i), p) for i in range(k)]
     right = [_modulo(np.floor(b / p**i), p) for i in range(k)]
-    sums: list[Any] = [sum(left[i] @ right[t - i] for i in range(k) if 0 <= t - i < k) for t in range(2 * k - 1)]
+    sums: list[Any] = [sum(times(left[i], right[t - i]) for i in range(k) if 0 <= t - i < k) for t in range(2 * k - 1)]
     # The modulus is 0 at α, which turns the highest power of α into lower ones.
     while len(sums) > k:
         highest = _modulo(sums.pop(), p)

@@ -122,7 +122,7 @@ def wrong_cell(patch, draw):
 def test_a_fault_in_a_plan_is_caught_or_changes_no_count(kind, monkeypatch):
     census = KINDS[kind]
     found_moves = cache(planner.find_moves)(census.problem)
-    survey = planner.survey_of(census.problem, *found_moves)
+    survey = orbits.survey(census.problem)
     monkeypatch.setattr(planner, "find_moves", lambda problem: found_moves)
     monkeypatch.setattr(planner, "survey_of", lambda *arguments: survey)
     right = counts(census, [orbits.Segment(census.family.as_cell(), 1)])
