@@ -90,8 +90,7 @@ def race(site, draw):
 
 if __name__ == "__main__":
     pairs, seed = [*map(int, sys.argv[1:]), *(200, 0)[len(sys.argv) - 1 :]]
-    import commutant.cli.app
-    import commutant.exports
+    import commutant.exports.bundles
     import commutant.service.recounts  # noqa: F401
 
     draw, outcomes = random.Random(seed), Counter()

@@ -43,6 +43,12 @@ def temporary_file() -> IO[bytes]:
     return io.BufferedRandom(_RawFile(descriptor, "r+"))
 
 
+def read_at(file: IO[bytes], offset: int, length: int) -> bytes:
+    """Return some bytes of a file. Its position stays as it is, since forked processes share that."""
+    file.flush()
+    return os.pread(file.fileno(), length, offset)
+
+
 def temporary_text_file() -> IO[str]:
     """Return the same for text."""
     return io.TextIOWrapper(temporary_file(), "utf-8")

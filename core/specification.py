@@ -11,7 +11,7 @@ the other phases are *steps*. Whatever comes after the shards can be made again 
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, Protocol, Self
 
@@ -20,7 +20,7 @@ from commutant.core.errors import InputError
 from commutant.core.rows import RowSet
 from commutant.core.stored.digests import digest
 from commutant.core.stored.identities import job_identity
-from commutant.core.values import CancellationCheck
+from commutant.core.values import CancellationCheck, Mapper
 
 CLASSIFY = "classify"
 # Beyond every position.
@@ -109,6 +109,9 @@ class StoredResult(Protocol):
 
     def row_sets(self, rows: int, start: int = 0, stop: int = END) -> Iterator[RowSet]:
         """Yield the rows at these positions, so many at a time."""
+
+    def pages(self, rows: int) -> Sequence[Callable[[], RowSet]]:
+        """Return a function for each set of so many rows, which reads that set alone."""
 
 
 class StoredJob(StoredResult, Protocol):
@@ -252,11 +255,15 @@ class Specification(ABC):
         """Return an intact shard of release 0.1.0 in today's form, or raise `CheckError`."""
 
     @abstractmethod
-    def conclude(self, stored_job: StoredJob, check_cancelled: CancellationCheck, *, thorough: bool) -> Conclusion:
+    def conclude(
+        self, stored_job: StoredJob, check_cancelled: CancellationCheck, *, thorough: bool, mapper: Mapper = map
+    ) -> Conclusion:
         """Check a job whose phases are over. With `thorough`, repeat the workers' checks instead of trusting them."""
 
     @abstractmethod
-    def review(self, stored_result: StoredResult, check_cancelled: CancellationCheck) -> Conclusion:
+    def review(
+        self, stored_result: StoredResult, check_cancelled: CancellationCheck, mapper: Mapper = map
+    ) -> Conclusion:
         """Make every check that needs no shards."""
 
     def plan_digest(self, stored_job: StoredJob) -> str | None:

@@ -4,7 +4,8 @@ An element of a finite field is its integer encoding. A rational is an integer o
 its coefficients, constant first.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
 
 Entry = int | str
 Coefficients = tuple[Entry, ...]
@@ -12,6 +13,8 @@ Rows = tuple[tuple[Entry, ...], ...]
 
 # Called often during long work. It raises to abandon the work.
 CancellationCheck = Callable[[], None]
+# Like `map`, but it may call the function in other processes. Items and results must be fit to be pickled.
+Mapper = Callable[[Callable[[Any], Any], Iterable[Any]], Iterator[Any]]
 
 
 def never_cancelled() -> None:

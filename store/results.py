@@ -8,7 +8,7 @@ from commutant.core.checks import Check, FailedCheckError
 from commutant.core.errors import CommutantError
 from commutant.core.rows import decode_checks
 from commutant.core.specification import Specification, check_coverage
-from commutant.core.values import CancellationCheck, never_cancelled
+from commutant.core.values import CancellationCheck, Mapper, never_cancelled
 from commutant.store.consistency import lock_unchanged, unchanged
 from commutant.store.database import Database, UnavailableError
 from commutant.store.jobs import Job, JobStatus, read_specification, stop_job
@@ -42,7 +42,7 @@ def require_ended(job: Job) -> None:
         raise CommutantError(f"job {job.id} {reason}")
 
 
-def verify_job(database: Database, job: Job, repeated: Sequence[Check] = ()) -> list[Check]:
+def verify_job(database: Database, job: Job, repeated: Sequence[Check] = (), mapper: Mapper = map) -> list[Check]:
     """Make every check again from what is stored, and let the outcome decide whether the job is done or failed.
 
     A check that has been `repeated` in full takes the place of one that has passed here.
@@ -50,7 +50,8 @@ def verify_job(database: Database, job: Job, repeated: Sequence[Check] = ()) -> 
     require_ended(job)
     with unchanged(database, job):
         specification = read_specification(database, job.id)
-        _, made = check_job(database, job.id, specification, never_cancelled, stated=read_dimensions(database, job.id))
+        stated = read_dimensions(database, job.id)
+        _, made = check_job(database, job.id, specification, never_cancelled, stated=stated, mapper=mapper)
     fuller = {check.name: check for check in repeated}
     made = [fuller.get(check.name, check) if check.passed else check for check in made]
     with database.write() as connection:
@@ -69,6 +70,7 @@ def check_job(
     check_cancelled: CancellationCheck,
     *,
     stated: Mapping[int, int] | None,
+    mapper: Mapper = map,
 ) -> tuple[Mapping[int, int], list[Check]]:
     """Return the distribution of a job's rows, and its checks. Against a `stated` one, they are all made anew."""
     stored_job = JobInDatabase(database, job_id)
@@ -79,16 +81,16 @@ def check_job(
     made: list[Check] = []
     try:
         if imported:
-            found = specification.review(stored_job, check_cancelled)
+            found = specification.review(stored_job, check_cancelled, mapper)
         else:
             adopt_shards(database, job_id, specification, check_cancelled)
             made += [*sum_up_shard_checks(database, job_id), check_coverage(stored_job.shards(), indices)]
-            found = specification.conclude(stored_job, check_cancelled, thorough=thorough)
+            found = specification.conclude(stored_job, check_cancelled, thorough=thorough, mapper=mapper)
         totals = found.check_totals(stated, specification.total)
         made_anew = {check.name for check in found.checks}
         made = [check for check in made if not (check.passed and check.name in made_anew)]
         made += [*found.checks, totals, *decode_checks(recount or "[]")]
-        return found.dimensions, [*made, check_columns(database, job_id)] if thorough else made
+        return found.dimensions, [*made, check_columns(database, job_id, mapper)] if thorough else made
     except (UnavailableError, LeaseLostError, MemoryError):
         raise
     except Exception as error:

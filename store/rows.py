@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from sqlalchemy import Column, Connection, delete, func, insert, select, type_coerce
@@ -10,20 +11,22 @@ from sqlalchemy.types import NullType
 from commutant.core.checks import Check
 from commutant.core.rows import COLUMNS, RowSet, StoredRow, row_of_line
 from commutant.core.specification import END
+from commutant.core.values import Mapper
 from commutant.store.bulk_insert import bulk_insert
 from commutant.store.database import Database
 from commutant.store.models import findings, jobs, lookups, sqlite_count
-from commutant.store.polynomial_index import blocks_of, drop_blocks, first_unlisted
-from commutant.store.properties import wrong_properties
 
 # What `row_of_line` and `RowSet.of_lines` take.
 LINE = [findings.c[name] for name in COLUMNS]
 _INDEXED = ("factor_count", "cyclic")
+_CHECKED_AT_ONCE = 8192
 _DELETED_AT_ONCE = 20_000
 
 
 def prepare_rows(database: Database, job_id: int, row_set: RowSet, *, merged: bool) -> Callable[[Connection], None]:
     """Return what stores a row set in a transaction. All that can be done before any lock is taken is done here."""
+    from commutant.store.polynomial_index import blocks_of
+
     columns: dict[str, Any] = {name: getattr(row_set, name) for name in COLUMNS}
     columns |= _indexed(row_set, ordinary=_is_ordinary(database, job_id))
     if database.is_sqlite:
@@ -55,21 +58,52 @@ def read_rows(database: Database, job_id: int) -> Iterator[StoredRow]:
     return map(row_of_line, database.stream(query, findings.c.position))
 
 
-def check_columns(database: Database, job_id: int) -> Check:
+def row_pages(database: Database, job_id: int, rows: int) -> list[Callable[[], RowSet]]:
+    """Return a function for each set of so many of a job's rows, which reads that set alone."""
+
+    def read(start: int) -> RowSet:
+        return next(read_row_sets(database, job_id, rows, start), RowSet.of([]))
+
+    return [partial(read, start) for start in _page_starts(database, job_id, rows)]
+
+
+def check_columns(database: Database, job_id: int, mapper: Mapper = map) -> Check:
     """Check that the columns that queries search are those of the rows that the other checks prove."""
-    claim = "every row is indexed under its own values"
-    ordinary = _is_ordinary(database, job_id)
-    for columns in _pages(database, job_id, [*LINE, *(findings.c[name] for name in _INDEXED)], 4096, -END, END):
-        row_set = _row_set(columns[: len(LINE)])
-        position = first_unlisted(database, job_id, row_set)
-        for stored, right in zip(columns[len(LINE) :], _indexed(row_set, ordinary=ordinary).values(), strict=True):
-            if list(stored) != right:
-                position = next(at for at, a, b in zip(row_set.position, stored, right, strict=True) if a != b)
+    from commutant.store.properties import wrong_properties
+
+    starts = _page_starts(database, job_id, _CHECKED_AT_ONCE)
+    for position in mapper(partial(_wrongly_indexed, database, job_id), starts):
         if position is not None:
             return Check("columns", False, f"the row at position {position} is indexed under other values")
     for position in wrong_properties(database, job_id):
         return Check("columns", False, f"a computed property of the row at position {position} is stored wrongly")
-    return Check("columns", True, claim)
+    return Check("columns", True, "every row is indexed under its own values")
+
+
+def _wrongly_indexed(database: Database, job_id: int, start: int) -> int | None:
+    """Return the position of a row of one page that a search would miss."""
+    from commutant.store.polynomial_index import first_unlisted
+
+    wanted = [*LINE, *(findings.c[name] for name in _INDEXED)]
+    columns = next(_pages(database, job_id, wanted, _CHECKED_AT_ONCE, start, END))
+    row_set = _row_set(columns[: len(LINE)])
+    indexed = _indexed(row_set, ordinary=_is_ordinary(database, job_id))
+    for stored, right in zip(columns[len(LINE) :], indexed.values(), strict=True):
+        if list(stored) != right:
+            return next(at for at, a, b in zip(row_set.position, stored, right, strict=True) if a != b)
+    return first_unlisted(database, job_id, row_set)
+
+
+def _page_starts(database: Database, job_id: int, rows: int) -> list[int]:
+    """Return the position of a job's first row, and of each that is so many rows further."""
+    query = select(findings.c.position).where(findings.c.job_id == job_id).order_by(findings.c.position).limit(1)
+    starts = []
+    with database.read() as connection:
+        start = connection.scalar(query)
+        while start is not None:
+            starts.append(start)
+            start = connection.scalar(query.where(findings.c.position >= start).offset(rows))
+    return starts
 
 
 def count_rows(database: Database, job_id: int) -> int:
@@ -93,6 +127,8 @@ def delete_some_merged(connection: Connection, job_id: int) -> bool:
 
 def delete_between(connection: Connection, job_id: int, low: int, high: int) -> None:
     """Delete a job's rows at the positions from `low` to `high`."""
+    from commutant.store.polynomial_index import drop_blocks
+
     connection.execute(delete(findings).where(findings.c.job_id == job_id, findings.c.position.between(low, high)))
     drop_blocks(connection, job_id, low, high)
 

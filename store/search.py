@@ -3,10 +3,12 @@
 No stream holds a transaction while it waits for its reader. Each is whole, or ends with `ResultChangedError`.
 """
 
+from __future__ import annotations
+
 import json
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sqlalchemy import (
     ARRAY,
@@ -25,8 +27,6 @@ from sqlalchemy import (
     tuple_,
 )
 
-from commutant.core.fields import Field, parse_field
-from commutant.core.matrix.properties import negative
 from commutant.core.options.conditions import FLAGS, Range
 from commutant.core.rows import StoredRow, row_of_line, to_json
 from commutant.core.specification import END
@@ -35,10 +35,11 @@ from commutant.store.consistency import unchanged, whole
 from commutant.store.database import Database
 from commutant.store.jobs import Job
 from commutant.store.models import WholeNumber, dimensions, findings, lookups
-from commutant.store.polynomial_index import look_up
-from commutant.store.properties import compute_property, has_property, property_column
 from commutant.store.rows import LINE
 from commutant.store.spooling import spooled_rows
+
+if TYPE_CHECKING:
+    from commutant.core.fields import Field
 
 SORT_COLUMNS = {
     "job": findings.c.job_id,
@@ -159,6 +160,8 @@ def _as_tuples(value: Any) -> Any:
 def _column(database: Database, criteria: Criteria, key: str) -> ColumnElement[Any]:
     if key in _COLUMNS:
         return _COLUMNS[key]
+    from commutant.store.properties import compute_property, property_column
+
     for job in criteria.jobs:
         compute_property(database, job, key)
     return property_column(key)
@@ -189,6 +192,9 @@ def _matching(database: Database, criteria: Criteria, query: Select[*tuple[Any, 
 def _has_value(
     database: Database, key: str, by_field: Mapping[str, Collection[Any]], among: Sequence[Job]
 ) -> ColumnElement[bool]:
+    from commutant.core.fields import parse_field
+    from commutant.store.properties import compute_property, has_property
+
     alternatives: list[ColumnElement[bool]] = []
     for over, values in by_field.items():
         jobs = [job for job in among if job.field == over]
@@ -206,6 +212,8 @@ def _has_value(
 
 def _has_coefficient(key: str, over: Field, value: Entry) -> ColumnElement[bool]:
     """Read a determinant or a trace off the characteristic polynomial's text, [±det, …, −trace, 1]."""
+    from commutant.core.matrix.properties import negative
+
     text = findings.c.characteristic_polynomial
     same = to_json(value)
     opposite = to_json(negative(over, value))
@@ -246,6 +254,8 @@ def _in_range(database: Database, key: str, ends: Range, job_ids: Sequence[int])
 def _polynomial_conditions(
     database: Database, name: str, by_field: Mapping[str, Collection[Any]], among: Sequence[Job]
 ) -> list[ColumnElement[bool]]:
+    from commutant.store.polynomial_index import look_up
+
     conditions = [_has_value(database, name, by_field, among)]
     texts = {to_json(f[-1] if name == "invariant_factors" else f) for values in by_field.values() for f in values}
     column = "minimal_polynomial" if name == "invariant_factors" else name

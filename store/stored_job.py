@@ -1,6 +1,6 @@
 """All that is stored of a job, as its kind reads it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from sqlalchemy import func, select
@@ -12,7 +12,7 @@ from commutant.core.stored.digests import digest
 from commutant.store import stored_tallies
 from commutant.store.database import Database
 from commutant.store.models import inputs, jobs, shards, steps
-from commutant.store.rows import read_row_sets
+from commutant.store.rows import read_row_sets, row_pages
 
 # The digest that a shard's present payload must have.
 SEAL = func.coalesce(shards.c.seal, shards.c.digest)
@@ -35,6 +35,9 @@ class JobInDatabase:
 
     def row_sets(self, rows: int, start: int = 0, stop: int = END) -> Iterator[RowSet]:
         return read_row_sets(self.database, self.job_id, rows, start, stop)
+
+    def pages(self, rows: int) -> list[Callable[[], RowSet]]:
+        return row_pages(self.database, self.job_id, rows)
 
     def shards(self) -> Iterator[Shard]:
         columns = shards.c.start, shards.c.stop, shards.c.payload, shards.c.receipt, SEAL, shards.c.id

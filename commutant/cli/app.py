@@ -3,34 +3,23 @@
 import atexit
 import errno
 import gc
+import importlib
 import os
 import sys
+from collections.abc import Iterable
 from typing import Annotated, Any
 
 import typer
 from typer.core import TyperGroup
 
 from commutant import __version__
-from commutant.cli import (
-    analyze,
-    batch,
-    census,
-    count,
-    export,
-    jobs,
-    manage,
-    members,
-    query,
-    service,
-    similar,
-    sweep,
-    web,
-)
 from commutant.cli.streams import OutputError, guard_output
 from commutant.cli.tables import printable
 from commutant.core.errors import CommutantError, InputError
 from commutant.service.logs import say
 
+_OWN_MODULES = ("census", "sweep", "count", "batch", "analyze", "similar", "jobs", "query", "export", "members")
+_TOPICS = (*_OWN_MODULES, "manage", "service", "web")
 _GROUPS = {
     "Count many matrices": "census sweep count tuples families batch",
     "Answer for one matrix or tuple": "analyze similar intertwiners",
@@ -50,17 +39,21 @@ class _Grouped(TyperGroup):
                 formatter.write_dl([(name.ljust(12), text.partition("\n\n")[0]) for name, text in listed])
 
 
-app = typer.Typer(
-    cls=_Grouped,
-    name="commutant",
-    help="Exact, checked experiments on matrix centralizers.",
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
-)
-for topic in (census, sweep, count, batch, analyze, similar, jobs, manage, query, export, members, service, web):
-    app.add_typer(topic.commands)
+def application(topics: Iterable[str] = _TOPICS) -> typer.Typer:
+    """Return the command, with the subcommands of some modules."""
+    app = typer.Typer(
+        cls=_Grouped,
+        name="commutant",
+        help="Exact, checked experiments on matrix centralizers.",
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+        callback=_options,
+    )
+    for topic in topics:
+        app.add_typer(importlib.import_module(f"commutant.cli.{topic}").commands)
+    return app
 
 
 def _print_version(wanted: bool) -> None:
@@ -69,7 +62,6 @@ def _print_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _options(
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
@@ -90,7 +82,9 @@ def run() -> None:
     guard_output()
     try:
         try:
-            app(prog_name="commutant")
+            # A command that has a module of its own name starts sooner without the other modules.
+            named = [topic for topic in sys.argv[1:2] if topic in _OWN_MODULES]
+            application(named or _TOPICS)(prog_name="commutant")
         finally:
             if sys.stdout:
                 sys.stdout.flush()

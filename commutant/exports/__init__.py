@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from commutant.core.errors import InputError
-from commutant.exports.bundles import bundle_pieces
 from commutant.exports.tables import TABLE_FORMATS, row_columns, table_pieces
 from commutant.service.job_reports import intervals, strength_of
 from commutant.service.rows import COLUMNS, Row
@@ -22,6 +21,8 @@ def export(database: Database, job: Job, kind: str, table: str | None = None) ->
 
     `table` is "rows" or "dimensions"; only LaTeX takes the latter by default.
     """
+    from commutant.exports.bundles import bundle_pieces
+
     if kind not in FORMATS:
         raise InputError(f"{kind!r} is not a format; the formats are {', '.join(FORMATS)}")
     if table not in (None, "rows", "dimensions"):

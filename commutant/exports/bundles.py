@@ -3,8 +3,6 @@
 import json
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
-from itertools import islice
 from typing import IO, Any
 
 from commutant import __version__
@@ -12,12 +10,13 @@ from commutant.core.checks import Check, require
 from commutant.core.errors import InputError
 from commutant.core.jobs import load_specification
 from commutant.core.matrix.progress import report
-from commutant.core.rows import RowSet, StoredRow, Traits
-from commutant.core.specification import END, InputBlock, Specification, check_distribution
+from commutant.core.specification import END, Specification, check_distribution
 from commutant.core.stored.bundles import FORMAT, FORMAT_VERSION, BundleDigest, check_document, row_document
-from commutant.core.values import never_cancelled
-from commutant.readers.files.json_stream import json_members
+from commutant.core.values import Mapper, never_cancelled
+from commutant.exports.bundle_rows import EXPORTED_ROW, Bundled, BundleRows
+from commutant.readers.files.json_stream import Verbatim, json_members
 from commutant.readers.files.source import opened
+from commutant.service.all_cores import AllCores
 from commutant.service.job_inputs import spooled
 from commutant.service.plans import certify_again
 from commutant.store.consistency import whole
@@ -27,7 +26,7 @@ from commutant.store.jobs import Job, read_specification
 from commutant.store.results import read_checks, read_dimensions
 from commutant.store.rows import read_rows
 from commutant.store.stored_job import JobInDatabase
-from commutant.temporary import TemporaryFolderError, temporary_text_file
+from commutant.temporary import TemporaryFolderError, temporary_file, temporary_text_file
 
 _LISTS = ("inputs", "rows")
 
@@ -73,7 +72,7 @@ def verify_bundle(
     path: str, *, plan: bool = False, notify: Callable[[str], None] = lambda message: None
 ) -> tuple[Specification, list[Check]]:
     """Return a bundle's job, and its checks made anew from the file alone. With `plan`, its plan is made again too."""
-    with _checked(path) as bundle:
+    with _checked(path, AllCores()) as bundle:
         checks = list(bundle.checks)
     if plan:
         checks.append(certify_again(bundle.specification, bundle.plan_digest, bundle.version, notify))
@@ -84,7 +83,7 @@ def verify_bundle(
 
 def import_bundle(database: Database, path: str, notify: Callable[[str], None]) -> int:
     """Return the number of the job that a bundle becomes. Nothing is stored unless every check passes."""
-    with _checked(path) as bundle:
+    with _checked(path, AllCores(database.close)) as bundle:
         require(bundle.checks)
         job_id = find_import(database, bundle.digest)
         if job_id is not None:
@@ -98,22 +97,26 @@ def import_bundle(database: Database, path: str, notify: Callable[[str], None]) 
 
 
 @contextmanager
-def _checked(path: str) -> Iterator[CheckedBundle]:
-    with temporary_text_file() as inputs, temporary_text_file() as rows, spooled() as (keep, blocks):
+def _checked(path: str, mapper: Mapper) -> Iterator[CheckedBundle]:
+    with temporary_text_file() as inputs, temporary_file() as file, spooled() as (keep, blocks):
+        rows = BundleRows(file)
         head = dict[str, Any]()
         digest = BundleDigest()
         with opened(path) as source:
-            for key, value in json_members(source.text(), _LISTS):
-                text = "" if key == "digest" else digest.add(key, value)
-                if key in _LISTS:
-                    print(text, file=inputs if key == "inputs" else rows)
+            for key, value in json_members(source.text(), _LISTS, {"rows": EXPORTED_ROW}):
+                if key == "rows":
+                    rows.add(digest.add_text(key, value) if isinstance(value, Verbatim) else digest.add(key, value))
+                elif key == "inputs":
+                    print(digest.add(key, value), file=inputs)
                 else:
                     head[key] = value
+                    if key != "digest":
+                        digest.add(key, value)
             specification = _specification(head)
         intact = head.get("digest") == str(digest)
         checks = [Check.of("digest", None if intact else "the file has been changed", "the file is as it was exported")]
         report("checking the rows")
-        stored_result = _Bundled(blocks, rows)
+        stored_result = Bundled(blocks, rows)
         dimensions = {}
         try:
             dimensions = {int(dimension): count for dimension, count in head["dimensions"].items()}
@@ -121,7 +124,7 @@ def _checked(path: str) -> Iterator[CheckedBundle]:
                 keep(block)
             stated = [head[key] for key in ("total", "exact")] == [specification.total, specification.exact]
             checks.append(Check("specification", stated, "the stated size and exactness are those of the job"))
-            found = specification.review(stored_result, never_cancelled)
+            found = specification.review(stored_result, never_cancelled, mapper)
             checks += [*found.checks, check_distribution(found.dimensions, dimensions, specification.total)]
         except (TemporaryFolderError, MemoryError):
             raise
@@ -143,22 +146,6 @@ def _checked(path: str) -> Iterator[CheckedBundle]:
         )
 
 
-@dataclass(frozen=True)
-class _Bundled:
-    """What a bundle publishes. Its rows are read from first to last."""
-
-    inputs: Callable[[int, int], Iterator[InputBlock]]
-    rows: IO[str]
-
-    def blocks(self, start: int = 0, stop: int = END) -> Iterator[InputBlock]:
-        return self.inputs(start, stop)
-
-    def row_sets(self, rows: int, start: int = 0, stop: int = END) -> Iterator[RowSet]:
-        findings = map(_finding, _replay(self.rows))
-        while row_set := RowSet.of(islice(findings, rows)):
-            yield row_set
-
-
 def _specification(head: dict[str, Any]) -> Specification:
     if head.get("format") != FORMAT or not isinstance(head.get("specification"), dict):
         raise InputError("this is not a bundle; `commutant export JOB --format bundle` writes one")
@@ -170,17 +157,3 @@ def _specification(head: dict[str, Any]) -> Specification:
 def _replay(spool: IO[str]) -> Iterator[Any]:
     spool.seek(0)
     return map(json.loads, iter(spool.readline, ""))
-
-
-def _finding(row: dict[str, Any]) -> StoredRow:
-    values = {key: _tuples(value) for key, value in row.items()}
-    if "traits" in row:
-        values["traits"] = Traits(**{key: _tuples(value) for key, value in row["traits"].items()})
-    values["checks"] = tuple(Check(**check) for check in row.get("checks", ()))
-    return StoredRow(**values)
-
-
-def _tuples(value: Any) -> Any:
-    if isinstance(value, float):
-        raise TypeError(f"{value} is not an exact number")
-    return tuple(map(_tuples, value)) if isinstance(value, list) else value

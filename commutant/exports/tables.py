@@ -1,19 +1,22 @@
 """Records as CSV, JSON Lines or a LaTeX table, a line at a time. Integers stay exact, and text stays text."""
 
+from __future__ import annotations
+
 import csv
 import io
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from itertools import chain, islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from commutant.core.fields import parse_field
 from commutant.core.values import digits
 from commutant.exports.latex import latex_table, latex_text
 from commutant.writers.intervals import as_fractions
 from commutant.writers.json_text import json_pieces
-from commutant.writers.wording import Wording
+
+if TYPE_CHECKING:
+    from commutant.writers.wording import Wording
 
 TABLE_FORMATS = ("csv", "jsonl", "latex")
 _ESTIMATE_COLUMNS = ("share", "share_low", "share_high")
@@ -102,6 +105,9 @@ def _csv_cell(value: Any) -> str:
 
 @cache
 def _wording(field: str | None, *, latex: bool = False) -> Wording:
+    from commutant.core.fields import parse_field
+    from commutant.writers.wording import Wording
+
     return Wording(parse_field(field or "Q"), latex)
 
 
@@ -118,6 +124,8 @@ def _latex_body(columns: Sequence[str], records: Iterable[Record], caption: str)
 
 
 def _extension_fields(records: Iterable[Record]) -> list[str]:
+    from commutant.core.fields import parse_field
+
     fields = dict.fromkeys(record.get("field") for record in records)
     return [field for field in fields if field and parse_field(field).degree > 1]
 

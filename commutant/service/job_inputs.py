@@ -17,7 +17,7 @@ from commutant.core.jobs.records import Record, RecordJob, record_blocks
 from commutant.core.limits import MAX_N
 from commutant.core.specification import END, InputBlock
 from commutant.readers import Stack
-from commutant.temporary import temporary_file
+from commutant.temporary import read_at, temporary_file
 
 # Starts a fresh stream of a job's blocks, or of those that reach into a range.
 Inputs = Callable[..., Iterator[InputBlock]]
@@ -35,8 +35,7 @@ def spooled() -> Iterator[tuple[Callable[[InputBlock], None], Inputs]]:
         def replay(start: int = 0, stop: int = END) -> Iterator[InputBlock]:
             for position, size, offset, length in places:
                 if position < stop and start < position + size:
-                    spool.seek(offset)
-                    yield InputBlock(position, size, spool.read(length))
+                    yield InputBlock(position, size, read_at(spool, offset, length))
 
         yield keep, replay
 

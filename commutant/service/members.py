@@ -1,4 +1,4 @@
-"""Listing the matrices of a job's family that are similar to a given one. The search runs in this process."""
+"""Listing the matrices of a job's family that are similar to a given one. The search needs no workers."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -15,6 +15,7 @@ from commutant.core.measures.tally import key_of
 from commutant.core.options.measures import MeasureOptions
 from commutant.core.values import Rows
 from commutant.readers.entries.conversion import Entries
+from commutant.service.all_cores import AllCores
 from commutant.service.queries import find_rows
 from commutant.service.searched_jobs import Notify, Query
 from commutant.store.consistency import unchanged, whole
@@ -82,7 +83,7 @@ def find_members(database: Database, job: Job, matrix: Any, limit: int | None, n
         key = key_of("class", general_route(field, given))
         engine = census.measure.engine(notify)
         search = Search(engine, key, step, lambda index: progress(min((index - start) / walks, 1)))
-        stacks = search.stacks(census.walk(JobInDatabase(database, job.id)), start, stop)
+        stacks = search.stacks(census.walk(JobInDatabase(database, job.id)), start, stop, AllCores(database.close))
         found = _counted((field.rows(field.array(member)) for stack in stacks for member in stack), count)
         affine = census.whole_family
         repeats = affine is not None and affine.rank < affine.parameters

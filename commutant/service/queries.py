@@ -9,7 +9,6 @@ from fractions import Fraction
 from typing import Any
 
 from commutant.core.errors import InputError
-from commutant.core.fields import parse_field
 from commutant.core.options.conditions import ROW_KEYS, SPELLINGS
 from commutant.service.conditions import criteria
 from commutant.service.rows import Row
@@ -66,9 +65,7 @@ def sum_table(database: Database, query: Query, by: str | Sequence[str], notify:
         notify("no stored job has this n, field, family and subspace, so nothing was summed; run its census first")
     by_id = {job.id: job for job in (jobs if "job" in keys else _without_repeats(jobs))}
     polynomials = [key for key in keys if key in _FIELD_KEYS]
-    coded = {
-        job.field: over.characteristic for job in jobs if polynomials and (over := parse_field(job.field)).degree > 1
-    }
+    coded = _coded_fields(jobs) if polynomials else {}
     conditions = criteria(database, query, list(by_id.values()), notify)
     groups: dict[str, dict[str, Any]] = {}
     for job_id, values, rows, count in search.sums(database, conditions, [key for key in keys if key not in _JOB_KEYS]):
@@ -121,6 +118,13 @@ def count_distinct(database: Database, query: Query, of: str | Sequence[str], no
     conditions = criteria(database, query, jobs, notify)
     in_rows = [key for key in keys if key not in _JOB_KEYS]
     return sum(search.count_values(database, replace(conditions, jobs=part), in_rows) for part in parts.values())
+
+
+def _coded_fields(jobs: Sequence[Job]) -> dict[str, int]:
+    """Return the characteristic of each of the jobs' fields whose elements are written as codes."""
+    from commutant.core.fields import parse_field
+
+    return {job.field: field.characteristic for job in jobs if (field := parse_field(job.field)).degree > 1}
 
 
 def _largest(numbers: Any) -> int:

@@ -4,8 +4,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from commutant.core.checks import Check
-from commutant.core.fields import parse_field
-from commutant.core.matrix.properties import PROPERTIES, SimilarityClass
 from commutant.core.options.conditions import SPELLINGS
 from commutant.core.options.measures import MeasureOptions
 from commutant.core.rows import StoredRow, Traits
@@ -71,6 +69,9 @@ class Row(MeasureOptions, _Columns):
 
     def __getitem__(self, key: str) -> Any:
         """Return a column or any other key of `sums`, under any of its spellings."""
+        from commutant.core.fields import parse_field
+        from commutant.core.matrix.properties import PROPERTIES, SimilarityClass
+
         name = SPELLINGS.get(key, key)
         if name in vars(self):
             return vars(self)[name]

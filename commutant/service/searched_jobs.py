@@ -1,4 +1,7 @@
-"""What a query asks for, and the jobs that can answer it."""
+"""What a query asks for, and the jobs that can answer it.
+
+The mathematics takes long to load, so only the queries that need it import it.
+"""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -6,19 +9,12 @@ from dataclasses import field as dataclass_field
 from typing import Any, Self
 
 from commutant.core.errors import InputError
-from commutant.core.families.affine import TEMPLATE
 from commutant.core.families.catalogue import named_family
-from commutant.core.families.listing import FILE
-from commutant.core.families.spans import COMMUTING, SPAN
-from commutant.core.families.subspaces import require_known_name
-from commutant.core.fields import parse_field
-from commutant.core.jobs.census import Census
 from commutant.core.limits import MAX_VISITED, whole_number
 from commutant.core.options import options_of
 from commutant.core.options.conditions import CONDITIONS, ROW_KEYS, normal_conditions
 from commutant.core.options.measures import ORDINARY, MeasureChoice, MeasureOptions
 from commutant.core.values import plural
-from commutant.readers.limits import require_name
 from commutant.store.database import Database
 from commutant.store.jobs import Job, list_jobs
 from commutant.store.names import resolve
@@ -55,18 +51,32 @@ class Query:
             if own.get(name) is not None:
                 own[name] = whole_number(name, own[name], 0, MAX_VISITED)
         if own.get("field") is not None:
+            from commutant.core.fields import parse_field
+
             own["field"] = parse_field(own["field"]).name
         if own.get("name_contains") is not None:
+            from commutant.readers.limits import require_name
+
             own["name_contains"] = require_name(str(own["name_contains"]))
         family = own.get("family")
-        if family is not None and (name := str(family).removesuffix(COMMUTING)) not in (TEMPLATE, FILE, SPAN):
-            named_family(name)
-        require_known_name(given.get("within"))
+        if family is not None or given.get("within") is not None:
+            _require_known_names(family, given.get("within"))
         measure = MeasureChoice.of({name: given.pop(name, None) for name in options_of(MeasureOptions)})
         return cls(**own, measure=measure, conditions=normal_conditions(given))
 
 
 QUERY_KEYWORDS = ("job", "n", "field", "family", "name_contains", "samples", "sort", "limit", "offset")
+
+
+def _require_known_names(family: object, within: object) -> None:
+    from commutant.core.families.affine import TEMPLATE
+    from commutant.core.families.listing import FILE
+    from commutant.core.families.spans import COMMUTING, SPAN
+    from commutant.core.families.subspaces import require_known_name
+
+    if family is not None and (name := str(family).removesuffix(COMMUTING)) not in (TEMPLATE, FILE, SPAN):
+        named_family(name)
+    require_known_name(within)
 
 
 def needed_columns(conditions: Iterable[str], keys: Iterable[str] = ()) -> set[str]:
@@ -150,6 +160,8 @@ def _named_jobs(database: Database, query: Query, notify: Notify) -> list[Job]:
 
 def _has_measure(job: Job, asked: MeasureChoice) -> bool:
     """Say whether a job's own census, with the option as it was typed, would be that job."""
+    from commutant.core.jobs.census import Census
+
     if job.measure.option != asked.option:
         return False
     options = {name: value for name, value in job.request.items() if name != "kind"}

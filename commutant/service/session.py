@@ -200,7 +200,9 @@ class Session:
                 trust.drop_recomputation(self.database, job_id)
             if job.error:
                 job.require_result()
-        return verify_job(self.database, self.job(job_id), repeated)
+        from commutant.service.all_cores import AllCores
+
+        return verify_job(self.database, self.job(job_id), repeated, AllCores(self.database.close))
 
     def absence(self, job: Job) -> str | None:
         """Say which part of a shared service is missing for a job, if any."""

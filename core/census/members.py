@@ -13,7 +13,7 @@ from commutant.core.fields.lanes import arithmetic
 from commutant.core.matrix.stacks.forms import stacked_forms
 from commutant.core.measures.engines import Engine, general_route
 from commutant.core.measures.tally import key_of
-from commutant.core.values import never_cancelled
+from commutant.core.values import Mapper, never_cancelled
 
 # Below so many matrices for each member, asking for every key is quicker than halving.
 _SPARSE = 256
@@ -29,17 +29,27 @@ class Search:
     step: int
     progress: Callable[[int], None]
 
-    def stacks(self, enumeration: Enumeration, start: int, stop: int) -> Iterator[Array]:
+    def stacks(self, enumeration: Enumeration, start: int, stop: int, mapper: Mapper = map) -> Iterator[Array]:
         """Yield the members in a range, in order."""
+
+        def search(piece: range) -> tuple[int, list[Array]]:
+            return piece.stop, [
+                self._proved(enumeration.field, part.source.stack(indices))
+                for part in enumeration.ranges(piece.start, piece.stop)
+                for indices in self._found(part.source, *part.within(piece.start, piece.stop))
+            ]
+
+        for reached, stacks in mapper(search, self._pieces(start, stop)):
+            yield from stacks
+            self.progress(reached)
+
+    def _pieces(self, start: int, stop: int) -> Iterator[range]:
+        """Cut a range into pieces that grow, so that the first members come soon."""
         size = min(self.step, 4096)
-        for part in enumeration.ranges(start, stop):
-            low, high = part.within(start, stop)
-            while low < high:
-                for indices in self._found(part.source, low, min(low + size, high)):
-                    yield self._proved(enumeration.field, part.source.stack(indices))
-                low = min(low + size, high)
-                size = min(2 * size, self.step)
-                self.progress(part.origin + low)
+        while start < stop:
+            yield range(start, min(start + size, stop))
+            start += size
+            size = min(2 * size, self.step)
 
     def _found(self, source: Source, low: int, high: int) -> Iterator[Array]:
         tally, _ = self.engine.classify(source, low, high, "class", (), never_cancelled)

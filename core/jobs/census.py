@@ -39,13 +39,15 @@ from commutant.core.specification import (
     TallySlice,
 )
 from commutant.core.stored.identities import census_work, job_identity
-from commutant.core.values import CancellationCheck
+from commutant.core.values import CancellationCheck, Mapper
 
 # The time of the check `frequencies`: at the end of a census, as a share of its work, and when it is asked for.
 _LEAST_SAMPLING_SECONDS = 0.03
 _SAMPLING_SHARE = 0.05
 _MOST_SAMPLING_SECONDS = 10
 _REVIEW_SECONDS = 2.0
+# Rows are proved again in pages that are small enough to be shared among cores.
+_ROWS_IN_PAGE = 2**14
 
 
 class Census(Specification):
@@ -194,10 +196,12 @@ class Census(Specification):
     def adopt(self, shard: Shard, stored_job: StoredJob) -> Outcome:
         return shards.adopt(shard)
 
-    def conclude(self, stored_job: StoredJob, check_cancelled: CancellationCheck, *, thorough: bool) -> Conclusion:
+    def conclude(
+        self, stored_job: StoredJob, check_cancelled: CancellationCheck, *, thorough: bool, mapper: Mapper = map
+    ) -> Conclusion:
         checks = plan_phase.check_plan(self.problem, stored_job, check_cancelled) if self.by_orbits else []
         if thorough:
-            proof = self._prove(stored_job, check_cancelled)
+            proof = self._prove_all(stored_job, check_cancelled, mapper)
             enumeration = self.enumeration(stored_job)
             checks.append(shards.check_audits(self.measure, enumeration, stored_job.shards(), check_cancelled))
         else:
@@ -216,8 +220,10 @@ class Census(Specification):
             checks.append(self._check_frequencies(proof, stored_job, seconds, check_cancelled))
         return Conclusion(proof.dimensions, checks)
 
-    def review(self, stored_result: StoredResult, check_cancelled: CancellationCheck) -> Conclusion:
-        proof = self._prove(stored_result, check_cancelled)
+    def review(
+        self, stored_result: StoredResult, check_cancelled: CancellationCheck, mapper: Mapper = map
+    ) -> Conclusion:
+        proof = self._prove_all(stored_result, check_cancelled, mapper)
         checks = self._check_rows(proof, stored_result, check_cancelled)
         if self._is_comparable(proof):
             checks.append(self._check_frequencies(proof, stored_result, _REVIEW_SECONDS, check_cancelled))
@@ -268,14 +274,21 @@ class Census(Specification):
     def _row_sets(self, stored_result: StoredResult, start: int = -END, stop: int = END) -> RowSets:
         return partial(stored_result.row_sets, merge_phase.most_rows(self.n), start, stop)
 
-    def _prove(
-        self, stored_result: StoredResult, check_cancelled: CancellationCheck, start: int = -END, stop: int = END
-    ) -> Proof:
+    def _prove(self, stored_result: StoredResult, check_cancelled: CancellationCheck, start: int, stop: int) -> Proof:
         members = self._members(stored_result)
         row_sets = self._row_sets(stored_result, start, stop)
         return Proof.sum(
             Proof.of(self.measure, rows, members, check_cancelled, self.whole_family) for rows in row_sets()
         )
+
+    def _prove_all(self, stored_result: StoredResult, check_cancelled: CancellationCheck, mapper: Mapper) -> Proof:
+        members = self._members(stored_result)
+        pages = stored_result.pages(min(merge_phase.most_rows(self.n), _ROWS_IN_PAGE))
+
+        def prove(number: int) -> Proof:
+            return Proof.of(self.measure, pages[number](), members, check_cancelled, self.whole_family)
+
+        return Proof.sum(mapper(prove, range(len(pages))))
 
     def _check_rows(self, proof: Proof, stored_result: StoredResult, check_cancelled: CancellationCheck) -> list[Check]:
         checks = self.family.check_inputs(stored_result)

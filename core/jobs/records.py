@@ -6,7 +6,6 @@ from abc import abstractmethod
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
 from typing import Any, Self
 
 from commutant.core.checks import Check
@@ -27,7 +26,7 @@ from commutant.core.specification import (
 from commutant.core.stored.digests import records_digest
 from commutant.core.stored.identities import job_identity, records_work
 from commutant.core.stored.seals import seal_of_0_1, seals
-from commutant.core.values import CancellationCheck, Rows
+from commutant.core.values import CancellationCheck, Mapper, Rows
 
 _BLOCK_RECORDS = 1000
 _BLOCK_BYTES = 1 << 18
@@ -134,7 +133,9 @@ class RecordJob(Specification):
         payload, receipt = seals(row_set)
         return Outcome(payload, shard.stop - shard.start, receipt)
 
-    def conclude(self, stored_job: StoredJob, check_cancelled: CancellationCheck, *, thorough: bool) -> Conclusion:
+    def conclude(
+        self, stored_job: StoredJob, check_cancelled: CancellationCheck, *, thorough: bool, mapper: Mapper = map
+    ) -> Conclusion:
         dimensions: Counter[int] = Counter()
         faults = []
         for shard in stored_job.shards():
@@ -148,20 +149,29 @@ class RecordJob(Specification):
             faults.append("there are more rows than the shards computed")
         rows = Check.of("rows", next(iter(faults), None), "every row is stored as its worker computed and checked it")
         inputs, *proofs = (
-            self.review(stored_job, check_cancelled).checks if thorough else [self._check_inputs(stored_job)]
+            self.review(stored_job, check_cancelled, mapper).checks if thorough else [self._check_inputs(stored_job)]
         )
         return Conclusion(dimensions, [inputs, rows, *proofs])
 
-    def review(self, stored_result: StoredResult, check_cancelled: CancellationCheck) -> Conclusion:
+    def review(
+        self, stored_result: StoredResult, check_cancelled: CancellationCheck, mapper: Mapper = map
+    ) -> Conclusion:
         inputs = self._check_inputs(stored_result)
+        rows = min(self.largest_shard, 5000)
+        pages = stored_result.pages(rows)
+
+        def prove(number: int) -> tuple[Counter[int], str | None]:
+            row_set = pages[number]()
+            start = number * rows
+            records = list(_records(stored_result, start, start + len(row_set)))
+            found = self.fault(start, records, row_set, check_cancelled) if inputs.passed else None
+            return Counter(row_set.dimension), found
+
         dimensions: Counter[int] = Counter()
-        records = _records(stored_result, 0, self.count)
         fault = None
-        for row_set in stored_result.row_sets(min(self.largest_shard, 5000)):
-            start = dimensions.total()
-            dimensions.update(row_set.dimension)
-            if inputs.passed and not fault:
-                fault = self.fault(start, list(islice(records, len(row_set))), row_set, check_cancelled)
+        for counted, found in mapper(prove, range(len(pages))):
+            dimensions.update(counted)
+            fault = fault or found
         if dimensions.total() < self.count:
             fault = fault or f"record {dimensions.total() + 1} does not have exactly one row"
         proofs = Check.of("proofs", fault, "every row is proved again from its record")

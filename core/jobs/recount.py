@@ -16,7 +16,7 @@ from commutant.core.families.sources import Cells, Listed
 from commutant.core.jobs.census import Census
 from commutant.core.measures.tally import Tally
 from commutant.core.specification import CLASSIFY, Conclusion, Phase, Specification, StoredJob
-from commutant.core.values import CancellationCheck
+from commutant.core.values import CancellationCheck, Mapper
 
 
 class Recount(Census):
@@ -53,7 +53,9 @@ class Recount(Census):
     def next_phase(self, finished: str, stored_job: StoredJob, check_cancelled: CancellationCheck) -> Phase | None:
         return None if finished == CLASSIFY else super().next_phase(finished, stored_job, check_cancelled)
 
-    def conclude(self, stored_job: StoredJob, check_cancelled: CancellationCheck, *, thorough: bool) -> Conclusion:
+    def conclude(
+        self, stored_job: StoredJob, check_cancelled: CancellationCheck, *, thorough: bool, mapper: Mapper = map
+    ) -> Conclusion:
         return Conclusion({}, [], counted=shards.stated_sums(stored_job.shards())[0])
 
     def compare(self, own: StoredJob, census: StoredJob, check_cancelled: CancellationCheck) -> Check:

@@ -24,8 +24,13 @@ class BundleDigest:
 
     def add(self, key: str, value: Any) -> str:
         """Take in a member, or an element of a list, and return its text."""
-        text = _canonical(value)
-        self._members.setdefault(key, hashlib.sha256()).update(text.encode() + b"\n")
+        return self.add_text(key, _canonical(value))
+
+    def add_text(self, key: str, text: str) -> str:
+        """Do the same for a value that is already spelled as the digest spells it."""
+        if key not in self._members:
+            self._members[key] = hashlib.sha256()
+        self._members[key].update(text.encode() + b"\n")
         return text
 
     def __str__(self) -> str:

@@ -10,7 +10,7 @@ import pytest
 import typer
 from vectors import MATRICES
 
-from commutant.cli.app import app
+from commutant.cli.app import application
 
 A = "0 1 3\n3 2 4\n0 0 4"
 PASTED = [next(c for c in MATRICES if c["field"] == q and len(c["matrix"]) == n) for q in (5, 9, "Q") for n in (1, 7)]
@@ -94,7 +94,7 @@ def test_families_show_their_patterns_and_sizes(cli):
 
 
 def test_every_command_has_help_and_a_whole_summary_in_a_group(cli):
-    commands, overview = typer.main.get_command(app).commands, " ".join(cli("--help").out.split())
+    commands, overview = typer.main.get_command(application()).commands, " ".join(cli("--help").out.split())
     assert len(commands) > 20
     for name, command in commands.items():
         assert f"commutant {name}" in cli(f"{name} --help").out

@@ -81,7 +81,9 @@ def test_a_wrong_row_or_record_of_a_batch(kind, record, change):
         shards = [Shard(0, 1, outcome.payload, outcome.receipt, digest(outcome.payload))]
         return failed(
             job.conclude(
-                stored(record, row_sets=row_sets, shards=lambda: shards), never_cancelled, thorough=True
+                stored(record, row_sets=row_sets, pages=lambda rows: [lambda: RowSet.of([row])], shards=lambda: shards),
+                never_cancelled,
+                thorough=True,
             ).checks
         )
 

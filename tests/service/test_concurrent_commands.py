@@ -19,7 +19,7 @@ import typer
 from sqlalchemy import update
 
 from commutant import Client
-from commutant.cli.app import app
+from commutant.cli.app import application
 from commutant.core.errors import CommutantError
 from commutant.service.recounts import begin_recount, end_recount
 from commutant.service.sweep_grid import Grid
@@ -31,7 +31,7 @@ from commutant.store.models import findings
 CENSUS, BATCH = JOBS = 1, 2
 JORDAN_BLOCK = [[0, 1], [0, 0]]
 EARLIER_FILE = b"an earlier export"
-COMMAND = typer.main.get_command(app)
+COMMAND = typer.main.get_command(application())
 FILE_NUMBERS = count()
 
 

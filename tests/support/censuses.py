@@ -40,6 +40,9 @@ class Run:
             counts[row.dimension] = counts.get(row.dimension, 0) + row.count
         return counts
 
+    def pages(self, rows):
+        return [lambda row_set=row_set: row_set for row_set in self.row_sets(rows)]
+
     def row_sets(self, rows, start=0, stop=END):
         return (RowSet.of(self.findings[at : at + rows]) for at in range(0, len(self.findings), rows))
 

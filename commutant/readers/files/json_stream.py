@@ -1,7 +1,8 @@
 """One large JSON object, read a member at a time, and its long lists an element at a time."""
 
 import json
-from collections.abc import Collection, Iterator
+import re
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 from commutant.core.errors import InputError
@@ -11,8 +12,18 @@ from commutant.readers.limits import require_bytes
 _DECODER = json.JSONDecoder(parse_int=integer)
 
 
-def json_members(pieces: Iterator[str], streamed: Collection[str]) -> Iterator[tuple[str, Any]]:
+class Verbatim(str):
+    """The text of a value that has not been parsed."""
+
+    __slots__ = ()
+
+
+def json_members(
+    pieces: Iterator[str], streamed: Collection[str], verbatim: Mapping[str, re.Pattern[str]] | None = None
+) -> Iterator[tuple[str, Any]]:
     """Yield each key with its value. A key in `streamed` is yielded once with each element of its list.
+
+    A value that matches its key's `verbatim` pattern is not parsed. Such a pattern must match only whole objects.
 
     >>> list(json_members(iter(['{"a": 1', '2, "b": [3, [4]]}']), ["b"]))
     [('a', 12), ('b', 3), ('b', [4])]
@@ -21,8 +32,9 @@ def json_members(pieces: Iterator[str], streamed: Collection[str]) -> Iterator[t
     for _ in window.listed("{", "}"):
         key = str(window.value())
         window.expect(":")
+        pattern = (verbatim or {}).get(key)
         for _ in window.listed("[", "]") if key in streamed else [None]:
-            yield key, window.value()
+            yield key, (pattern and window.take(pattern)) or window.value()
     if window.peek():
         raise InputError("text follows the end of the JSON object")
 
@@ -57,6 +69,13 @@ class _Window:
             if self.peek() != closing:
                 self.expect(",")
         self._at += 1
+
+    def take(self, pattern: re.Pattern[str]) -> Verbatim | None:
+        found = pattern.match(self._text, self._at)
+        if found is None:
+            return None
+        self._at = found.end()
+        return Verbatim(found[0])
 
     def value(self) -> Any:
         self.peek()
