@@ -59,6 +59,8 @@ def isolated(tmp_path_factory):
             patch.delenv(name)
         patch.setenv("COMMUTANT_HOME", str(base / "home"))
         patch.setenv("XDG_CACHE_HOME", str(cache_folder()))
+        # A client in another process, as in the tests of notebooks, still starts Python for its service.
+        patch.setattr(embedded, "_spawn", forking.start_supervisor)
         with programs.restricted_path(tmp_path_factory.mktemp("path")), forking.serving():
             yield
 
@@ -117,7 +119,6 @@ def cli(tmp_path, monkeypatch, capfd):
     """Run a command line in this process, in an empty folder, and require its exit status."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("COMMUTANT_HOME", str(tmp_path / "home"))
-    monkeypatch.setattr(embedded, "_spawn", forking.start_supervisor)
 
     def run(line, *, stdin="", status=0):
         monkeypatch.setattr(sys, "argv", ["commutant", *shlex.split(line)])

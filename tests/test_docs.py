@@ -15,8 +15,6 @@ import forking
 import programs
 import pytest
 
-from commutant.service import embedded
-
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 MODULES = [
@@ -37,7 +35,6 @@ def test_the_docstrings_are_true(name):
 def test_the_examples_print_what_they_show(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("COMMUTANT_HOME", str(tmp_path / "home"))
-    monkeypatch.setattr(embedded, "_spawn", forking.start_supervisor)
     names = {}
     function = f'commutant() {{ {shlex.join(forking.python())} -Pm commutant "$@"; }}'
     for kind, block in re.findall(r"^```(console|pycon)\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL):

@@ -40,7 +40,7 @@ def test_an_installed_copy_runs_a_census(source, site, tmp_path):
             run("git", "-C", tree, *step.split())
         address = f"git+{tree.as_uri()}"
     run(sys.executable, "-m", "venv", "--without-pip", "fresh")
-    run(*pip, "install", *offline, "--ignore-installed", "--prefix", tmp_path / "fresh", address)
+    run(*pip, "install", *offline, "--no-compile", "--ignore-installed", "--prefix", tmp_path / "fresh", address)
     # The new environment borrows the dependencies of this one, but not the hook that points to the checkout.
     (packages,) = tmp_path.glob("fresh/lib/*/site-packages")
     assert {path.name.split("-")[0] for path in packages.iterdir()} == {"commutant"}

@@ -39,8 +39,8 @@ def cluster(tmp_path, postgres):
 def test_a_small_job_passes_a_huge_one_with_two_schedulers_and_celerys_own_command(cluster):
     waiting = cluster.start("census -n 3 -q 2 --json")
     until(lambda: "no scheduler and no worker is running" in waiting.log())
-    huge = cluster.json("census -n 7 -q 2 --visit all --detach")
-    assert (huge["status"], huge["total"]) == ("queued", 2**49)
+    huge = cluster.json("census -n 3 -q 31 --visit all --detach")
+    assert (huge["status"], huge["total"]) == ("queued", 31**9)
     for _ in range(2):
         cluster.start("scheduler")
     cluster.spawn([sys.executable, "-Pm", "celery", "-A", "commutant.worker", "worker", "--concurrency", "1"])

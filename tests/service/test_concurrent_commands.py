@@ -1,4 +1,4 @@
-"""Every command that reads a job meets every command that changes it, on both databases.
+"""Every command that reads a job meets every command that changes it.
 
 A reader works in many short transactions. For each of them, one copy of the reader is stopped just before it, in a
 thread of its own. Then the job is changed, and the copies go on one at a time. So every moment is tried, and nothing
@@ -261,7 +261,12 @@ def read_all(scene):
     return {reader: Reading(scene, reader) for reader in READERS}
 
 
-@pytest.mark.parametrize("change", CHANGES)
+# No reader is inside a transaction during a change, so the kind of database matters little. PostgreSQL takes the change
+# that removes a job's rows, and the one that writes them anew.
+CASES = [*(("sqlite", change) for change in CHANGES), ("postgresql", "delete"), ("postgresql", "withdraw, to its end")]
+
+
+@pytest.mark.parametrize(("url", "change"), CASES, indirect=["url"])
 def test_a_reader_that_a_change_interrupts_gives_everything_or_an_error(scene, change):
     make_change, statuses = CHANGES[change]
     before = read_all(scene)

@@ -52,6 +52,7 @@ def test_an_interrupted_command_leaves_no_process_and_goes_on_from_its_shards(si
     until(lambda: gone(processes), 10)
     kept = site.sql("SELECT id, worker, digest FROM shards")
     assert site.job(1).active
+    (site.folder / "hurry").touch()
     again = site.start(SLOW, patch=SLEEPING_ENGINE)
     assert again.wait() == 0, again.log()
     assert dimensions(json.loads(again.output())) == dimensions_of(5, 2, "symmetric")

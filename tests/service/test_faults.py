@@ -41,12 +41,15 @@ def cluster(tmp_path_factory, postgres):
 @contextmanager
 def in_mid_job(site):
     """Run the body while a census is under way. Afterwards work must go on within 30 s, to the exact counts."""
+    hurry = site.folder / "hurry"
+    hurry.unlink(missing_ok=True)
     job = submit_job(site.database, Census(n=5, field=2, family="symmetric", engine="smith"), fresh=True)
     until(lambda: site.job(job).completed)
     yield job
     completed = until(lambda: site.job(job).completed)
     assert completed < 2**15, "the job was over before the fault"
     until(lambda: site.job(job).completed > completed, 30)
+    hurry.touch()
     assert site.ended(job).verified
     assert read_dimensions(site.database, job) == dimensions_of(5, 2, "symmetric")
 

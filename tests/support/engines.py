@@ -32,4 +32,8 @@ def keys_of(engine, field, matrices, tally_kind="class"):
 
 
 def general_keys(field, matrices, tally_kind="class"):
-    return keys_of(OneByOne.by_route(general_route), field, matrices, tally_kind)
+    """Return the keys by the route that uses no kernel. It is slow, so it takes a repeated matrix only once."""
+    distinct = {tuple(matrix.flat): matrix for matrix in matrices}
+    keys = keys_of(OneByOne.by_route(general_route), field, list(distinct.values()), tally_kind)
+    key_by_entries = dict(zip(distinct, keys, strict=True))
+    return [key_by_entries[tuple(matrix.flat)] for matrix in matrices]

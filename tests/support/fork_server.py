@@ -1,8 +1,11 @@
-"""Runs Python programs in copies of a process that has loaded the third-party libraries, which saves seconds each time.
+"""Runs Python programs in copies of a process that has loaded the libraries, which saves seconds each time.
 
-Nothing of Commutant is loaded here, so a copy imports the product in the product's own order. A request is a connection
-that brings three standard streams, and then the arguments, the folder and the environment. It is answered with the
-number of the process, and later with its exit status. The process is killed if the connection closes first.
+Of Commutant, only `PACKAGES` are loaded here, which read no settings as they load. Tests that start Python itself, such
+as those of packaging, show that the product loads in its own order too.
+
+A request is a connection that brings three standard streams, and then the arguments, the folder and the environment. It
+is answered with the number of the process, and later with its exit status. The process is killed if the connection
+closes first.
 """
 
 import gc
@@ -10,6 +13,7 @@ import importlib
 import io
 import marshal
 import os
+import pkgutil
 import runpy
 import select
 import signal
@@ -23,6 +27,17 @@ LIBRARIES = """
     celery.worker.consumer celery.worker.strategy flint kombu.transport.redis llvmlite.binding llvmlite.ir numpy
     platformdirs psutil psycopg sqlalchemy.dialects.postgresql.psycopg sqlalchemy.dialects.sqlite typer
 """
+# A command that finds the store loaded starts Python for its service instead of forking it, so the store is left out.
+PACKAGES = ("commutant.core", "commutant.readers", "commutant.writers")
+
+
+def load():
+    for library in LIBRARIES.split():
+        importlib.import_module(library)
+    for package in PACKAGES:
+        for module in pkgutil.walk_packages(importlib.import_module(package).__path__, f"{package}."):
+            importlib.import_module(module.name)
+    assert "commutant.store" not in sys.modules
 
 
 def serve(listener):
@@ -106,8 +121,7 @@ def run(connection):
 
 if __name__ == "__main__":
     gc.disable()
-    for library in LIBRARIES.split():
-        importlib.import_module(library)
+    load()
     gc.freeze()
     gc.enable()
     run(serve(socket.socket(fileno=int(sys.argv[1]))))

@@ -28,13 +28,14 @@ from commutant.store.processes import list_processes
 
 COMMAND = [sys.executable, "-Pm", "commutant"]
 # A patch for a census that has to last for seconds. With it, `--engine smith` keeps its small shards and its pace, but
-# sleeps for most of the time, and leaves the counting to a kernel.
+# sleeps for most of the time, and leaves the counting to a kernel. A file `hurry` in its folder stops the sleeping.
 SLEEPING_ENGINE = """
-import time
+import os, time
 from commutant.core.measures.engines import OneByOne
 from commutant.core.measures.similarity.engine_choice import Workload, fast_engine
 def classify(self, source, start, stop, tally_kind, *others):
-    time.sleep(0.00025 * (stop - start))
+    if not os.path.exists("hurry"):
+        time.sleep(0.00025 * (stop - start))
     engine = fast_engine(Workload(source.field, source.n, tally_kind, 1), lambda notice: None)
     return engine.classify(source, start, stop, tally_kind, *others)
 OneByOne.classify = classify

@@ -12,10 +12,12 @@ from commutant.core.families.samples import Sample
 from commutant.core.jobs.census import Census
 
 
-@pytest.mark.parametrize(("total", "share"), [(200, 0.5), (200, 0.02), (200, 0.0004), (30, 0.97)])
-def test_intervals_cover_every_share_at_their_stated_rate(total, share):
-    covering = (k for k in range(total + 1) if (ends := confidence_interval(k, total))[0] <= share <= ends[1])
-    assert sum(comb(total, k) * share**k * (1 - share) ** (total - k) for k in covering) >= 0.95
+@pytest.mark.parametrize(("total", "shares"), [(200, [0.5, 0.02, 0.0004]), (30, [0.97])])
+def test_intervals_cover_every_share_at_their_stated_rate(total, shares):
+    intervals = [confidence_interval(k, total) for k in range(total + 1)]
+    for share in shares:
+        covering = (k for k, (low, high) in enumerate(intervals) if low <= share <= high)
+        assert sum(comb(total, k) * share**k * (1 - share) ** (total - k) for k in covering) >= 0.95, share
 
 
 def test_intervals_of_samples_cover_the_exact_shares():

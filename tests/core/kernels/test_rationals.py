@@ -5,7 +5,7 @@ import math
 import random
 import subprocess
 from collections import Counter
-from itertools import accumulate, chain, combinations, islice, product
+from itertools import accumulate, chain, combinations, cycle, islice, product
 
 import flint
 import numpy as np
@@ -162,7 +162,9 @@ def test_no_answer_rests_on_a_lucky_prime(bound, bits, tally_kind):
 def test_the_screen_agrees_with_the_general_route(n):
     engine = engine_for(Q, n, "degrees")
     entries = [0, 1], [-1, 0, 1], [-8, 0, 7], [-9, 0, 8], [0, 1, 256], [0, 1, next(primes_below(16))], [-32767, 0, 2]
-    for name, values in product(("strictly-upper-triangular", "upper-triangular", "symmetric", "hankel"), entries):
+    # Strictly upper triangular matrices have a method of their own. The other families share one, and take turns.
+    others = islice(cycle(["upper-triangular", "symmetric", "hankel"]), n, None)
+    for name, values in [*product(["strictly-upper-triangular"], entries), *zip(others, entries, strict=False)]:
         matrices = Q.array(Sample(family_of(name, n, "Q", values), n).stack(np.arange(400 // n)))
         assert keys_of(engine, Q, matrices, "degrees") == general_keys(Q, matrices, "degrees")
 

@@ -116,6 +116,10 @@ def damages(field, row_set, row):
 @pytest.mark.parametrize("q", [2, 5, 9, 2**50 - 27, "Q"])
 def test_no_damage_to_a_census_passes(q):
     field, stack = matrices(q, 4)
+    _, every_row = census(field, stack)
+    # Rows with other degrees are proved apart from the damaged one, so more of them would only cost time.
+    rows = zip(every_row.position, every_row.degrees, strict=True)
+    stack = stack[[position for position, degrees in rows if degrees in ("[4]", "[1,3]")]]
     _, row_set = census(field, stack)
     row = row_set.degrees.index("[1,3]", 1)
     assert len(row_set) > witness_checks._FEW

@@ -1,7 +1,7 @@
 """Intertwiners and simultaneous similarity, against GAP's verdicts and against searches of the whole group."""
 
 import random
-from itertools import product
+from itertools import combinations, product
 
 import numpy as np
 import pytest
@@ -34,17 +34,27 @@ def test_the_answers_are_those_of_gap(case):
     space, verdict = commutant.intertwiners(left, right, p), commutant.similar(left, right, p)
     assert space.dimension == len(space.basis) == case["intertwiner_dimension"]
     assert all(intertwines(u, left, right, p) for u in space.basis)
-    assert verdict.similar == case["similar"] == similarity(pair_of(p, left, right), tries=0).similar
+    assert verdict.similar == case["similar"]
     assert intertwines(verdict.conjugator, left, right, p) if verdict else verdict.conjugator is None
+
+
+# The case with 24 summands would take half a minute, for the same steps as the case with reordered summands.
+@pytest.mark.slow
+@pytest.mark.parametrize("case", [case for case in TUPLES if "2^24" not in case["note"]], ids=lambda case: case["note"])
+def test_the_verdict_is_that_of_gap_without_random_tries(case):
+    assert similarity(pair_of(case["field"], case["left"], case["right"]), tries=0).similar == case["similar"]
 
 
 @pytest.mark.slow
 def test_pairs_of_2x2_matrices_over_gf2_fall_into_56_classes():
-    classes = []
+    group = general_linear_group(2, 2)
+    representatives = {}
     for pair in np.array(list(product((0, 1), repeat=8))).reshape(-1, 2, 2, 2):
-        if not any(commutant.similar(pair, known, 2) for known in reversed(classes)):
-            classes.append(pair)
-    assert len(classes) == 56
+        # The group has order 6, so the inverse of g is its fifth power.
+        least_conjugate = min((g @ pair @ np.linalg.matrix_power(g, 5) % 2).tobytes() for g in group)
+        assert commutant.similar(pair, representatives.setdefault(least_conjugate, pair), 2)
+    assert len(representatives) == 56
+    assert not any(commutant.similar(left, right, 2) for left, right in combinations(representatives.values(), 2))
 
 
 @pytest.mark.slow
