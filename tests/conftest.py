@@ -84,11 +84,15 @@ def url(request, tmp_path):
     migrated = "database" in request.fixturenames
     if request.param == "postgresql":
         postgres = request.getfixturevalue("postgres")
-        return empty_databases.new_postgresql(postgres) if migrated else postgres.new_database()
-    url = f"sqlite:///{tmp_path}/test.db"
-    if migrated:
-        empty_databases.copy_sqlite(url)
-    return url
+        url = empty_databases.new_postgresql(postgres) if migrated else postgres.new_database()
+        yield url
+        # Files that have not reached the disk yet are much quicker to remove.
+        postgres.drop_database(url)
+    else:
+        url = f"sqlite:///{tmp_path}/test.db"
+        if migrated:
+            empty_databases.copy_sqlite(url)
+        yield url
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ import json
 import signal
 
 import pytest
-from services import until
+from services import SLEEPING_ENGINE, until
 
 from commutant import Client, InputError
 from commutant.service.session import Session
@@ -61,7 +61,9 @@ def test_an_interrupted_sweep_goes_on_from_its_shards(site):
     assert command.wait() == 130
     assert "the same command keeps the finished cells" in command.log()
     kept = site.sql("SELECT id, worker, digest FROM shards")
-    cells = json.loads(site.run(line).stdout)["cells"]
+    again = site.start(line, patch=SLEEPING_ENGINE)
+    assert again.wait() == 0, again.log()
+    cells = json.loads(again.output())["cells"]
     assert [(cell["job"], dimensions(cell)) for cell in cells] == [
         (job, {3: q**6 - q**4, 5: q**4 - q, 9: q}) for job, q in ((1, 2), (2, 4))
     ]

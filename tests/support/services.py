@@ -19,6 +19,7 @@ from pathlib import Path
 import forking
 import psutil
 import psycopg
+from sqlalchemy import make_url
 
 from commutant.service.valkey import broker_command, broker_socket, broker_url, private_folder
 from commutant.settings import Settings
@@ -120,6 +121,9 @@ class Postgres:
         name = f"test{next(self._numbers)}"
         self.execute(f"CREATE DATABASE {name} {options}")
         return self.url(name)
+
+    def drop_database(self, url):
+        self.execute(f"DROP DATABASE {make_url(url).database} WITH (FORCE)")
 
     def crash(self):
         """End the server at once, so that it has to recover from its log."""

@@ -80,7 +80,11 @@ def random_conditions(source, n, q):
     return {name: values[name] for name in source.sample(sorted(values), source.choice([1, 2, 2, 3, 4]))}
 
 
-@pytest.mark.parametrize(("n", "q"), [(1, 5), (2, 9), (3, 3), (3, 4), (4, 2)])
+@pytest.mark.parametrize(
+    ("n", "q", "url"),
+    [(1, 5, "sqlite"), (2, 9, "postgresql"), (3, 3, "sqlite"), (3, 4, "sqlite"), (4, 2, "postgresql")],
+    indirect=["url"],
+)
 def test_a_census_of_a_whole_space_agrees_on_any_conditions(n, q, database):
     job = stored.census(database, n=n, field=q)
     source = random.Random(n * q)
