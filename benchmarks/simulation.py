@@ -2,11 +2,12 @@
 
 Those three are real, and so is the workers' code for claims, heartbeats, connections, commits and folds. But a core is
 a thread, which sleeps for as long as its shard would take and gives a small tally that was computed once. Tickets reach
-the threads through kombu, without Celery's pool. Arguments: the numbers of cores, 2000 if none is given.
+the threads through kombu, without Celery's pool. Arguments: the numbers of cores, 2000, 5000 and 10000 if none is given.
 """
 
 import multiprocessing
 import random
+import re
 import sys
 import tempfile
 import threading
@@ -86,13 +87,16 @@ def simulate(cores, site, server):
     for host in hosts:
         host.start()
     try:
-        parts |= {"scheduler": [site.start("scheduler").pid], "workers": [host.pid for host in hosts]}
+        scheduler = site.start("scheduler")
+        parts |= {"scheduler": [scheduler.pid], "workers": [host.pid for host in hosts]}
         until(lambda: len(site.sql("SELECT name FROM processes")) > len(pools), 300)
         submitted = time.monotonic()
         submit_job(site.database, JOB)
         until(lambda: busy.value >= 0.9 * cores, 600)
         filling = time.monotonic() - submitted
-        return f"{cores:,}", f"{filling:.0f} s", *watch(cores, site, busy, parts)
+        figures = watch(cores, site, busy, parts)
+        lost = sum(map(int, re.findall(r"queued (\d+) task", scheduler.log())))
+        return f"{cores:,}", f"{filling:.0f} s", *figures, lost
     finally:
         for host in hosts:
             host.kill()
@@ -123,6 +127,6 @@ def run(cores):
 
 if __name__ == "__main__":
     header = "Cores", "90% busy after", "Then busy", "Shard", "Shards a second", "Most connections"
-    header += "PostgreSQL", "Scheduler", "Broker", "Workers"
+    header += "PostgreSQL", "Scheduler", "Broker", "Workers", "Leases lost"
     title = f"Simulated workers of {CORES_A_WORKER} cores, and the real cores that each part uses"
-    report(title, header, map(run, map(int, sys.argv[1:] or [2000])))
+    report(title, header, map(run, map(int, sys.argv[1:] or [2000, 5000, 10_000])))

@@ -5,7 +5,7 @@ from pathlib import Path
 from sqlalchemy import Connection
 
 # Oldest first. Knowing them here spares every command the import of Alembic; a test keeps the list true.
-REVISIONS = ("0001", "0002", "0003")
+REVISIONS = ("0001", "0002", "0003", "0004")
 
 
 def upgrade(connection: Connection) -> None:

@@ -11,6 +11,7 @@ from commutant.outage import Outage
 from commutant.scheduler.plan import plan, window
 from commutant.settings import Settings
 from commutant.store import tasks
+from commutant.store.counters import count_all_notes
 from commutant.store.database import Database, UnavailableError
 from commutant.store.processes import Role, announce
 
@@ -59,6 +60,7 @@ class Scheduler:
             if settled and (expired := tasks.recover_expired(database)):
                 log.info("queued %d task(s) again whose lease had run out", expired)
             self._announced_at = time.monotonic()
+        count_all_notes(database)
         slots = tasks.count_slots(database)
         backlog = tasks.read_backlog(database, self._scope, window(slots))
         if cuts := plan(backlog, slots, settings.shard_seconds):

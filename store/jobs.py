@@ -314,6 +314,8 @@ def rewind(connection: Connection, job_id: int) -> None:
     job = connection.execute(select(jobs.c.phase, jobs.c.visited, jobs.c.indices).where(jobs.c.id == job_id)).one()
     obsolete = tasks.c.duty != TaskKind.COMPUTE if job.phase == CLASSIFY else true()
     connection.execute(delete(tasks).where(tasks.c.job_id == job_id, obsolete))
+    notes = models.uncounted
+    connection.execute(delete(notes).where(notes.c.job_id == job_id, notes.c.matrices.is_(None)))
     abandon_folds(connection, job_id)
     back = {"done": job.visited}
     if job.phase != CLASSIFY:

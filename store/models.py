@@ -198,6 +198,18 @@ steps = Table(
     Column("receipt", LargeBinary),
 )
 
+# Finished tasks that are not yet counted in their job's row, which was locked when they were committed.
+uncounted = Table(
+    "uncounted",
+    metadata,
+    Column("id", _SERIAL, primary_key=True),
+    _job(primary_key=False),
+    Column("size", BigInteger, nullable=False),
+    # NULL for a task that is no shard.
+    Column("matrices", WholeNumber),
+    Column("seconds", Double, nullable=False),
+)
+
 # The tally of one shard, or of several of one merge group. `bytes` is NULL until a fold has made it, out of those whose
 # `target` it is.
 tallies = Table(

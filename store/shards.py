@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from sqlalchemy import Connection, Update, func, insert, select, update
+from sqlalchemy import Connection, func, insert, select, update
 
 from commutant import __version__
 from commutant.core.checks import Check, FailedCheckError
@@ -11,15 +11,13 @@ from commutant.core.rows import RowSet, decode_checks, encode_checks
 from commutant.core.specification import CLASSIFY, Outcome, Shard, Specification
 from commutant.core.stored.digests import digest
 from commutant.core.values import CancellationCheck
-from commutant.store import models, stored_tallies
+from commutant.store import counters, models, stored_tallies
 from commutant.store.database import Database
 from commutant.store.jobs import TaskKind, queue_first
 from commutant.store.models import jobs, shards, steps
 from commutant.store.rows import delete_between, prepare_rows
 from commutant.store.stored_job import SEAL, JobInDatabase
 from commutant.store.tasks import Lease, finish, hold
-
-_DECAY = 0.75
 
 
 def commit_task(database: Database, lease: Lease, outcome: Outcome, seconds: float) -> bool:
@@ -53,19 +51,20 @@ def commit_task(database: Database, lease: Lease, outcome: Outcome, seconds: flo
             )
         if store_rows:
             store_rows(connection)
-        # Last, because every commit of this job waits for its row. As a rule that is one statement and the commit.
-        counting = _counting(database, connection, job_id, size, outcome.size if is_shard else None, seconds)
+        # Last, so that the job's row is locked only briefly. As a rule that is one statement and the commit.
+        finished = counters.Finished(size, outcome.size if is_shard else None, seconds)
         may_fold = merge_group is not None and _may_fold(connection, job_id, merge_group)
-        if not may_fold and connection.execute(counting.where(jobs.c.done + size < jobs.c.extent)).rowcount:
+        if not may_fold and counters.count_quickly(connection, job_id, finished):
             return False
-        connection.execute(counting)
-        if connection.scalar(select(jobs.c.done >= jobs.c.extent).where(jobs.c.id == job_id)):
-            queue_first(connection, job_id, TaskKind.ADVANCE)
-        elif merge_group is not None and (target := stored_tallies.open_fold(connection, job_id, merge_group)):
+        if not counters.lock_or_note(connection, job_id, finished):
+            # A fold that is due is left to the group's next shard.
+            return False
+        if counters.count(connection, job_id, [finished]):
+            return True
+        if merge_group is not None and (target := stored_tallies.open_fold(connection, job_id, merge_group)):
             queue_first(connection, job_id, TaskKind.FOLD, target)
-        else:
-            return False
-    return True
+            return True
+    return False
 
 
 def store_ahead(database: Database, lease: Lease, row_set: RowSet) -> None:
@@ -77,24 +76,6 @@ def store_ahead(database: Database, lease: Lease, row_set: RowSet) -> None:
         hold(connection, lease)
         delete_between(connection, lease.job_id, low, high)
         store_rows(connection)
-
-
-def _counting(
-    database: Database, connection: Connection, job_id: int, size: int, matrices: int | None, seconds: float
-) -> Update:
-    """Return the statement that counts a finished task, with its matrices if it is a shard."""
-    this = jobs.c.id == job_id
-    counting = update(jobs).where(this)
-    if matrices is not None:
-        # SQLite cannot add long numbers, but there nobody else is writing.
-        before = connection.scalar(select(jobs.c.completed).where(this)) if database.is_sqlite else jobs.c.completed
-        counting = counting.values(completed=before + matrices, visited=jobs.c.visited + size)
-    return counting.values(
-        done=jobs.c.done + size,
-        recent_count=jobs.c.recent_count * _DECAY + float(size),
-        recent_seconds=jobs.c.recent_seconds * _DECAY + seconds,
-        work_seconds=jobs.c.work_seconds + seconds,
-    )
 
 
 def _may_fold(connection: Connection, job_id: int, merge_group: str) -> bool:

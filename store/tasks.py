@@ -109,8 +109,9 @@ _WAITING = (
 _ME = bindparam("me", type_=tasks.c.worker.type)
 _PHASE = select(jobs.c.phase).where(jobs.c.id == tasks.c.job_id).scalar_subquery().label("phase")
 _TASK = tasks.c.id, tasks.c.job_id, tasks.c.duty, _PHASE, tasks.c.start, tasks.c.stop
+_QUEUED = exists().where(jobs.c.id == tasks.c.job_id, jobs.c.status == JobStatus.QUEUED).label("queued")
 _NEXT = (
-    _WAITING.with_only_columns(*_TASK)
+    _WAITING.with_only_columns(*_TASK, _QUEUED)
     .where(
         or_(tasks.c.avoid.is_distinct_from(_ME), ~exists().where(USABLE_WORKER, PUBLIC, processes.c.name != _ME)),
         _ME.not_in(WITHDRAWN_NAMES),
@@ -183,8 +184,9 @@ def claim(database: Database, scope: Scope, worker: str, pid: int, seconds: floa
             return None
         holder = {"token": token, "worker": worker, "pid": pid, "lease_until": _lease_end(seconds)}
         connection.execute(update(tasks).where(tasks.c.id == task.id).values(holder))
-        queued = update(jobs).where(jobs.c.id == task.job_id, jobs.c.status == JobStatus.QUEUED)
-        connection.execute(queued.values(status=JobStatus.RUNNING))
+        if task.queued:
+            queued = update(jobs).where(jobs.c.id == task.job_id, jobs.c.status == JobStatus.QUEUED)
+            connection.execute(queued.values(status=JobStatus.RUNNING))
     phase = CLASSIFY if task.duty == TaskKind.RECOMPUTE else task.phase
     return Lease(task.id, task.job_id, TaskKind(task.duty), phase, task.start, task.stop, token, worker)
 

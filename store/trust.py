@@ -10,6 +10,7 @@ from sqlalchemy import ColumnElement, Connection, Row, delete, func, insert, sel
 from commutant.core.checks import Check
 from commutant.core.errors import InputError
 from commutant.core.values import never_cancelled
+from commutant.store.counters import count_notes
 from commutant.store.database import Database
 from commutant.store.jobs import DELETING, JobStatus, TaskKind, phase_columns, read_specification, reopen, rewind
 from commutant.store.models import jobs, processes, shards, steps, tallies, tasks
@@ -103,7 +104,10 @@ def withdraw_worker(database: Database, name_or_host: str) -> dict[int, int]:
 
 def _lock_and_reopen(connection: Connection, job_id: int) -> Row[*tuple[Any, ...]]:
     query = select(jobs.c.status, jobs.c.completed, jobs.c.visited).where(jobs.c.id == job_id)
-    job = connection.execute(query.with_for_update(key_share=True)).one()
+    # A commit passes by any weaker lock. This one waits for those under way and holds up others, at their foreign keys.
+    connection.execute(query.with_for_update())
+    count_notes(connection, job_id)
+    job = connection.execute(query).one()
     if job.status in (JobStatus.DONE, JobStatus.FAILED):
         reopen(connection, job_id)
     connection.execute(update(jobs).where(jobs.c.id == job_id).values(recount=None))

@@ -1,6 +1,9 @@
 """A worker's heartbeat.
 
 Every process shows in the shared state that it is awake, and one tells the database for all.
+
+Heartbeats are most of what a large cluster asks of its database. When it answers slowly, each worker reports less often
+and takes longer leases. Otherwise leases would run out, and the work that is done twice would load it further.
 """
 
 import logging
@@ -19,6 +22,11 @@ log = logging.getLogger(__name__)
 # In heartbeats: how long the reporter may be silent, and how long a process may be before it counts as frozen.
 _SILENT = 1.5
 _FROZEN = 2.5
+# A report that takes longer shows a saturated database. The time between two then doubles, up to so many heartbeats.
+_SLOW_REPORT_SECONDS = 0.3
+_MOST_SLOWNESS = 8
+# By this factor the time shortens again after a quick report.
+_RECOVERY = 0.8
 # In heartbeats: how often a worker makes sure that its cluster has not changed to another release.
 _RELEASE_CHECK = 5
 
@@ -47,6 +55,7 @@ class Heartbeat:
         self._own: list[ProcessSlot] = []
         self._reporting = False
         self._reports = 0
+        self._due_in = 0
         threading.Thread(target=self._run, daemon=True).start()
 
     def new_slot(self) -> ProcessSlot:
@@ -75,16 +84,29 @@ class Heartbeat:
         for slot in self._own:
             slot.awake_at = time.monotonic()
         was_reporting = self._reporting
-        self._reporting = self._shared_state.is_reporter(_SILENT * self._settings.heartbeat_seconds)
+        shared_state = self._shared_state
+        self._reporting = shared_state.is_reporter(_SILENT * self._settings.heartbeat_seconds * shared_state.slowness)
         if self._reporting:
-            self._report()
+            self._report_if_due()
         elif was_reporting:
             self._database.engine.pool.dispose()
 
-    def _report(self) -> None:
+    def _report_if_due(self) -> None:
+        self._due_in -= 1
+        if self._due_in > 0:
+            return
+        started = time.monotonic()
+        # The leases that are renewed now must outlast the pause, so it follows the slowness that they were given.
+        slowness = self._shared_state.slowness
+        self._report(self._settings.lease_seconds * slowness)
+        self._due_in = int(slowness)
+        if not self._database.is_sqlite:
+            is_slow = time.monotonic() - started > _SLOW_REPORT_SECONDS
+            self._shared_state.slowness = min(slowness * (2 if is_slow else _RECOVERY), _MOST_SLOWNESS)
+
+    def _report(self, lease_seconds: float) -> None:
         database = self._database
         name = self._pool.name
-        lease_seconds = self._settings.lease_seconds
         beat = self._settings.heartbeat_seconds
         now = time.monotonic()
         slots = self._shared_state.slots()

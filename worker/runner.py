@@ -37,7 +37,7 @@ class Runner:
         self._settings = settings
         self._name = pool.name
         self._pid = os.getpid()
-        shared_state = SharedState(pool.shared_state)
+        self._shared_state = shared_state = SharedState(pool.shared_state)
         self._database = beating = Database(settings.database_url, kept=1)
         if pool.size > CONNECTION_PERMITS and not beating.is_sqlite:
             self._database = LimitedDatabase(
@@ -76,8 +76,9 @@ class Runner:
             slot.token = 0
 
     def _claim(self, scope: tasks.Scope) -> Lease | None:
+        lease_seconds = self._settings.lease_seconds * self._shared_state.slowness
         try:
-            lease = tasks.claim(self._database, scope, self._name, self._pid, self._settings.lease_seconds)
+            lease = tasks.claim(self._database, scope, self._name, self._pid, lease_seconds)
         except UnavailableError as error:
             self._outage.wait(error)
             return None

@@ -36,7 +36,7 @@ class ProcessSlot(ctypes.Structure):
 class _Layout(ctypes.Structure):
     _fields_ = (
         *((name, ctypes.c_uint64) for name in ("reporter", "refused")),
-        *((name, ctypes.c_double) for name in ("reported_at", "permitted_at")),
+        *((name, ctypes.c_double) for name in ("reported_at", "permitted_at", "slowness")),
         ("slots", ProcessSlot * _SLOTS),
     )
 
@@ -94,6 +94,15 @@ class SharedState:
         """Tell the main process that the cluster runs another release."""
         self._shared.refused = True
 
+    @property
+    def slowness(self) -> float:
+        """By what factor the worker's heartbeats and leases are lengthened, because the database is slow."""
+        return max(float(self._shared.slowness), 1.0)
+
+    @slowness.setter
+    def slowness(self, factor: float) -> None:
+        self._shared.slowness = factor
+
     def is_reporter(self, patience: float) -> bool:
         """Say whether this process is to report now: it did so last, or the one that did has been silent too long."""
         shared = self._shared
@@ -111,7 +120,7 @@ class SharedState:
         started = time.monotonic()
         while (connection_permit := next(filter(self._lock, range(_SLOTS, _SLOTS + CONNECTION_PERMITS)), None)) is None:
             now = time.monotonic()
-            if now - self._shared.permitted_at > patience:
+            if now - self._shared.permitted_at > patience * self.slowness:
                 break
             time.sleep(min(0.002 + (now - started) / 4, 0.5))
         else:

@@ -23,6 +23,12 @@ from commutant.worker import heartbeat
 announce, beats = heartbeat.announce, itertools.count()
 heartbeat.announce = lambda *arguments, **options: 1 / (next(beats) > 2) and announce(*arguments, **options)
 """
+SLOW_DATABASE = """
+import time
+from commutant.worker import heartbeat
+announce = heartbeat.announce
+heartbeat.announce = lambda *arguments, **options: time.sleep(0.4) or announce(*arguments, **options)
+"""
 ENDLESS = """
 import time
 from commutant.core.jobs.census import Census
@@ -59,6 +65,12 @@ def test_an_error_in_a_heartbeat_is_logged_once_and_the_heart_beats_on(cluster):
     assert worker.wait(60) == 0
     assert list_processes(cluster.database) == []
     assert list(Path(cluster.folder).glob("commutant-board-*")) == []
+
+
+def test_a_slow_database_gets_fewer_heartbeats_and_longer_leases(cluster):
+    cluster.start_worker(patch=SLOW_DATABASE)
+    remaining = "SELECT alive_until - date_part('epoch', clock_timestamp()) FROM processes"
+    until(lambda: cluster.sql(remaining)[0][0] > 2 * 3)
 
 
 def test_a_busy_worker_of_sixteen_processes_has_one_connection_and_one_heartbeat(cluster, postgres):
