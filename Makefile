@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: run quick test displays oldest-sqlite lint types bench clean
+.PHONY: run quick test displays oldest-sqlite compose-postgres image lint types bench clean
 
 run: $(READY)
 	$(BIN)/commutant census -n 4 -q 3
@@ -37,6 +37,19 @@ oldest-sqlite: $(READY)
 	echo 'int sqlite3_serialize, sqlite3_deserialize;' | $(CC) -shared -x c -o $(OLDEST)/unused.so -
 	OLDEST_SQLITE=1 LD_PRELOAD="$(OLDEST)/lib/libsqlite3.so.0 $(OLDEST)/unused.so" $(BIN)/pytest -k "not postgresql" \
 		tests/store tests/service/test_databases.py::test_the_oldest_sqlite_migrates_and_runs_jobs
+
+# The tests of the store and of clusters, on the major version of PostgreSQL that docker-compose.yml names. Needs
+# micromamba. The folder is outside the checkout, since root runs the server as another user.
+MAJOR := $(shell sed -n 's/.*image: postgres:\([0-9]*\).*/\1/p' docker-compose.yml)
+POSTGRES ?= /tmp/commutant-postgresql-$(MAJOR)
+compose-postgres: $(READY)
+	test -d $(POSTGRES) || micromamba create --quiet --yes --prefix $(POSTGRES) --channel conda-forge postgresql=$(MAJOR)
+	TEST_POSTGRES=$(POSTGRES)/bin $(BIN)/pytest -m "not slow" -k "not sqlite" tests/service/test_compose.py \
+		tests/service/test_shared_cluster.py $(patsubst %,tests/store/test_%.py,copying counters jobs queries schema)
+
+# Builds the Dockerfile with buildah, and runs a census in the image. BASE=debootstrap pulls no image.
+image:
+	PYTHON=$(PYTHON) tests/image.sh $(BASE)
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -43,6 +43,8 @@ services:
     image: postgres:17-alpine
     user: postgres
     restart: unless-stopped
+    # Docker's 64 MB is too little for a parallel VACUUM of large tables.
+    shm_size: 1gb
     # A worker holds one to five connections, whatever its size. Keepalives end those of a machine that is gone.
     command: [postgres, -c, max_connections=500, -c, tcp_keepalives_idle=60]
     environment:

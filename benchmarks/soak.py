@@ -1,17 +1,22 @@
-"""A thousand seeded faults under jobs of every kind, which must all come out exact. Arguments: faults and seed."""
+"""A thousand seeded faults under jobs of every kind, which must all come out exact.
+
+Arguments: the number of faults and the seed. With --share, the servers are those of `commutant up --share`.
+"""
 
 import sys
 import tempfile
 import time
 
 from peers import report
-from soak_cluster import FAULTS, SoakCluster
+from soak_cluster import FAULTS, SharedSoakCluster, SoakCluster
 
 if __name__ == "__main__":
-    count, seed = [*map(int, sys.argv[1:]), *(1000, 0)[len(sys.argv) - 1 :]]
+    numbers = [int(argument) for argument in sys.argv[1:] if argument != "--share"]
+    count, seed = [*numbers, *(1000, 0)[len(numbers) :]]
+    kind = SharedSoakCluster if "--share" in sys.argv else SoakCluster
     started = time.monotonic()
     print(f"The logs are in {(folder := tempfile.mkdtemp(prefix='commutant-soak-'))}", file=sys.stderr)
-    with SoakCluster(folder) as cluster:
+    with kind(folder) as cluster:
         cluster.inject_faults(count, seed)
         problems = cluster.wrong + cluster.complaints()
     victims = list(FAULTS["kill"])

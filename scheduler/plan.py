@@ -17,6 +17,8 @@ _UNMEASURED = 0.01
 _STEADY_RATE = 40
 _PEAK_RATE = 100
 _WIDEST_WINDOW = 128
+# Beyond so many processes the steady rate falls, to leave the database time for their leases and for newcomers.
+_LARGE_CLUSTER = 2000
 
 
 def window(slots: int) -> int:
@@ -27,10 +29,11 @@ def window(slots: int) -> int:
 def shard_seconds(slots: int, wanted: float) -> float:
     """Return the mean length of a shard: as `wanted`, or longer if so many processes would commit too often.
 
-    >>> [shard_seconds(slots, 2) for slots in (2, 80, 2000)]
-    [2, 2, 50.0]
+    >>> [shard_seconds(slots, 2) for slots in (2, 80, 2000, 8000)]
+    [2, 2, 50.0, 400.0]
     """
-    return max(wanted, slots / _STEADY_RATE)
+    rate = _STEADY_RATE / math.sqrt(max(slots / _LARGE_CLUSTER, 1))
+    return max(wanted, slots / rate)
 
 
 def shard_size(job: Uncut, slots: int, seconds: float) -> int:

@@ -6,7 +6,7 @@ import sqlite3
 import sys
 import tempfile
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
@@ -39,6 +39,7 @@ from commutant.settings import Url, address, cause
 from commutant.temporary import TemporaryFolderError
 
 _SQLITE_PATIENCE = 30  # seconds that a writer waits for another
+_CONNECT_SECONDS = 5
 _SQLITE_BACKPORTS = ((3, 44, 6), (3, 50, 7))
 _ADVISORY_LOCK = 0x636F6D6D
 # SQL_ASCII stores whatever it is sent, and it is sent UTF-8.
@@ -114,6 +115,15 @@ class Database:
     def close(self) -> None:
         """Close every connection. The next transaction opens a new one."""
         self.engine.dispose()
+
+    def scale_connect_timeout(self, factor: Callable[[], float]) -> None:
+        """Wait longer for each new connection to PostgreSQL. One that is given up has cost the server as much."""
+
+        def scale(dialect: Any, record: object, arguments: object, options: dict[str, Any]) -> None:
+            options["connect_timeout"] = round(_CONNECT_SECONDS * factor())
+
+        if "connect_timeout" not in self.engine.url.query:
+            event.listen(self.engine, "do_connect", scale, insert=True)
 
     def __enter__(self) -> Self:
         return self
@@ -298,7 +308,7 @@ def _postgresql(url: Url, kept: int) -> Engine:
         "host": ",".join(unquote(host.strip("[]")) for host, *_ in servers),
         "port": ",".join("".join(port) for _, *port in servers),
         "target_session_attrs": "read-write" if len(servers) > 1 else "",
-        "connect_timeout": "5",
+        "connect_timeout": str(_CONNECT_SECONDS),
         "keepalives_idle": "5",
         "keepalives_interval": "2",
         "tcp_user_timeout": "15000",

@@ -2,8 +2,8 @@
 
 Every process shows in the shared state that it is awake, and one tells the database for all.
 
-Heartbeats are most of what a large cluster asks of its database. When it answers slowly, each worker reports less often
-and takes longer leases. Otherwise leases would run out, and the work that is done twice would load it further.
+A heartbeat renews a lease for each core. So in a large cluster, or when the database answers slowly, each worker
+reports less often and takes longer leases. Otherwise leases would run out, and the repeated work would add to the load.
 """
 
 import logging
@@ -22,13 +22,14 @@ log = logging.getLogger(__name__)
 # In heartbeats: how long the reporter may be silent, and how long a process may be before it counts as frozen.
 _SILENT = 1.5
 _FROZEN = 2.5
-# A report that takes longer shows a saturated database. The time between two then doubles, up to so many heartbeats.
-_SLOW_REPORT_SECONDS = 0.3
-_MOST_SLOWNESS = 8
-# By this factor the time shortens again after a quick report.
-_RECOVERY = 0.8
-# In heartbeats: how often a worker makes sure that its cluster has not changed to another release.
-_RELEASE_CHECK = 5
+# Beyond so many cores, the time between two reports grows with the cluster, up to so many heartbeats.
+_CORES_A_HEARTBEAT = 1000
+_MOST_STRETCH = 8
+# A report that takes longer shows a saturated database, and doubles the slowness. A quick one lowers it by this factor.
+_SLOW_REPORT_SECONDS = 0.5
+_RECOVERY = 0.7
+# In reports: how often a worker looks at the size and the release of its cluster.
+_SURVEY = 5
 
 
 @dataclass(frozen=True)
@@ -85,7 +86,7 @@ class Heartbeat:
             slot.awake_at = time.monotonic()
         was_reporting = self._reporting
         shared_state = self._shared_state
-        self._reporting = shared_state.is_reporter(_SILENT * self._settings.heartbeat_seconds * shared_state.slowness)
+        self._reporting = shared_state.is_reporter(_SILENT * self._settings.heartbeat_seconds * shared_state.stretch)
         if self._reporting:
             self._report_if_due()
         elif was_reporting:
@@ -95,14 +96,22 @@ class Heartbeat:
         self._due_in -= 1
         if self._due_in > 0:
             return
+        shared_state = self._shared_state
         started = time.monotonic()
-        # The leases that are renewed now must outlast the pause, so it follows the slowness that they were given.
-        slowness = self._shared_state.slowness
-        self._report(self._settings.lease_seconds * slowness)
-        self._due_in = int(slowness)
-        if not self._database.is_sqlite:
-            is_slow = time.monotonic() - started > _SLOW_REPORT_SECONDS
-            self._shared_state.slowness = min(slowness * (2 if is_slow else _RECOVERY), _MOST_SLOWNESS)
+        # The leases that are renewed now must outlast the pause, so it follows the stretch that they were given.
+        stretch = shared_state.stretch
+        try:
+            self._report(self._settings.lease_seconds * stretch)
+        finally:
+            if not self._database.is_sqlite:
+                change = 2 if time.monotonic() - started > _SLOW_REPORT_SECONDS else _RECOVERY
+                shared_state.slowness = min(shared_state.slowness * change, _MOST_STRETCH)
+        self._due_in = int(stretch)
+        self._reports += 1
+        if self._reports % _SURVEY == 0:
+            shared_state.stretch = min(tasks.count_slots(self._database) / _CORES_A_HEARTBEAT, _MOST_STRETCH)
+            if not self._pool.embedded:
+                require_same_release(self._database)
 
     def _report(self, lease_seconds: float) -> None:
         database = self._database
@@ -119,6 +128,3 @@ class Heartbeat:
         announce(database, Role.WORKER, name, lease_seconds, slots=self._pool.size, rate=rate)
         for pid in self._shared_state.dead():
             tasks.recover_dead(database, name, pid)
-        self._reports += 1
-        if self._reports % _RELEASE_CHECK == 0 and not self._pool.embedded:
-            require_same_release(database)

@@ -39,10 +39,10 @@ class Runner:
         self._pid = os.getpid()
         self._shared_state = shared_state = SharedState(pool.shared_state)
         self._database = beating = Database(settings.database_url, kept=1)
-        if pool.size > CONNECTION_PERMITS and not beating.is_sqlite:
-            self._database = LimitedDatabase(
-                settings.database_url, partial(shared_state.connection_permit, settings.lease_seconds)
-            )
+        if not beating.is_sqlite:
+            beating.scale_connect_timeout(lambda: shared_state.slowness)
+            if pool.size > CONNECTION_PERMITS:
+                self._database = LimitedDatabase(settings, shared_state)
         self._specification = lru_cache(maxsize=16)(partial(read_specification, self._database))
         self._outage = Outage(log.warning)
         self._heartbeat = Heartbeat(settings, pool, shared_state, beating)
@@ -76,7 +76,7 @@ class Runner:
             slot.token = 0
 
     def _claim(self, scope: tasks.Scope) -> Lease | None:
-        lease_seconds = self._settings.lease_seconds * self._shared_state.slowness
+        lease_seconds = self._settings.lease_seconds * self._shared_state.stretch
         try:
             lease = tasks.claim(self._database, scope, self._name, self._pid, lease_seconds)
         except UnavailableError as error:

@@ -36,7 +36,7 @@ class ProcessSlot(ctypes.Structure):
 class _Layout(ctypes.Structure):
     _fields_ = (
         *((name, ctypes.c_uint64) for name in ("reporter", "refused")),
-        *((name, ctypes.c_double) for name in ("reported_at", "permitted_at", "slowness")),
+        *((name, ctypes.c_double) for name in ("reported_at", "permitted_at", "slowness", "stretch")),
         ("slots", ProcessSlot * _SLOTS),
     )
 
@@ -96,12 +96,21 @@ class SharedState:
 
     @property
     def slowness(self) -> float:
-        """By what factor the worker's heartbeats and leases are lengthened, because the database is slow."""
+        """By what factor the worker holds back, because the database is slow."""
         return max(float(self._shared.slowness), 1.0)
 
     @slowness.setter
     def slowness(self, factor: float) -> None:
         self._shared.slowness = factor
+
+    @property
+    def stretch(self) -> float:
+        """By what factor heartbeats and leases are lengthened, because the cluster is large or the database slow."""
+        return max(float(self._shared.stretch), self.slowness)
+
+    @stretch.setter
+    def stretch(self, factor: float) -> None:
+        self._shared.stretch = factor
 
     def is_reporter(self, patience: float) -> bool:
         """Say whether this process is to report now: it did so last, or the one that did has been silent too long."""
@@ -116,20 +125,25 @@ class SharedState:
 
     @contextmanager
     def connection_permit(self, patience: float) -> Iterator[None]:
-        """Wait for one of the permits. Go without if none changes hands for so long: their holders may be frozen."""
+        """Wait for one of the permits, which are fewer while the database is slow.
+
+        Each time that none has changed hands for so long, as many more are given out: their holders may be frozen.
+        """
         started = time.monotonic()
-        while (connection_permit := next(filter(self._lock, range(_SLOTS, _SLOTS + CONNECTION_PERMITS)), None)) is None:
+        while True:
             now = time.monotonic()
-            if now - self._shared.permitted_at > patience * self.slowness:
+            regular = max(int(CONNECTION_PERMITS / self.slowness), 1)
+            rounds = 1 + int((now - self._shared.permitted_at) / (patience * self.slowness))
+            permit = next(filter(self._lock, range(_SLOTS, _SLOTS + regular * rounds)), None)
+            if permit is not None:
                 break
-            time.sleep(min(0.002 + (now - started) / 4, 0.5))
-        else:
+            time.sleep(min(0.002 + (now - started) / 4, 0.5 * self.slowness))
+        if permit < _SLOTS + regular:
             self._shared.permitted_at = time.monotonic()
         try:
             yield
         finally:
-            if connection_permit is not None:
-                self._unlock(connection_permit)
+            self._unlock(permit)
 
     def _lock(self, byte: int) -> bool:
         with self._thread_lock:

@@ -113,6 +113,10 @@ class Postgres:
             f"to get it without root, run `conda create --name postgresql --channel conda-forge {package}`, or the "
             "same with micromamba; or put the folder of its initdb on the PATH"
         )
+        if self._account is not None:
+            advice += (
+                f"; for root, the system's package is simplest, since {self._account.pw_name} must be able to run it"
+            )
         raise CommutantError("; ".join([f"cannot find the server of PostgreSQL {wanted}", *unfit, advice]))
 
     def _major_version(self, folder: Path) -> int | None:

@@ -49,7 +49,7 @@ def test_the_cuts_tile_the_range(total, smallest, rate, slots):
 
 
 def test_shards_lengthen_with_the_cluster_so_that_commits_do_not_quicken():
-    for slots, seconds in ((2, 2), (80, 2), (2000, 50), (10_000, 250)):
+    for slots, seconds in ((2, 2), (80, 2), (2000, 50), (8000, 400)):
         cuts = plan(Backlog([HUGE], []), slots, 2)
         lengths = [(cut.stop - cut.start) / HUGE.rate for cut in cuts]
         assert 0.9 * seconds < sum(lengths) / len(lengths) < 1.1 * seconds

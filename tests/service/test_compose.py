@@ -1,10 +1,12 @@
 """docker-compose.yml: its schema, its safety, and its very commands run as processes."""
 
+import os
 import re
 import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 import yaml
 from services import COMMAND, Site, free_port, until
 
@@ -27,6 +29,16 @@ def test_no_password_is_built_in_and_no_port_is_open_beyond_loopback():
     assert not any(re.search(r"\$\{\w*(PASSWORD|TOKEN)", str(service.get("command"))) for service in services.values())
     assert all("user" in service for service in services.values() if "image" in service)
     assert "\nUSER commutant\n" in FILE.with_name("Dockerfile").read_text()
+
+
+def test_postgresql_has_more_shared_memory_than_dockers_default():
+    assert yaml.safe_load(FILE.read_text())["services"]["postgres"]["shm_size"].endswith("gb")
+
+
+@pytest.mark.skipif("TEST_POSTGRES" not in os.environ, reason="`make compose-postgres` fetches it and runs this")
+def test_the_server_under_test_has_the_major_version_of_the_file(postgres):
+    ((version,),) = postgres.execute("SHOW server_version")
+    assert f"image: postgres:{version.partition('.')[0]}-" in FILE.read_text()
 
 
 def test_its_commands_and_settings_run_a_census(tmp_path, postgres):

@@ -6,6 +6,7 @@ import shlex
 import signal
 import socket
 import stat
+import subprocess
 import sys
 from dataclasses import replace
 from pathlib import Path
@@ -31,12 +32,18 @@ CERTIFICATE = "-----BEGIN CERTIFICATE-----\nAAAA\n-----END CERTIFICATE-----\n"
 OTHER_RELEASE = "import commutant; commutant.__version__ = '0.99.0'\n"
 
 
+def as_ordinary_user():
+    """Return the words that make root an ordinary user who can still read this Python, where the kernel allows that."""
+    if os.geteuid() != 0:
+        return []
+    prefix = [programs.require("unshare"), "--user", "--map-user=1000", "--map-group=1000"]
+    return prefix if subprocess.run([*prefix, "true"], capture_output=True).returncode == 0 else []
+
+
 @pytest.fixture(scope="module")
 def shared(tmp_path_factory):
-    # Root becomes an ordinary user that can still read this Python, wherever it is.
-    prefix = [programs.require("unshare"), "--user", "--map-user=1000", "--map-group=1000"] if os.geteuid() == 0 else []
     with SharedHome(tmp_path_factory.mktemp("shared"), lease_seconds=2) as site:
-        site.leader = site.up("127.0.0.1", prefix=prefix)
+        site.leader = site.up("127.0.0.1", prefix=as_ordinary_user())
         site.secrets = ClusterFile.read(site.file)
         yield site
 

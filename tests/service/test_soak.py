@@ -1,12 +1,12 @@
-"""A short soak. `benchmarks/soak.py` is the long one."""
+"""A short soak of a shared cluster. `benchmarks/soak.py` is the long one."""
 
 import hosts
-from soak_cluster import FAULTS, SoakCluster
+from soak_cluster import FAULTS, SharedSoakCluster
 
 
 def test_every_fault_leaves_every_job_exact(tmp_path):
     hosts.require()
-    with SoakCluster(tmp_path, ("orbits", "batch", "census")) as cluster:
+    with SharedSoakCluster(tmp_path, ("orbits", "batch", "census")) as cluster:
         # Idle workers send the broker nothing, and so are not told by its new host that their connections are gone.
         cluster.run_job("batch")
         cluster.strike("power cut", "broker")

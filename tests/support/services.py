@@ -81,8 +81,12 @@ def gone(processes):
 
 
 def _initialise(data):
-    """Return the programs of a new server, and its user. They are Debian's, or else those that came with the tests."""
-    if programs := max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None):
+    """Return the programs of a new server, and its user.
+
+    They are those in the folder TEST_POSTGRES, or Debian's, or else those that came with the tests.
+    """
+    debians = max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
+    if programs := Path(os.environ["TEST_POSTGRES"], "initdb") if "TEST_POSTGRES" in os.environ else debians:
         if user := "nobody" if os.geteuid() == 0 else None:
             for folder in (data.parent, data):
                 shutil.chown(folder, user)

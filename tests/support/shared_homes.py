@@ -1,7 +1,9 @@
 """A home folder on which `commutant up --share` runs."""
 
+import os
 from pathlib import Path
 
+import programs
 from services import COMMAND, Site, until
 
 from commutant.settings import Settings
@@ -29,6 +31,12 @@ class SharedHome(Site):
         self.home = Path(folder) / "the home"
         super().__init__(folder, home=self.home, **variables)
         del self.environment["COMMUTANT_DATABASE_URL"]
+        if "TEST_POSTGRES" in os.environ:
+            self.environment["PATH"] += os.pathsep + os.environ["TEST_POSTGRES"]
+        else:
+            # This comes with Debian's PostgreSQL. The one that comes with the tests is built without TLS.
+            programs.require("pg_createcluster")
+            programs.require("openssl")
         self.file = self.home / "cluster.json"
 
     def up(self, host, *, prefix=()):
@@ -37,8 +45,9 @@ class SharedHome(Site):
         until(lambda: process.output() or process.poll() is not None, 120)
         assert process.poll() is None, process.log()
         self.database.close()
-        self.url = Settings.from_environment(cluster=self.file).database_url
-        self.database = Database(self.url)
+        if self.database.is_sqlite:
+            self.url = Settings.from_environment(cluster=self.file).database_url
+            self.database = Database(self.url)
         return process
 
     def elsewhere(self, file=None):

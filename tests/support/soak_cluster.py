@@ -21,6 +21,7 @@ import psutil
 import small_jobs
 from hosts import Network
 from services import Postgres, Site, family, gone, send, until
+from shared_homes import SharedHome
 
 from commutant.service.valkey import broker_command
 from commutant.store import trust
@@ -35,6 +36,7 @@ FAULTS = {
 }
 # The second worker is large enough to give up its connections between tasks.
 COMMANDS = {"scheduler": "scheduler", "small": "worker --concurrency 2", "large": "worker --concurrency 5"}
+SERVERS = {"database": "postgres", "broker": "valkey-server"}
 LEASE_SECONDS, STALL_SECONDS, JOBS_AT_ONCE = 1.5, 180, 3
 # Every fiftieth fault outlasts all the time-outs of the connections.
 LONG_SECONDS = 18
@@ -88,6 +90,18 @@ class SoakCluster(ExitStack):
 
     def _build(self):
         self.enter_context(small_jobs.cut_finely())
+        self._start_servers()
+        site = self.site
+        command, pipe = [sys.executable, Path(__file__).with_name("soak_processes.py"), *self.kinds], subprocess.PIPE
+        self._starter = self.enter_context(
+            subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True, env=site.environment, cwd=self.folder)
+        )
+        self.callback(lambda: [send(family(self.pids[name]), signal.SIGKILL) for name in self.pids.keys() & COMMANDS])
+        self._expected = json.loads(self._starter.stdout.readline())
+        for name in COMMANDS:
+            self._start(name)
+
+    def _start_servers(self):
         self.hosts = hosts = self.enter_context(closing(Network("database", "broker", *COMMANDS)))
         with hosts["database"].entered():
             self.postgres = self.enter_context(closing(Postgres(hosts["database"].address)))
@@ -95,15 +109,8 @@ class SoakCluster(ExitStack):
         Database.open(site.url).close()
         site.environment["COMMUTANT_DATABASE_URL"] = f"postgresql://postgres@{hosts['database'].address}/postgres"
         site.environment["COMMUTANT_BROKER_URL"] = f"redis://{hosts['broker'].address}"
-        command, pipe = [sys.executable, Path(__file__).with_name("soak_processes.py"), *self.kinds], subprocess.PIPE
-        self._starter = self.enter_context(
-            subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True, env=site.environment, cwd=self.folder)
-        )
-        self.callback(lambda: [send(family(self.pids[name]), signal.SIGKILL) for name in self.pids.keys() & COMMANDS])
-        self._expected = json.loads(self._starter.stdout.readline())
         self.pids["database"] = self.postgres.process.pid
-        for name in ("broker", *COMMANDS):
-            self._start(name)
+        self._start("broker")
 
     def _start(self, name):
         host, log = self.hosts[name], self.folder / f"{name}.log"
@@ -128,7 +135,7 @@ class SoakCluster(ExitStack):
                 print(json.dumps(order), file=self._starter.stdin, flush=True)
                 self.pids[name] = int(self._starter.stdout.readline())
             said = until(lambda seen=seen: log.read_bytes()[seen:], STALL_SECONDS)
-            if not said.startswith(b"error: cannot"):
+            if not said.startswith((b"error: cannot", b"error: the shared cluster")):
                 return
             time.sleep(0.3)
 
@@ -218,3 +225,53 @@ class SoakCluster(ExitStack):
                     state, since = (job.phase, job.done), time.monotonic()
             time.sleep(0.25)
         raise TimeoutError(f"job {job_id} has stalled at {state}: {self.site.sql('SELECT * FROM tasks')}")
+
+
+class SharedSoakCluster(SoakCluster):
+    """The same, with both servers on the host "database", where `up --share` runs them and starts them again."""
+
+    def _start_servers(self):
+        self.hosts = self.enter_context(closing(Network("database", "observer", *COMMANDS)))
+        self.enter_context(self.hosts["observer"].entered())
+        self.site = self.enter_context(SharedHome(self.folder, lease_seconds=LEASE_SECONDS))
+        self._up()
+        self.site.environment["COMMUTANT_CLUSTER"] = str(self.site.file)
+
+    def _up(self):
+        with self.hosts["database"].entered():
+            self._leader = self.site.up(self.hosts["database"].address)
+
+    def _server(self, name):
+        """Return the processes of a server, once it runs."""
+        assert self._leader.poll() is None, self._leader.log()
+        with suppress(psutil.NoSuchProcess):
+            for child in psutil.Process(self._leader.pid).children():
+                if child.name() == SERVERS[name] and not gone([child]):
+                    return family(child.pid)
+        return []
+
+    def _aim(self, what):
+        return None if what in SERVERS and self._down & SERVERS.keys() else super()._aim(what)
+
+    def strike(self, how, victim, pid=None, seconds=0):
+        if victim not in SERVERS:
+            super().strike(how, victim, pid, seconds)
+            return
+        host, processes = self.hosts["database"], until(lambda: self._server(victim))
+        if how == "kill":
+            send(processes, signal.SIGKILL)
+            until(lambda: gone(processes) and self._server(victim))
+        elif how == "freeze":
+            send(processes, signal.SIGSTOP)
+            time.sleep(seconds)
+            send(processes, signal.SIGCONT)
+        elif how == "partition":
+            self.hosts.unplug(host)
+            time.sleep(seconds)
+            self.hosts.plug(host)
+        else:
+            self.hosts.unplug(host)
+            self.site.kill(self._leader)
+            self.hosts.reboot("database")
+            self._up()
+        self._down.discard(victim)

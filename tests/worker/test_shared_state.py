@@ -30,3 +30,13 @@ def test_frozen_holders_of_all_seats_stop_nobody_for_long(tmp_path):
             frozen.enter_context(shared_state.connection_permit(patience=0.2))
         with shared_state.connection_permit(patience=0.2):
             assert time.monotonic() - started > 0.2
+
+
+def test_a_slow_database_leaves_one_permit_and_its_holder_lets_in_only_one_more(tmp_path):
+    shared_state = SharedState(f"{tmp_path}/board")
+    shared_state.slowness = 4
+    with ExitStack() as frozen:
+        started = time.monotonic()
+        for earlier in range(3):
+            frozen.enter_context(shared_state.connection_permit(patience=0.02))
+            assert time.monotonic() - started >= 0.08 * earlier

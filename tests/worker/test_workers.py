@@ -27,7 +27,7 @@ SLOW_DATABASE = """
 import time
 from commutant.worker import heartbeat
 announce = heartbeat.announce
-heartbeat.announce = lambda *arguments, **options: time.sleep(0.4) or announce(*arguments, **options)
+heartbeat.announce = lambda *arguments, **options: time.sleep(0.6) or announce(*arguments, **options)
 """
 ENDLESS = """
 import time
