@@ -13,7 +13,7 @@ from commutant.api.display import Displayed, Table, clipped
 from commutant.core.checks import Check, require
 from commutant.core.counting import closed_forms
 from commutant.core.counting.match_checks import checked_matches
-from commutant.core.counting.matches import Question
+from commutant.core.counting.matches import Matches, Question
 from commutant.core.errors import InputError
 from commutant.core.fields import Field, Polynomial, finite_order, parse_field
 from commutant.core.limits import whole_number
@@ -111,16 +111,12 @@ def _question(field: Field, n: int, asked: Mapping[str, Any]) -> Question:
     if "count" in asked or "real" in asked:
         why = "--count is about the rows of a job" if "count" in asked else "--real has a meaning only over Q"
         raise InputError(f"{why}; run a census, and ask `query`")
-    values = {name: value_in_field(name, value, field, _warn) for name, value in asked.items()}
+    values = {name: value_in_field(name, value, field, warnings.warn) for name, value in asked.items()}
     if field.order is None and values.get("satisfies") and values["satisfies"][-1] not in (1, -1):
         raise InputError("without a field, the polynomial of --satisfies must be monic; give a field with -q")
     if "matrix" in values and field.order is None:
         raise InputError("the class of a matrix depends on the field; give one with -q")
     return Question(field, n, values)
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, stacklevel=1)
 
 
 def _matching_numbers(question: Question, asked: Mapping[str, Any]) -> Count[int]:
@@ -142,21 +138,16 @@ def _matching_numbers(question: Question, asked: Mapping[str, Any]) -> Count[int
 def _matching_polynomials(question: Question, asked: Mapping[str, Any]) -> Count[list[int]]:
     n = question.n
     whole = _polynomials(n)
-    # A number of irreducibles is a polynomial with fractions, and n! clears their denominators.
-    scale = factorial(n)
 
-    def scaled_values(q: int) -> list[int]:
-        at = question.matches(q)
-        totals = [sum(at.matrices.values()), sum(at.classes.values())]
-        return [scale * value for value in (*totals, *(at.matrices.get(d, 0) for d in whole.dimensions))]
+    def values_of(found: Matches) -> list[int]:
+        totals = [sum(found.matrices.values()), sum(found.classes.values())]
+        return [*totals, *(found.matrices.get(d, 0) for d in whole.dimensions)]
 
-    scaled = closed_forms.polynomials_in_q(scaled_values, bits=2 * scale.bit_length())
-    matches, classes, *counts = polynomials = [flint.fmpq_poly(list(f)) / scale for f in scaled]
+    polynomials = closed_forms.rational_polynomials_in_q(n, lambda q: values_of(question.matches(q)))
+    matches, classes, *counts = polynomials
     found, checks = checked_matches(_question(parse_field(2), n, asked), 2)
-    direct = [sum(found.matrices.values()), sum(found.classes.values())]
-    direct += [found.matrices.get(d, 0) for d in whole.dimensions]
     checks = [replace(check, detail=f"over GF(2), {check.detail}") for check in checks]
-    agrees = [f(2) for f in polynomials] == direct
+    agrees = [f(2) for f in polynomials] == values_of(found)
     checks.append(Check("match-values", agrees, "at q = 2 the polynomials give the matches found over GF(2)"))
 
     def listed(f: Polynomial) -> list[Any]:

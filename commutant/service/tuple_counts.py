@@ -3,13 +3,10 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from itertools import takewhile
-from math import factorial
 from typing import Any, Self
 
-import flint
-
 from commutant.core.checks import Check, combined, require
-from commutant.core.counting.closed_forms import polynomials_in_q
+from commutant.core.counting.closed_forms import rational_polynomials_in_q
 from commutant.core.counting.fitting import fit
 from commutant.core.counting.tuple_counts import PrimaryType, TupleCounter, TupleKind, check_sum
 from commutant.core.fields import RATIONALS
@@ -140,12 +137,10 @@ def _polynomial_cell(kind: TupleKind, n: int, checks: list[Check]) -> TupleCell:
     """Return those counts that need no census as polynomials in q, and add their checks."""
     counter = TupleCounter(kind, {})
     by_formula = not any(kind.censuses_needed(n, 2))
-    # A number of irreducibles is a polynomial with fractions, and n! clears their denominators.
-    scale = factorial(n)
 
     def polynomial(count: Any) -> list[Any]:
-        (scaled,) = polynomials_in_q(lambda q: [int((scale * count(n, q)).floor())], bits=2 * scale.bit_length() + 8)
-        return list(RATIONALS.coefficients(flint.fmpq_poly(list(scaled)) / scale))
+        (found,) = rational_polynomials_in_q(n, lambda q: [count(n, q)])
+        return list(RATIONALS.coefficients(found))
 
     tuples = polynomial(counter.tuples) if by_formula or kind.length == 2 else None
     classes = polynomial(counter.classes) if by_formula and kind.has_classes else None

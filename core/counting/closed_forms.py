@@ -1,12 +1,13 @@
 """Closed forms for all n×n matrices over GF(q), and their polynomials in q."""
 
 from collections.abc import Callable, Sequence
-from math import comb
+from math import comb, factorial
 
 import flint
 
 from commutant.core.counting.cycle_index import Irreducibles, Marks, count_by_dimension, irreducible_count, phi_values
 from commutant.core.errors import CheckError
+from commutant.core.fields import Element, Polynomial
 
 
 def class_count(n: int, q: int) -> int:
@@ -46,6 +47,23 @@ def polynomials_in_q(values_at: Callable[[int], Sequence[int]], bits: int) -> li
         if all([flint.fmpz_poly(list(f))(q) for f in found] == list(values) for q, values in tests.items()):
             return found
     raise CheckError("the counts are not polynomials in q with integer coefficients")
+
+
+def rational_polynomials_in_q(n: int, values_at: Callable[[int], Sequence[Element]]) -> list[Polynomial]:
+    """Return the same for counts over n×n matrices whose coefficients may be fractions.
+
+    Those come from the numbers of irreducible polynomials, and n! clears their denominators.
+
+    >>> rational_polynomials_in_q(2, lambda q: [irreducible_count(2, q)])
+    [1/2*x^2 + (-1/2)*x]
+    """
+    scale = factorial(n)
+
+    def scaled_values(q: int) -> list[int]:
+        return [int(flint.fmpq(scale * value).floor()) for value in values_at(q)]
+
+    scaled = polynomials_in_q(scaled_values, bits=2 * scale.bit_length() + 8)
+    return [flint.fmpq_poly(list(f)) / scale for f in scaled]
 
 
 def _signed_digits(value: int, size: int) -> tuple[int, ...]:

@@ -10,8 +10,9 @@ from tuples import pair_of
 from vectors import TUPLES
 
 import commutant
+from commutant.api import counting
 from commutant.core.checks import Check
-from commutant.core.counting import closed_forms
+from commutant.core.counting import closed_forms, tuple_counts
 from commutant.core.errors import CheckError
 from commutant.core.jobs.batch import Batch
 from commutant.core.jobs.census import Census
@@ -49,6 +50,33 @@ def test_wrong_polynomials_in_q(monkeypatch):
     monkeypatch.setattr(closed_forms, "polynomials_in_q", lambda *a, **k: [(0, *f) for f in right(*a, **k)])
     with pytest.raises(CheckError, match="'values'"):
         commutant.count(2)
+
+
+def test_more_matches_than_matrices(monkeypatch):
+    right = counting.checked_matches
+
+    def too_many(question, q):
+        found, checks = right(question, q)
+        return SimpleNamespace(matrices=found.matrices | {4: 3}, classes=found.classes), checks
+
+    monkeypatch.setattr(counting, "checked_matches", too_many)
+    with pytest.raises(CheckError, match="'bounds'"):
+        commutant.count(2, 2, invertible=True)
+
+
+def test_wrong_polynomials_of_matches(monkeypatch):
+    right = closed_forms.rational_polynomials_in_q
+    monkeypatch.setattr(closed_forms, "rational_polynomials_in_q", lambda *a: [f + 1 for f in right(*a)])
+    with pytest.raises(CheckError, match="'match-values'"):
+        commutant.count(2, invertible=True)
+
+
+@pytest.mark.parametrize("nilpotent", [False, True])
+def test_a_wrong_sum_over_the_types(monkeypatch, nilpotent):
+    kind = tuple_counts.TupleKind(2, commuting=True, nilpotent=nilpotent)
+    assert not failed(tuple_counts.check_sum(kind, 3, 2))
+    monkeypatch.setattr(tuple_counts, "centralizer_dimension", sum)
+    assert failed(tuple_counts.check_sum(kind, 3, 2)) == {"feit-fine", "length-one"}
 
 
 def test_wrong_generators_of_a_large_basis(monkeypatch):
