@@ -21,6 +21,7 @@ from functools import partial
 from pathlib import Path
 
 from commutant.core.errors import CommutantError
+from commutant.outage import Outage
 from commutant.service.child_processes import ChildProcesses
 from commutant.service.logs import log_to_stderr
 from commutant.service.valkey import broker_command, broker_socket, broker_url
@@ -60,9 +61,7 @@ class Supervisor:
         if self._own_broker:
             self._children.start("broker", partial(_become, broker_command(self._folder)))
         if self._options.web is not None:
-            self._children.start(
-                "web server", partial(_become, [sys.executable, "-Pm", "commutant", "serve", *self._options.web])
-            )
+            self._children.start("web server", partial(self._serve_web, self._options.web))
         import celery.apps.worker  # noqa: F401
 
         import commutant.scheduler.loop
@@ -104,10 +103,32 @@ class Supervisor:
         if first and self._options.workers != 0:
             self._children.start("worker", partial(self._work, self._names[1], scope or []))
 
+    def _wait_for_servers(self) -> None:
+        """Wait out an outage, which would otherwise end a part at each start, and so the whole service."""
+        from commutant.broker import check_broker
+        from commutant.store.database import Database
+
+        outage = Outage(log.warning)
+        while not self._options.private:
+            try:
+                with Database(self._settings.database_url) as database:
+                    database.revision()
+                if self._settings.broker_url and not self._own_broker:
+                    check_broker(self._settings.broker_url)
+            except CommutantError as error:
+                outage.wait(error)
+            else:
+                return
+
+    def _serve_web(self, arguments: Sequence[str]) -> None:
+        self._wait_for_servers()
+        _become([sys.executable, "-Pm", "commutant", "serve", *arguments])
+
     def _schedule(self, name: str, scope: list[int] | None) -> None:
         from commutant.scheduler.loop import Scheduler
         from commutant.store.database import Database
 
+        self._wait_for_servers()
         gc.freeze()
         gc.enable()
         Scheduler(self._settings, Database.open(self._settings.database_url), name, scope).run()
@@ -117,6 +138,7 @@ class Supervisor:
         from commutant.store.jobs import read_specification
         from commutant.worker.app import run_worker
 
+        self._wait_for_servers()
         # Prepared before the pool is forked, kernels are loaded or compiled once for all of its processes.
         # If that fails, the tasks meet the same error and report it with their job.
         with suppress(Exception), Database(self._settings.database_url) as database:

@@ -104,7 +104,8 @@ def test_the_manuals_script_on_slurm_with_one_job_cancelled_and_one_requeued(net
         submit = [programs.locate("sbatch"), "--parsable", "--cpus-per-task=1"]
         array = run(*submit, "workers.sh", environment=environment)
         first = until(lambda: len(holders := site.holders()) == 4 and holders, 120)
-        assert [member.processes for member in list_processes(site.database) if member.role == "worker"] == [1] * 4
+        # A worker may take a task before it has announced itself.
+        until(lambda: [each.processes for each in list_processes(site.database) if each.role == "worker"] == [1] * 4)
 
         run("scancel", f"{array}_1")
         run("scontrol", "requeue", f"{array}_2")

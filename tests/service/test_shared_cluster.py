@@ -8,6 +8,7 @@ import socket
 import stat
 import subprocess
 import sys
+import time
 from dataclasses import replace
 from pathlib import Path
 
@@ -17,7 +18,7 @@ import psycopg
 import pytest
 import redis
 import small_jobs
-from services import COMMAND, family, gone, until
+from services import COMMAND, family, gone, send, until
 from shared_homes import SharedHome, gated
 from vectors import dimensions_of
 
@@ -169,6 +170,23 @@ def test_servers_that_die_are_started_again(shared):
     for process in killed:
         process.kill()
     until(lambda: gone(killed) and len(servers()) == 2 and shared.sql("SELECT 1"))
+
+
+def test_a_part_that_dies_while_the_database_is_away_waits_for_it(shared):
+    leader = psutil.Process(shared.leader.pid)
+    (supervisor,) = [child for child in leader.children() if "commutant.service.supervisor" in child.cmdline()]
+    (database,) = [child for child in leader.children() if child.name() == "postgres"]
+    # While the leader is frozen, it cannot start the database again.
+    leader.suspend()
+    try:
+        killed = [*family(database.pid), *supervisor.children()]
+        send(killed, signal.SIGKILL)
+        until(lambda: gone(killed))
+        time.sleep(2)
+        assert not gone([supervisor])
+    finally:
+        leader.resume()
+    until(lambda: shared.leader.log().count("working again") >= 2)
 
 
 def test_once_stopped_commands_say_so_and_store_nothing_elsewhere(shared):
