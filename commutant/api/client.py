@@ -250,19 +250,20 @@ class Client:
 
     def query(self, job: JobReference | None = None, **conditions: Any) -> Rows:
         """Return the rows of one job, or of all, that meet conditions such as `n=3, nilpotent=True`."""
-        return Rows.of(find_rows(self._session.database, _query(job, conditions), _warn))
+        return Rows.of(find_rows(self._session.database, _query(job, conditions), warnings.warn))
 
     def sums(self, by: str | Sequence[str], job: JobReference | None = None, **conditions: Any) -> Sums:
         """Return the sums of the rows that `query` would give, for each value of some keys such as "n"."""
-        return Sums(sum_rows(self._session.database, _query(job, conditions), by, _warn))
+        return Sums(sum_rows(self._session.database, _query(job, conditions), by, warnings.warn))
 
     def distinct(self, key: str | Sequence[str], job: JobReference | None = None, **conditions: Any) -> int:
         """Return how many values a key such as "charpoly" takes in the rows that `query` would give."""
-        return count_distinct(self._session.database, _query(job, conditions), key, _warn)
+        return count_distinct(self._session.database, _query(job, conditions), key, warnings.warn)
 
     def members(self, job: JobReference, matrix: Any, *, limit: int | None = None) -> Iterator[list[list[Entry]]]:
         """Return the matrices of a job's family that are similar to one, as a stream."""
-        search = find_members(self._session.database, self._session.job(_reference(job)), matrix, limit, say)
+        found = self._session.job(_reference(job))
+        search = find_members(self._session.database, found, matrix, limit, say, all_cores=True)
         return (list(map(list, member)) for member in search.matrices(walk_display()))
 
     def export(
@@ -289,10 +290,6 @@ def _reference(job: JobReference) -> int | str:
 def _report(progress: Callable[[Status], object] | bool, status: Status) -> None:
     if callable(progress):
         progress(status)
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, stacklevel=1)
 
 
 def _query(job: JobReference | None, conditions: dict[str, Any]) -> Query:

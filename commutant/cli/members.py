@@ -31,7 +31,9 @@ def members(
     with open_session() as session:
         found = session.job(job)
         field = parse_field(found.field)
-        search = find_members(session.database, found, field.rows(read_matrix(matrix, field)), limit, say)
+        search = find_members(
+            session.database, found, field.rows(read_matrix(matrix, field)), limit, say, all_cores=True
+        )
         matrices = search.matrices(walk_display())
         listed = 0
         if as_json:

@@ -13,7 +13,7 @@ from commutant.core.limits import MAX_VISITED, whole_number
 from commutant.core.measures.engines import general_route
 from commutant.core.measures.tally import key_of
 from commutant.core.options.measures import MeasureOptions
-from commutant.core.values import Rows
+from commutant.core.values import Mapper, Rows
 from commutant.readers.entries.conversion import Entries
 from commutant.service.all_cores import AllCores
 from commutant.service.queries import find_rows
@@ -42,7 +42,9 @@ class Members:
         return self.stream(progress)
 
 
-def find_members(database: Database, job: Job, matrix: Any, limit: int | None, notify: Notify) -> Members:
+def find_members(
+    database: Database, job: Job, matrix: Any, limit: int | None, notify: Notify, *, all_cores: bool = False
+) -> Members:
     """Prepare a search, and say so if it will be long. Nothing is compiled or walked until the members are read."""
     job.require_result()
     if job.kind == "pairs":
@@ -83,7 +85,8 @@ def find_members(database: Database, job: Job, matrix: Any, limit: int | None, n
         key = key_of("class", general_route(field, given))
         engine = census.measure.engine(notify)
         search = Search(engine, key, step, lambda index: progress(min((index - start) / walks, 1)))
-        stacks = search.stacks(census.walk(JobInDatabase(database, job.id)), start, stop, AllCores(database.close))
+        mapper: Mapper = AllCores(database.close) if all_cores else map
+        stacks = search.stacks(census.walk(JobInDatabase(database, job.id)), start, stop, mapper)
         found = _counted((field.rows(field.array(member)) for stack in stacks for member in stack), count)
         affine = census.whole_family
         repeats = affine is not None and affine.rank < affine.parameters

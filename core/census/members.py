@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from commutant.core.errors import CheckError
+from commutant.core.errors import CheckError, ShardTooLargeError
 from commutant.core.families.enumerations import Enumeration
 from commutant.core.families.sources import Source
 from commutant.core.fields import Array, Field
@@ -52,7 +52,11 @@ class Search:
             size = min(2 * size, self.step)
 
     def _found(self, source: Source, low: int, high: int) -> Iterator[Array]:
-        tally, _ = self.engine.classify(source, low, high, "class", (), never_cancelled)
+        try:
+            tally, _ = self.engine.classify(source, low, high, "class", (), never_cancelled)
+        except ShardTooLargeError:
+            yield from self._found_in_halves(source, low, high)
+            return
         for _, count, first in tally[tally.keys == self.key.encode()]:
             if count == 1:
                 yield np.array([first])
@@ -60,8 +64,12 @@ class Search:
                 _, keys = self.engine.classify(source, first, high, "class", range(first, high), never_cancelled)
                 yield np.array(sorted(index for index, key in keys.items() if key == self.key))
             else:
-                yield from self._found(source, first, middle := (first + high) // 2)
-                yield from self._found(source, middle, high)
+                yield from self._found_in_halves(source, first, high)
+
+    def _found_in_halves(self, source: Source, low: int, high: int) -> Iterator[Array]:
+        middle = (low + high) // 2
+        yield from self._found(source, low, middle)
+        yield from self._found(source, middle, high)
 
     def _proved(self, field: Field, stack: Array) -> Array:
         ring = arithmetic(field, never_cancelled)
