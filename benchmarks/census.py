@@ -51,18 +51,22 @@ def pari_rate(source, seconds=0.3, effort=10**6):
     return int(gp(script))
 
 
-def command_seconds(*arguments):
-    """Return the time of a census with its kernels cached, and its result."""
+def cache_bytecode():
     for package in ("commutant", "core", "migrations", "scheduler", "store", "worker"):
         compileall.compile_dir(Path(__file__).parents[1] / package, quiet=1)
+
+
+def command_seconds(*arguments, workers=1):
+    """Return the time of a census with its kernels cached, and its result. That has its dry run under "estimate"."""
+    cache_bytecode()
     with tempfile.TemporaryDirectory() as folder, Site(folder) as site:
-        site.run("census --dry-run", *arguments)
+        estimate = site.json(f"census --dry-run --workers {workers}", *arguments)
         site.run("migrate")
         started = time.perf_counter()
-        result = site.json("census --workers 1", *arguments)
+        result = site.json(f"census --workers {workers}", *arguments)
         elapsed = time.perf_counter() - started
     assert result["verified"]
-    return elapsed, result
+    return elapsed, result | {"estimate": estimate}
 
 
 def compared(sample, *arguments):

@@ -36,7 +36,7 @@ def seconds(source, count, tally_kind, repeats=2):
 
 def slowest(n, q):
     ratios = {}
-    for name in FAMILIES:
+    for name in (name for name, family in FAMILIES.items() if family.exists(n)):
         sample, count = Sample(family_of(name, n, q, [0, 1] if q == "Q" else None), 0), max(2**25 // n**3, 2**14)
         ratios[name] = count / seconds(sample, count, "degrees") / pari_rate(sample, seconds=0.015, effort=2**17)
     name = min(ratios, key=ratios.get)

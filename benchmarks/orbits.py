@@ -2,7 +2,7 @@
 
 The command runs with two workers, and its time includes start-up, planning, database and checks. Kernels are cached.
 Neither peer could finish, so each is timed on one core, on matrices from all over the family, and credited with twice
-that rate. Arguments pick rows by number; the last two take minutes, and run only if they are picked.
+that rate. Arguments pick rows by number; the last takes minutes, and runs only if it is picked.
 """
 
 import json
@@ -35,7 +35,6 @@ WORK = [
     ("strictly-upper-triangular", 10, 3),
     ("all", 9, 2),
     ("strictly-upper-triangular", 11, 3),
-    ("all", 10, 2),
 ]
 KNOWN = {(v.get("family"), v["n"], v["q"]): v["dimensions"] for v in json.loads((DATA / "reach.json").read_text())}
 
@@ -66,7 +65,7 @@ def certificate_row(name, n, q):
 
 def row(name, n, q):
     family = family_of(name, n, q)
-    seconds, result = command_seconds([f"--family={name}", f"-n{n}", f"-q{q}"], workers=WORKERS)
+    seconds, result = command_seconds(f"--family={name}", f"-n{n}", f"-q{q}", workers=WORKERS)
     assert result["dimensions"] == KNOWN.get((name, n, q), result["dimensions"])
     ratios = (family.size / seconds / WORKERS / rate for rate in (walk_rate(family), pari_rate(Sample(family, 0))))
     size = f"{q}^{family.parameters}"
@@ -74,7 +73,7 @@ def row(name, n, q):
 
 
 if __name__ == "__main__":
-    chosen = [WORK[int(number) - 1] for number in sys.argv[1:]] or WORK[:-2]
+    chosen = [WORK[int(number) - 1] for number in sys.argv[1:]] or WORK[:-1]
     header = ("Census", "Matrices", "Classified", "Time", "Against the walk", "Against PARI")
     report("Whole command on two cores", header, (row(*work) for work in chosen))
     header = ("Census", "Plan", "Plan and certificate")

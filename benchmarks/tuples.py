@@ -14,7 +14,7 @@ from services import Site
 
 from commutant.core.values import polynomial_text
 
-WORK = [("2..8", "2"), ("2..7", "3"), ("2..5", "2..23")]
+WORK = [("2..8", "2"), ("2..7", "3"), ("2..5", "2..23"), ("2..10", "2"), ("2..8", "3"), ("2..6", "2..27")]
 GAP_SECONDS = 60
 # By Burnside's lemma, with the commuting pairs of an algebra as the sum of its elements' centralizers.
 GAP_SCRIPT = """
@@ -23,9 +23,12 @@ Solutions := function(basis, a) return NullspaceMat(List(basis, x -> Concatenati
 Pairs := function(g) local basis;
     basis := List(Solutions(all, g), c -> LinearCombination(all, c));
     if Length(basis) = Length(all) then
-        return Sum(OrbitsDomain(G, Elements(FullMatrixAlgebra(F, {n}))), o -> Length(o) * {q}^Length(Solutions(all,
-        o[1]))); fi; return Sum(Elements(F^Length(basis)), c -> {q}^Length(Solutions(basis, c * basis))); end;;
-        Print(Sum(ConjugacyClasses(G), c -> Size(c) * Pairs(Representative(c))) / Size(G), "\\n");
+        return Sum(OrbitsDomain(G, Elements(FullMatrixAlgebra(F, {n}))),
+            o -> Length(o) * {q}^Length(Solutions(all, o[1])));
+    fi;
+    return Sum(Elements(F^Length(basis)), c -> {q}^Length(Solutions(basis, c * basis)));
+end;;
+Print(Sum(ConjugacyClasses(G), c -> Size(c) * Pairs(Representative(c))) / Size(G), "\\n");
 """
 
 

@@ -11,7 +11,7 @@ from commutant.service.job_inputs import Inputs
 from commutant.writers.numbers import duration
 
 # To start the broker and the workers, and to pass through the phases of a job.
-_START_SECONDS = 2.5
+_START_SECONDS = 1.8
 
 
 def forecast(

@@ -59,6 +59,14 @@ JOBS = [
     "census -q 3 --template template.txt --within same",
     "census -n 3 -q 3 --within subspace.txt --sample 50",
     "census -q 3 --from all-2x2.json --within symmetric",
+    # Twists, and families from a basis.
+    "census -n 2 -q 5 --twist 2",
+    "census -n 3 -q 3 --twist -1 --visit orbits",
+    "census -q 3 --span basis.json",
+    "census -q 3 --commuting-with nilpotent.json --within same --visit orbits",
+    "census -n 3 -q 3 --family symmetric --within basis.json",
+    # A field whose lines do not fit a table.
+    "census -n 3 -q 1009 --tally dimension",
     # Matrices and pairs.
     "batch matrices-5.json -q 5",
     "batch all-2x2.json -q 9",
@@ -68,7 +76,7 @@ JOBS = [
     "batch small-pairs.json -q 4",
 ]
 # The order of each named family's parameters decides its walk.
-FAMILY_JOB = "census -n 3 -q 3 --family {family}"
+FAMILY_JOB = "census -n {n} -q 3 --family {family}"
 
 # Each count that a recount makes: by orbits, by a walk in another order, within a subspace, and of a file.
 RECOUNTS = [
@@ -86,6 +94,8 @@ BUNDLES = [
     "census -q Q --from graphs.g6",
     "census -n 2 -q 9 --sample 100 --seed 18446744073709551615 --tally degrees",
     "census -q 3 --template template.txt --within same",
+    "census -n 2 -q 5 --twist 2",
+    "census -q 3 --commuting-with nilpotent.json --within same --visit orbits",
     "batch matrices-5.json -q 5",
     "batch small-pairs.json -q Q",
 ]
@@ -99,6 +109,8 @@ UNFINISHED = {
         "census -n 4 -q 3 --family strictly-upper-triangular --within same --visit orbits",
         ["plan", "refine", "classify", "merge", "prove"],
     ),
+    "large field": ("census -n 3 -q 1009 --tally dimension", ["refine", "classify"]),
+    "twist": ("census -n 2 -q 5 --twist 2", ["classify"]),
     "sample": ("census -n 2 -q 3 --sample 8192 --seed 7", ["classify", "merge", "prove"]),
     "file": ("census -q 3 --from all-2x2.json", ["classify", "merge", "prove"]),
     "batch": ("batch matrices-5.json -q 5", ["classify"]),
@@ -122,6 +134,8 @@ def input_files():
     pairs = [vector for vector in TUPLES if vector["field"] == 3 and len(vector["right"][0]) <= 12]
     documents = {
         "all-2x2.json": [[[a, b], [c, d]] for a, b, c, d in product(range(3), repeat=4)],
+        "basis.json": [[[1, 0, 0], [0, 1, 0], [0, 0, 1]], [[0, 1, 0], [0, 0, 2], [1, 0, 0]]],
+        "nilpotent.json": [[0, 0, 0], [1, 0, 0], [2, 0, 0]],
         "fractions.json": [[["1/2", 0], [1, "1/2"]], [[-3, "2/7"], [0, 2**70]], [[1, 0], [0, 1]]],
         "negative.json": [[[-5, 0], [1, 9]], [[2, 0], [0, 2]], [[0, -1], [1, 0]]],
         "matrices-5.json": [{"name": f"α{number}", "matrix": matrix} for number, matrix in enumerate(matrices)],

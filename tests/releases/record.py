@@ -68,8 +68,9 @@ def _without_workers(database_url=None):
 
 def _store_finished(product):
     families = [entry["family"] for entry in json.loads(product.command("families --json"))]
+    of_families = [cases.FAMILY_JOB.format(family=name, n=4 if name == "symplectic" else 3) for name in families]
     jobs = {}
-    for line in dict.fromkeys([*cases.JOBS, *(cases.FAMILY_JOB.format(family=family) for family in families)]):
+    for line in dict.fromkeys([*cases.JOBS, *of_families]):
         jobs[line] = _finish(product, product.submit(f"{line} --fresh"))
     bundles = {line: product.command(f"export {jobs[line]} --format bundle") for line in cases.BUNDLES}
     # These have counted, and are yet to be compared with their censuses.

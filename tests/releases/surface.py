@@ -145,6 +145,18 @@ CONDITIONS = {
     "offset": 4,
 }
 
+COMMANDS_OF_0_3 = [
+    *("census -n 2 -q 3 --twist -1 --name twisted", "census -q 3 --span matrices.json"),
+    *("census -q 3 --commuting-with matrix.json --within same", "census -n 2 -q 3 --within matrices.json"),
+    *("census -n 2 -q 3 --family symplectic --visit orbits --name planned", "verify planned --plan"),
+    *("query --job planned --separable --not-irreducible --split --det 2 --trace 0", "query --twist -1"),
+    *("query --job planned --not-unipotent --order 4 --count 2..", "query --job planned --group-by type,count"),
+    *("count -n 3 -q 2 --invertible", "count -n 2 --irreducible", "analyze matrix.json -q 3 --twist -1"),
+    *("tuples -n 2..3 -q 2 --commuting", "tuples -n 2 --length 3", "tuples -n 2 -q 2..13 --commuting --nilpotent"),
+    "migrate --to sqlite:///copy.db",
+]
+TUPLES = {"n": "2..3", "field": "2", "commuting": True}
+
 
 def describe(folder):
     """Return the facts about each subject."""
@@ -161,6 +173,7 @@ def describe(folder):
             *_client(product),
             *_routes(product),
             *_withdrawal(product),
+            *_added_in_0_3(product),
         ]
     described = {subject: list(dict.fromkeys(found)) for subject, found in subjects}
     assert len(described) == len(subjects), "two subjects have the same name"
@@ -311,6 +324,20 @@ def _withdrawal(product):
     (worker,) = json.loads(product.command("workers --json"))
     withdrawn = json.loads(product.command(f"withdraw {worker['name']} --detach --json"))
     yield "command: withdraw", facts.of_value(withdrawn)
+
+
+def _added_in_0_3(product):
+    product.start_worker()
+    product.wait_for_all_jobs()
+    for line in COMMANDS_OF_0_3:
+        yield f"command: {line}", facts.of_value(json.loads(product.command(f"{line} --json")))
+    yield "route: tuples", facts.of_value(product.request("POST", "/api/tuples", json=TUPLES).json())
+    with product.client() as client:
+        counted = client.tuples(**TUPLES, progress=False)
+        yield "client: tuples", [*_attributes(counted, "checks notices"), *facts.of_signature(counted.plot)]
+        yield "client: a cell of tuples", _attributes(counted.cells[1], "n field q tuples classes jobs status")
+        yield "client: twisted results", _attributes(client.results("twisted"), "strength twist twisted_pairs")
+    yield "python: a count of matches", _attributes(commutant.count(3, 2, split=True), "matches matching_classes")
 
 
 def _attributes(value, names):

@@ -10,6 +10,7 @@ from vectors import DATA, MATRICES, TUPLES, dimensions_of
 
 SHARDS = "SELECT job_id, start, stop, worker, digest FROM shards"
 WITHIN = json.loads((DATA / "within.json").read_text())
+(TWISTED,) = [v for v in json.loads((DATA / "twisted.json").read_text()) if (v["n"], v["q"], v["twist"]) == (2, 5, 2)]
 
 
 def dimensions_within(family, n, q):
@@ -49,11 +50,15 @@ def vectors_of_records(files):
 def test_every_unfinished_job_ends_with_the_right_counts_and_keeps_its_shards(release, url, tmp_path, request):
     manifest = read_manifest(release)
     matrices, pairs = vectors_of_records(manifest["files"])
+    q = 1009
     expected = {
         "walk": dimensions_of(3, 3),
         "orbits": dimensions_of(4, 3, "symmetric"),
         "within": dimensions_within("traceless", 3, 3),
         "within by orbits": dimensions_within("strictly-upper-triangular", 4, 3),
+        # The q scalar matrices; and those with the Jordan blocks a, a, b or (a, a), a.
+        "large field": {3: q**9 - q - (five := q**3 * (q**3 - 1) + q * (q**3 - 1) * (q + 1)), 5: five, 9: q},
+        "twist": {int(dimension): count for dimension, count in TWISTED["dimensions"].items()},
         "sample": dimensions_of_sample(seed=7, blocks=2),
         "file": dimensions_of(2, 3),
         "many classes": {2: 67**4 - 67, 4: 67},

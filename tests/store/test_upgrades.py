@@ -22,7 +22,7 @@ from commutant.store.results import read_dimensions, verify_job
 from commutant.store.rows import read_rows
 from commutant.store.submission import submit_job
 
-RELEASES = sorted(DATA.glob("release-*"))
+RELEASES = sorted(path.parent for path in DATA.glob("release-*/database.sql"))
 DOCUMENTED = {
     "jobs": "id, name, kind, title, specification, identity, field, n, family, exact, status, error, total, completed, "
     "version, submitted_at, finished_at",

@@ -209,7 +209,7 @@ def test_up_to_a_thousand_million_matrices_are_walked_by_default():
     assert not Census(n=3, field="Q", entries=tuple(range(10))).by_orbits
     assert Census(n=3, field="Q", entries=tuple(range(11))).by_orbits
     assert Census(n=7, field=3, family="tridiagonal").by_orbits
-    assert not Census(template="a 1 *\n0 b 1\n1 * a+1", field=257).by_orbits
+    assert not Census(template="a 1 *\n0 b 1\n1 * 2*a+1", field=257).by_orbits
 
 
 @pytest.mark.parametrize(
