@@ -20,6 +20,8 @@ from vectors import CENSUSES
 
 from commutant.core.families.samples import Sample
 
+# A command gets the best of three runs, as PARI does, unless its runs have taken so long.
+REPEATED_SECONDS = 9
 WORK = [
     {"n": 6, "field": 2},
     {"n": 4, "field": 3},
@@ -62,11 +64,13 @@ def command_seconds(*arguments, workers=1):
     with tempfile.TemporaryDirectory() as folder, Site(folder) as site:
         estimate = site.json(f"census --dry-run --workers {workers}", *arguments)
         site.run("migrate")
-        started = time.perf_counter()
-        result = site.json(f"census --workers {workers}", *arguments)
-        elapsed = time.perf_counter() - started
-    assert result["verified"]
-    return elapsed, result | {"estimate": estimate}
+        times = []
+        while len(times) < 3 and sum(times) < REPEATED_SECONDS:
+            started = time.perf_counter()
+            result = site.json(f"census --fresh --workers {workers}", *arguments)
+            times.append(time.perf_counter() - started)
+            assert result["verified"]
+    return min(times), result | {"estimate": estimate}
 
 
 def compared(sample, *arguments):

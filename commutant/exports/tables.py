@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import csv
 import io
+import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from itertools import chain, islice
+from math import isqrt
 from typing import TYPE_CHECKING, Any
 
-from commutant.core.values import digits
+from commutant.core.values import Coefficients, digits, polynomial_text
 from commutant.exports.latex import latex_table, latex_text
 from commutant.writers.intervals import as_fractions
 from commutant.writers.json_text import json_pieces
@@ -42,9 +44,9 @@ def cell_text(column: str, value: Any, field: str | None = None) -> str:
     if value is None:
         return "-"
     if column == "invariant_factors":
-        return ", ".join(map(_wording(field).polynomial, value))
+        return ", ".join(_polynomial(field, factor) for factor in value)
     if column.endswith("_polynomial"):
-        return _wording(field).polynomial(value)
+        return _polynomial(field, value)
     if column == "witness":
         return "[" + "; ".join(", ".join(map(_wording(field).element, row)) for row in value) + "]"
     if column == "type":
@@ -103,6 +105,21 @@ def _csv_cell(value: Any) -> str:
     return "" if value is None else "".join(json_pieces(value))
 
 
+def _polynomial(field: str | None, coefficients: Coefficients) -> str:
+    return _wording(field).polynomial(coefficients) if _is_extension(field) else polynomial_text(coefficients)
+
+
+@cache
+def _is_extension(field: str | None) -> bool:
+    """Say whether a field's stored name is that of a GF(p^k). For Q and small fields, that loads no mathematics."""
+    if field is None or field == "Q":
+        return False
+    if small := re.fullmatch(r"GF\((\d{1,9})\)", field):
+        order = int(small[1])
+        return any(order % divisor == 0 for divisor in range(2, isqrt(order) + 1))
+    return _wording(field).field.degree > 1
+
+
 @cache
 def _wording(field: str | None, *, latex: bool = False) -> Wording:
     from commutant.core.fields import parse_field
@@ -124,10 +141,8 @@ def _latex_body(columns: Sequence[str], records: Iterable[Record], caption: str)
 
 
 def _extension_fields(records: Iterable[Record]) -> list[str]:
-    from commutant.core.fields import parse_field
-
     fields = dict.fromkeys(record.get("field") for record in records)
-    return [field for field in fields if field and parse_field(field).degree > 1]
+    return [field for field in fields if field and _is_extension(field)]
 
 
 def _is_polynomial(column: str) -> bool:

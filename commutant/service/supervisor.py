@@ -118,6 +118,7 @@ class Supervisor:
             except CommutantError as error:
                 outage.wait(error)
             else:
+                outage.end()
                 return
 
     def _serve_web(self, arguments: Sequence[str]) -> None:

@@ -78,9 +78,10 @@ def rows_of(path):
     return json.loads(path.read_text())["rows"]
 
 
-@pytest.mark.parametrize("words", ["jobs", "query --nilpotent --json", "query --group-by dimension"])
-def test_a_light_command_does_not_load_the_mathematics(site, words):
-    command = [sys.executable, "-X", "importtime", "-m", "commutant", *words.split()]
-    imports = subprocess.run(command, env=site.environment, capture_output=True, check=True, text=True).stderr
-    assert "sqlalchemy" in imports
-    assert "numpy" not in imports
+def test_a_light_command_does_not_load_the_mathematics(site):
+    site.run("census -n 2 -q 3")
+    for words in ("jobs", "query --job 1", "query --nilpotent --json", "query --group-by dimension"):
+        command = [sys.executable, "-X", "importtime", "-m", "commutant", *words.split()]
+        imports = subprocess.run(command, env=site.environment, capture_output=True, check=True, text=True).stderr
+        assert "sqlalchemy" in imports
+        assert "numpy" not in imports, words

@@ -178,6 +178,7 @@ def test_a_part_that_dies_while_the_database_is_away_waits_for_it(shared):
     (database,) = [child for child in leader.children() if child.name() == "postgres"]
     # While the leader is frozen, it cannot start the database again.
     leader.suspend()
+    recoveries = shared.leader.log().count("working again")
     try:
         killed = [*family(database.pid), *supervisor.children()]
         send(killed, signal.SIGKILL)
@@ -186,7 +187,7 @@ def test_a_part_that_dies_while_the_database_is_away_waits_for_it(shared):
         assert not gone([supervisor])
     finally:
         leader.resume()
-    until(lambda: shared.leader.log().count("working again") >= 2)
+    until(lambda: shared.leader.log().count("working again") >= recoveries + 2)
 
 
 def test_once_stopped_commands_say_so_and_store_nothing_elsewhere(shared):
