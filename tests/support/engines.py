@@ -1,5 +1,7 @@
 """Runs the engines on sources, without a job around them."""
 
+from collections import Counter
+
 import numpy as np
 
 from commutant.core.families.affine import AffineFamily
@@ -37,3 +39,11 @@ def general_keys(field, matrices, tally_kind="class"):
     keys = keys_of(OneByOne.by_route(general_route), field, list(distinct.values()), tally_kind)
     key_by_entries = dict(zip(distinct, keys, strict=True))
     return [key_by_entries[tuple(matrix.flat)] for matrix in matrices]
+
+
+def weighted_counts(census, segments):
+    engine, found = census.measure.engine(print), Counter()
+    for segment in segments:
+        tally, _ = engine.classify(segment.cells, 0, segment.cells.size, census.measure.tally_kind, (), never_cancelled)
+        found.update({key: count * segment.weight for key, count, _ in tally})
+    return found

@@ -7,6 +7,7 @@ from functools import cache
 
 import numpy as np
 import pytest
+from engines import weighted_counts
 
 from commutant.core import orbits
 from commutant.core.census import plan_phase
@@ -45,14 +46,6 @@ def certified_cells(problem):
         return None
     balanced = plan_phase._check_balance([top.receipt, step.receipt], "").passed
     return orbits.decode_segments(problem, step.payload) if balanced else None
-
-
-def counts(census, segments):
-    engine, found = census.measure.engine(print), Counter()
-    for segment in segments:
-        tally, _ = engine.classify(segment.cells, 0, segment.cells.size, census.measure.tally_kind, (), never_cancelled)
-        found.update({key: count * segment.weight for key, count, _ in tally})
-    return found
 
 
 def once_in_a_while(draw, function, damage):
@@ -125,8 +118,8 @@ def test_a_fault_in_a_plan_is_caught_or_changes_no_count(kind, monkeypatch):
     survey = orbits.survey(census.problem)
     monkeypatch.setattr(planner, "find_moves", lambda problem: found_moves)
     monkeypatch.setattr(planner, "survey_of", lambda *arguments: survey)
-    right = counts(census, [orbits.Segment(census.family.as_cell(), 1)])
-    assert counts(census, certified_cells(census.problem)) == right
+    right = weighted_counts(census, [orbits.Segment(census.family.as_cell(), 1)])
+    assert weighted_counts(census, certified_cells(census.problem)) == right
     caught = Counter()
     for seed in range(FAULTS_OF_EACH_KIND):
         inject = (wrong_generator, wrong_orbit_lengths, wrong_representative, wrong_cell)[seed % 4]
@@ -134,7 +127,7 @@ def test_a_fault_in_a_plan_is_caught_or_changes_no_count(kind, monkeypatch):
             inject(patch, random.Random(seed))
             segments = certified_cells(census.problem)
         caught[inject] += segments is None
-        assert segments is None or counts(census, segments) == right, seed
+        assert segments is None or weighted_counts(census, segments) == right, seed
     assert caught.total() >= FAULTS_OF_EACH_KIND / 4
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from engines import weighted_counts
 from templates import random_family
 
 from commutant.core import orbits
@@ -48,14 +49,6 @@ def certified(problem):
     return segments, splits
 
 
-def counts(census, segments):
-    engine, found = census.measure.engine(print), Counter()
-    for segment in segments:
-        tally, _ = engine.classify(segment.cells, 0, segment.cells.size, census.measure.tally_kind, (), never_cancelled)
-        found.update({key: count * segment.weight for key, count, _ in tally})
-    return found
-
-
 def kind_of(split):
     return "transitive" if getattr(split, "is_transitive", False) else type(split).__name__
 
@@ -71,7 +64,9 @@ def test_plans_without_tables_give_the_walks_counts_on_random_templates(n, q):
     for trial, family in enumerate(families):
         census = Census(field=q, **family, **measures[trial % len(measures)])
         segments, splits = certified(replace(census.problem, variant=int(trial % 4 == 1)))
-        assert counts(census, segments) == counts(census, [orbits.Segment(census.family.as_cell(), 1)]), family
+        assert weighted_counts(census, segments) == weighted_counts(
+            census, [orbits.Segment(census.family.as_cell(), 1)]
+        ), family
         kinds.update(map(kind_of, splits))
     assert kinds.keys() == {"LinearSplit", "CosetSplit", "Conjugation", "transitive"}
 
@@ -81,7 +76,7 @@ def test_plans_without_tables_give_the_walks_counts_on_random_templates(n, q):
 def test_a_whole_space_over_a_large_field_has_the_dimensions_of_the_formula(n, q):
     census = Census(n=n, field=q, tally="dimension")
     segments, _ = certified(census.problem)
-    assert counts(census, segments) == {str(d): count for d, count in dimension_counts(n, q).items()}
+    assert weighted_counts(census, segments) == {str(d): count for d, count in dimension_counts(n, q).items()}
 
 
 def test_a_commutative_algebra_within_itself_is_one_matrix_and_its_shifts():
