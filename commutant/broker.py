@@ -57,7 +57,9 @@ def celery_app(url: str | None) -> Any:
 
 def unreachable(url: str, error: BaseException) -> CommutantError:
     """Return the error to show for a broker that does not answer."""
-    return CommutantError(f"cannot reach the broker at {address(url)}: {cause(error, url)}")
+    reason = cause(error, url)
+    advice = " Check COMMUTANT_BROKER_URL, or copy the cluster's present file." * ("username-password" in reason)
+    return CommutantError(f"cannot reach the broker at {address(url)}: {reason}{advice}")
 
 
 def check_broker(url: str) -> None:

@@ -260,6 +260,8 @@ def _sqlite(url: URL) -> Engine:
     if url.database in (None, "", ":memory:"):
         raise InputError("several processes share the database, so it must be a file: sqlite:////path/to/file.db")
     path = Path(str(url.database))
+    if path.parts[0].startswith("~") and len(path.parts) > 1 and not path.exists():
+        raise InputError(f"a URL does not expand the ~ in {path}; write $HOME in its place, as in sqlite:///$HOME/…")
     advice = "set COMMUTANT_HOME to a folder that you can write to"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

@@ -10,8 +10,8 @@ from commutant.settings import Settings
 from commutant.store.database import Database, UnavailableError
 
 _RETIRED = (
-    "its jobs have moved to the shared cluster of this folder, so it is read-only; "
-    "open the folder again, as COMMUTANT_HOME or Client(home=...), to use the cluster"
+    "its jobs have moved to the shared cluster of the folder in which `up --share` ran, so it is read-only and out of "
+    "date; open that folder again, as COMMUTANT_HOME or Client(home=...), to use the cluster"
 )
 
 
@@ -31,6 +31,15 @@ def open_database(settings: Settings) -> Database:
     finally:
         database.close()
     return database
+
+
+def retirement_notice(database: Database) -> str | None:
+    """Return what to say of a SQLite database, or a copy of one, whose jobs a shared cluster has taken over."""
+    if not database.is_sqlite:
+        return None
+    with database.read() as connection:
+        trigger = connection.exec_driver_sql("SELECT 1 FROM sqlite_master WHERE name = 'retired_jobs_insert'").first()
+    return f"{database.address}: {_RETIRED}" if trigger else None
 
 
 @contextmanager

@@ -21,7 +21,7 @@ from commutant.store.processes import Role, list_processes
 from commutant.store.recounts import adopt_recounts
 from commutant.store.removal import delete_job, free_space
 from commutant.store.results import require_ended, verify_job
-from commutant.store.sharing import open_database
+from commutant.store.sharing import open_database, retirement_notice
 from commutant.store.stored_job import JobInDatabase
 from commutant.store.submission import Inputs, submit_job
 
@@ -61,6 +61,9 @@ class Session:
         self._served: set[int] = set()
         self._most_active = most_active
         self.database = open_database(settings)
+        self._retirement = retirement_notice(self.database)
+        if self._retirement:
+            notify(f"note: {self._retirement}")
         # A full disk must not keep anyone from reading or deleting. The next session tries again.
         with suppress(UnavailableError):
             adopt_recounts(self.database)
@@ -150,6 +153,8 @@ class Session:
 
     def serve(self, *job_ids: int) -> None:
         """See to it that these jobs are worked on, and return at once."""
+        if self._retirement:
+            raise CommutantError(f"no job can run in {self._retirement}")
         if self.settings.broker_url is None and not self._served.issuperset(job_ids):
             self._service = self._service or EmbeddedService(self.settings, self._workers)
             self._served.update(job_ids)

@@ -57,6 +57,8 @@ def test_a_half_done_census_moves_to_three_hosts_survives_kill_9_and_comes_home(
         leader = site.up(login.address)
         with pytest.raises(CommutantError, match="moved to the shared cluster"):
             small_jobs.submit(laptop, "census")
+        stale = site.run(f"resume {job}", status=1, env=site.environment | {"COMMUTANT_DATABASE_URL": laptop.url})
+        assert "read-only and out of date" in stale.stderr
         copy = Path(shutil.copy(site.file, tmp_path / "copy.json"))
         at_home = site.environment
         site.environment = site.elsewhere(copy)

@@ -141,3 +141,10 @@ def test_a_bad_target_is_named_and_not_quoted(cli, target):
     error = cli(f"migrate --to '{target}'", status=2).err
     assert "the target's URL" in error
     assert "hunter2" not in error
+
+
+def test_a_tilde_in_the_targets_url_makes_no_folder_of_that_name(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    cli("migrate")
+    assert "$HOME" in cli("migrate --to sqlite:///~/copy/commutant.db", status=2).err
+    assert not (tmp_path / "~").exists()
