@@ -6,6 +6,7 @@ from typing import Any
 from commutant.core.census.plan_phase import ALWAYS_WALKED
 from commutant.core.jobs.census import Census
 from commutant.core.jobs.estimate import estimate
+from commutant.core.orbits import is_searched
 from commutant.core.values import counted
 from commutant.service.job_inputs import Inputs
 from commutant.writers.numbers import duration
@@ -23,12 +24,15 @@ def forecast(
     gain = census.total // measured.visited
     moves = census.survey.moves if census.by_orbits else ()
     lines = [f"{census.title}: {census.total:,} matrices", *census.notices]
-    if census.by_orbits:
+    could_use_orbits = census.options.visit != "all" and census.whole_family and census.total > ALWAYS_WALKED
+    if could_use_orbits and not is_searched(census.problem):
+        lines.append("Every matrix is classified: the family or its field is too large for a search for moves.")
+    elif census.by_orbits:
         lines += [
             f"Moves found: {'; '.join(moves) or 'none'}.",
             f"By orbits, about {measured.visited:,} matrices are classified: a gain of {gain:,}.",
         ]
-    elif census.options.visit == "auto" and census.whole_family and census.total > ALWAYS_WALKED:
+    elif could_use_orbits:
         lines.append("Every matrix is classified: within the planner's limits, no orbits would make that quicker.")
     lines += [
         f"Measured here: {measured.rate:,.0f} matrices a second on one core.",

@@ -11,7 +11,7 @@ from commutant.core.fields.logarithms import logarithms
 
 def is_small(field: Field) -> bool:
     """Say whether a table of the field's units is quickly made."""
-    return field.order is not None and field.order * max(4, field.degree**2) <= 2**20
+    return field.order is not None and field.order <= 2**18
 
 
 class SmallMatrices:

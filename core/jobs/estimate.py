@@ -61,8 +61,10 @@ def estimate(census: Census, notify: Callable[[str], None], listed: InputBlock |
         tally, _ = engine.classify(source, start, start + count, measure.tally_kind, (), never_cancelled)
         return time.process_time() - began, tally
 
+    # A call may have a large fixed cost, which a shard spreads over many matrices.
+    enough = max(_PROBE_SECONDS, 4 * min(timed(0, 1)[0] for _ in range(2)))
     count = 1
-    while count < min(size, _LARGEST_CELL * 64) and timed((size - count) // 2, count)[0] < _PROBE_SECONDS:
+    while count < min(size, _LARGEST_CELL * 64) and timed((size - count) // 2, count)[0] < enough:
         count = min(size, count * 4)
     runs = [timed((size - count) * (2 * place + 1) // (2 * _PLACES), count) for place in range(_PLACES)]
     rate = count * _PLACES / max(sum(seconds for seconds, _ in runs), 1e-6)

@@ -78,6 +78,18 @@ def rows_of(path):
     return json.loads(path.read_text())["rows"]
 
 
+def test_work_that_nobody_waits_for_is_broken_off():
+    script = """
+import time
+from commutant.service import all_cores
+all_cores.ALONE_SECONDS = 0
+results = all_cores.AllCores()(lambda number: time.sleep(0.2 if number < 3 else 600), range(20))
+[next(results) for _ in range(3)]
+results.close()
+"""
+    assert subprocess.run([sys.executable, "-Pc", script], capture_output=True, timeout=60, check=True).stderr == b""
+
+
 def test_a_light_command_does_not_load_the_mathematics(site):
     site.run("census -n 2 -q 3")
     for words in ("jobs", "query --job 1", "query --nilpotent --json", "query --group-by dimension"):
