@@ -112,7 +112,10 @@ class TupleCounts(SweepResult):
         if not self.kind.has_classes:
             yield f"The {self.label(CLASSES)} are out of reach: they need the commuting triples in each centralizer."
         if not grid.orders and any(self.kind.censuses_needed(grid.sizes[-1], 2)):
-            yield "What is missing has no formula from n = 3 on. Give some fields, and it is counted and fitted."
+            missing = self.label(self.quantities()[-1])
+            yield f"From n = 3 on, the {missing} have no formula. Give some fields, and they are counted and fitted."
+        if len(grid.orders) > 1 and not (self.kind.commuting and self.kind.length > 2):
+            yield f"The number of {self.kind.words} has a formula. Leave out the fields to get it, as a polynomial."
 
 
 def _cell(kind: TupleKind, n: int, q: int, by_type: Mapping[PrimaryType, Cell], checks: list[Check]) -> TupleCell:

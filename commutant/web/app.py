@@ -60,7 +60,14 @@ def create_app(session: Session, token: str | None) -> FastAPI:
     app.add_middleware(AccessControl, token=token)
     for kind in (CommutantError, RequestValidationError, ValidationError):
         app.add_exception_handler(kind, _error_response)
+    app.add_exception_handler(404, _not_found)
     return app
+
+
+def _not_found(request: Request, error: Exception) -> Response:
+    if "text/html" in request.headers.get("accept", ""):
+        return page("error.html", 404, faults=[{"loc": (), "msg": "there is no page at this address"}])
+    return json_response({"detail": getattr(error, "detail", "Not Found")}, 404)
 
 
 def _error_response(request: Request, error: Exception) -> Response:

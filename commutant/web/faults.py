@@ -48,12 +48,18 @@ def faults_of(error: Exception) -> list[dict[str, Any]]:
     if isinstance(error, RequestValidationError | ValidationError):
         part = ("query",) if isinstance(error, ValidationError) else ()
         found = error.errors()[:_MOST_FAULTS]
-        return [{"loc": (*part, *fault["loc"]), "msg": fault["msg"], "type": fault["type"]} for fault in found]
+        return [{"loc": (*part, *fault["loc"]), "msg": _message(fault), "type": fault["type"]} for fault in found]
     if isinstance(error, ParameterError):
         return [{"loc": ("body", error.args[1]), "msg": str(error), "type": InputError.__name__}]
     # Where the database lies is no concern of a visitor.
     message = error.args[0] if isinstance(error, UnknownJobError) else str(error)
     return [{"loc": (), "msg": message, "type": type(error).__name__}]
+
+
+def _message(fault: Mapping[str, Any]) -> str:
+    if tuple(fault["loc"]) in (("path", "job"), ("path", "number")):
+        return "an address takes a job's number, and not its name; the list of jobs has both"
+    return str(fault["msg"])
 
 
 def by_parameter(error: Exception) -> dict[str, str]:

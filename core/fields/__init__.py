@@ -63,7 +63,8 @@ def parse_element(field: Field, given: object, name: str) -> Element:
     """Return the element that an integer or a fraction stands for. An error calls it by its `name`."""
     text = str(given).strip().replace("−", "-")
     if not re.fullmatch(r"[-+]?[0-9]{1,4000}(/0*[1-9][0-9]{0,3999})?", text):
-        raise InputError(f"{name} {text[:40]!r} is not an integer or a fraction")
+        advice = f"; give an element by its encoding, such as {field.characteristic} for α" if field.degree > 1 else ""
+        raise InputError(f"{name} {text[:40]!r} is not an integer or a fraction{advice}")
     return field.element(Fraction(text))
 
 

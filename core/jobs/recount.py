@@ -70,7 +70,9 @@ class Recount(Census):
 
         row_sets = partial(census.row_sets, merge_phase.most_rows(self.n))
         fault = prove_phase.difference(row_sets, parts(), "the recount", firsts=False)
-        plan = f"by another plan, of {self.enumeration(own).size:,} matrices" if self.by_orbits else "in another order"
+        plan = "in another order"
+        if self.by_orbits:
+            plan = f"by a plan of its own, in which {self.enumeration(own).size:,} matrices stand for all"
         return Check.of("recount", fault, f"a second count, {plan}, gave the same {rows:,} rows")
 
 

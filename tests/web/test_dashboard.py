@@ -56,7 +56,7 @@ def test_a_bad_value_is_explained_beside_its_field_in_the_forms_words(server, pa
         ({"Dimension": "6...10"}, "Dimension", "write 5, 5..9"),
         ({"Dimension": "10..6"}, "Dimension", "write 6..10"),
         ({"Dimension": "6..10", "Rank": "two"}, "Rank", "'two' is not a whole number"),
-        ({"Rank": "", "Minimal": "x^"}, "Minimal", "polynomial"),
+        ({"Rank": "", "Minimal polynomial": "x^"}, "Minimal polynomial", "polynomial"),
     ):
         fill(page, "Filter", **fields)
         expect_fault(page, label, text)

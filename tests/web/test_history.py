@@ -71,6 +71,13 @@ def test_no_option_of_the_last_census_stays_behind(page, back):
     assert wait_for("document.querySelector('h1 + p').textContent").count("19,683 matrices") == 1
 
 
+def test_a_census_that_was_only_typed_is_still_there(page, back, keeps_pages):
+    page.goto("/")
+    page.get_by_label("Field", exact=True).fill("31")
+    page.get_by_role("link", name="API").click()
+    assert back()("'field ' + field.value") == ("field 31" if keeps_pages else "field ")
+
+
 def test_back_from_a_verdict_starts_no_recount(server, page, back):
     job = server.done(n=2, field=2, fresh=True)
     page.goto(f"/jobs/{job}?rank=1")

@@ -72,7 +72,9 @@ const forms = {
   async census(form, button) {
     if (button.value === "estimate") return estimate(form);
     dropEstimate();
-    showJob(await send("/api/census", await values(form)));
+    const status = await send("/api/census", await values(form));
+    delete form.dataset.draft;
+    showJob(status);
   },
   sweep: runOrShow,
   tuples: runOrShow,
@@ -201,7 +203,10 @@ addEventListener("pageshow", (event) => {
   document.querySelector("dialog[open]")?.close();
 });
 
-byId("census")?.addEventListener("input", dropEstimate);
+byId("census")?.addEventListener("input", (event) => {
+  event.currentTarget.dataset.draft = "";
+  dropEstimate();
+});
 showNotices(JSON.parse(sessionStorage.getItem("notices") ?? "[]"));
 sessionStorage.removeItem("notices");
 prepareForms();

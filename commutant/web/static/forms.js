@@ -84,9 +84,9 @@ function reflectValues() {
   }
 }
 
-// Gives every form the values that the server wrote, which are those of the page around it.
+// Gives every form the values that the server wrote, which are those of the page around it. A draft stays as it is.
 export function resetForms() {
-  for (const form of document.forms) form.reset();
+  for (const form of document.forms) if (!("draft" in form.dataset)) form.reset();
   reflectValues();
 }
 

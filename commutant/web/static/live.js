@@ -127,7 +127,7 @@ function catchUp() {
 
 export async function follow() {
   settle();
-  addEventListener("pageshow", (event) => event.persisted && catchUp());
+  addEventListener("pageshow", (event) => event.persisted && refresh());
   document.addEventListener("visibilitychange", () => document.hidden || catchUp());
   if (performance.getEntriesByType("navigation")[0]?.type === "back_forward") await catchUp();
   let took = 0;

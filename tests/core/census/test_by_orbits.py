@@ -146,8 +146,8 @@ def test_a_recount_also_catches_wrong_weights_that_keep_the_sum(scratch, monkeyp
 @pytest.mark.parametrize(
     ("options", "way"),
     [
-        ({"n": 8, "field": 2, "family": "symmetric"}, "by another plan"),
-        ({"n": 4, "field": "Q", "entries": (0, 1), "visit": "all"}, "by another plan"),
+        ({"n": 8, "field": 2, "family": "symmetric"}, "by a plan of its own"),
+        ({"n": 4, "field": "Q", "entries": (0, 1), "visit": "all"}, "by a plan of its own"),
         (SYMMETRIC | {"visit": "orbits"}, "in another order"),
     ],
 )
