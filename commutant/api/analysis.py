@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, overload
 
 from commutant.api.checks import Checks, shown
-from commutant.api.conversion import Convention
+from commutant.api.conversion import Convention, OverField
 from commutant.api.display import Table
 from commutant.api.formulas import Formulas, Typeset
 from commutant.api.solutions import SolutionSpace
@@ -26,6 +26,7 @@ from commutant.core.paper.centralizer import centralizer_dimension
 from commutant.core.paper.smith import smith_form
 from commutant.core.values import Coefficients, counted
 from commutant.readers.entries.conversion import Entries
+from commutant.readers.subspaces import field_keys
 from commutant.writers.statements import Polynomial, factored_chain
 
 # The transforms of the Smith form grow quickly, and over Q so do their coefficients.
@@ -35,10 +36,11 @@ MAX_RATIONAL_SMITH_N = 20
 _FACTORED_BITS = 1000
 
 
-class Basis(Sequence[Any]):
+class Basis(OverField, Sequence[Any]):
     """A basis of the centralizer. An element is built, and seen to commute with the matrix, when it is asked for."""
 
     def __init__(self, basis: CentralizerBasis, convention: Convention) -> None:
+        self.over = field_keys(convention.field)
         self._basis = basis
         self._convention = convention
 
@@ -69,10 +71,11 @@ class Basis(Sequence[Any]):
         return self._convention.matrix(self._basis.combination(list(map(entry, values))))
 
 
-class Units(Sequence[Any]):
+class Units(OverField, Sequence[Any]):
     """Generators of the centralizer in GL(n, q). One is built, and checked, when it is asked for."""
 
     def __init__(self, units: UnitGenerators, convention: Convention) -> None:
+        self.over = field_keys(convention.field)
         self._units = units
         self._convention = convention
 

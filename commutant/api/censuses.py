@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from commutant.api.conversion import Convention
+from commutant.api.conversion import Convention, require_field
 from commutant.core.errors import InputError
 from commutant.core.fields import Field, parse_field
 from commutant.core.jobs.census import Census
 from commutant.core.options import ValueKind, options_of
 from commutant.core.values import Rows
 from commutant.readers import Stack, as_template, read_stacks
-from commutant.readers.subspaces import spanned_subspace, subspace_text
+from commutant.readers.subspaces import is_one_matrix, span_of_text, spanned_subspace, subspace_text
 from commutant.service.job_inputs import Inputs, listed_census
 
 Matrices = Iterable[Any] | str | os.PathLike[str]
@@ -36,10 +36,8 @@ def python_values(values: Mapping[str, Any], table: type, field: Any = None) -> 
                 converted[name] = as_template(value, field)
             case ValueKind.MATRICES:
                 converted[name] = _matrices(value if _is_list_of_matrices(value) else [value], field, name)
-            case ValueKind.SUBSPACE if _is_list_of_matrices(value):
-                converted[name] = spanned_subspace(parse_field(field or "Q"), _matrices(value, field, name))
             case ValueKind.SUBSPACE:
-                converted[name] = subspace_text(value)
+                converted[name] = _subspace(value, field, name)
             case ValueKind.ELEMENTS:
                 converted[name] = tuple(value)
     return converted
@@ -63,6 +61,17 @@ def census_job(
     return listed_census(field, stacks, graph_matrix, **others)
 
 
+def _subspace(value: Any, field: Any, name: str) -> Any:
+    if not _is_list_of_matrices(value):
+        text = subspace_text(value)
+        if not is_one_matrix(text):
+            return text
+        if isinstance(value, str):
+            return span_of_text(parse_field(field or "Q"), text)
+        value = [value]
+    return spanned_subspace(parse_field(field or "Q"), _matrices(value, field, name))
+
+
 def _is_list_of_matrices(value: Any) -> bool:
     first = next(iter(value), None) if isinstance(value, Collection) and not isinstance(value, str) else None
     is_nested = isinstance(first, list | tuple) and any(isinstance(row, list | tuple | np.ndarray) for row in first)
@@ -79,6 +88,7 @@ def _matrices(given: Iterable[Any], field: Any, name: str) -> tuple[Rows, ...]:
 
 
 def _stacks(matrices: Iterable[Any], field: Field) -> Iterator[Stack]:
+    require_field(matrices, field)
     for number, matrix in enumerate(matrices, 1):
         try:
             convention = Convention.of([matrix], field.name)

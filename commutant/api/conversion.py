@@ -1,7 +1,7 @@
 """Between a Python caller's matrices and the field's own arrays. Answers go back in the kind that came in."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -17,6 +17,29 @@ from commutant.readers.entries.conversion import Entries
 from commutant.readers.entries.rings import Ring
 from commutant.readers.entries.shapes import depth, require_shape
 from commutant.readers.items import located
+from commutant.readers.subspaces import SAME_MODULUS, field_keys
+
+
+class OverField:
+    """Matrices of an answer. Their entries are plain numbers, so they remember the `field_keys` of their field."""
+
+    over: dict[str, Any]
+
+
+class MatrixList(OverField, list[Any]):
+    """A list of an answer's matrices."""
+
+
+def require_field(matrices: Any, field: Field) -> None:
+    """Refuse the matrices of an answer over another field or modulus."""
+    if not isinstance(matrices, OverField) or matrices.over == field_keys(field):
+        return
+    if matrices.over["field"] == field.name:
+        raise InputError(f"these matrices are over another modulus of {field}; {SAME_MODULUS}")
+    raise InputError(
+        f"these matrices are over {matrices.over['field']}, and not over {field}; "
+        "to read their entries as they stand, give list(...) of them"
+    )
 
 
 @dataclass(frozen=True)
@@ -74,6 +97,12 @@ class Convention:
         rows = [list(map(self._entry, row)) for row in self.field.rows(array)]
         return np.array(rows, dtype=object) if self.arrays else rows
 
+    def matrices(self, arrays: Iterable[Array]) -> MatrixList:
+        """Return copies of several."""
+        made = MatrixList(map(self.matrix, arrays))
+        made.over = field_keys(self.field)
+        return made
+
     def polynomial(self, coefficients: Coefficients) -> Any:
         """Return a polynomial for the caller: a galois one, or a list with the constant first."""
         if self.galois:
@@ -89,6 +118,8 @@ class Convention:
 
 def as_tuple(given: Any) -> list[Any]:
     """Return one matrix, or a sequence of matrices, as a list of matrices."""
+    if isinstance(given, OverField) and isinstance(given, Iterable):
+        return list(given)
     if isinstance(given, list | tuple):
         return list(given) if not given or depth(_unwrapped(given[0])) > 1 else [given]
     return list(plain) if depth(plain := _unwrapped(given)) > 2 else [given]

@@ -47,7 +47,7 @@ def intertwiners(left: Any, right: Any, field: Any = None, *, modulus: Any = Non
     """
     convention, pair = _pair(left, right, field, modulus)
     found = find_intertwiners(pair)
-    basis = None if found.basis is None else list(map(convention.matrix, found.basis))
+    basis = None if found.basis is None else convention.matrices(found.basis)
 
     def description() -> Iterator[str | Table]:
         formulas = Formulas(convention.field)

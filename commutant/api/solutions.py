@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from commutant.api.checks import Checks, shown
-from commutant.api.conversion import Convention, as_tuple
+from commutant.api.conversion import Convention, as_tuple, require_field
 from commutant.api.display import Table
 from commutant.api.formulas import Formulas, Typeset
 from commutant.core.errors import InputError
@@ -17,6 +17,7 @@ from commutant.core.matrix.subspaces import Subspace
 from commutant.core.measures import measure_class
 from commutant.core.measures.nullity.measure import NullityMeasure
 from commutant.core.options.measures import MeasureChoice
+from commutant.readers.subspaces import is_one_matrix, span_of_text
 
 
 class SolutionSpace(Typeset):
@@ -32,6 +33,8 @@ class SolutionSpace(Typeset):
         value: Any = choice.value
         if choice.option == "within" and not isinstance(value, str):
             value = _span(value, len(matrix), convention)
+        elif choice.option == "within" and is_one_matrix(value):
+            value = span_of_text(convention.field, value)
         measure = measure_class(choice)
         assert issubclass(measure, NullityMeasure)
         self.solutions = measure.solve(convention.field, matrix, value)
@@ -56,11 +59,12 @@ class SolutionSpace(Typeset):
     @cached_property
     def basis(self) -> list[Any]:
         """A basis of the solutions."""
-        return list(map(self._convention.matrix, self.solutions.basis))
+        return self._convention.matrices(self.solutions.basis)
 
 
 def _span(matrices: Any, n: int, convention: Convention) -> Subspace:
     field = convention.field
+    require_field(matrices, field)
     spanning = convention.read_all(as_tuple(matrices), "the subspace's")
     for size in {len(matrix) for matrix in spanning} - {n}:
         raise InputError(f"the subspace has a {size}×{size} matrix, but the matrix is {n}×{n}; give ones of its size")

@@ -35,6 +35,7 @@ def analyze(
     from commutant.cli.answer import Answer
     from commutant.cli.solutions_answer import SolutionsAnswer
     from commutant.readers import read_field, read_matrix
+    from commutant.readers.subspaces import field_keys
     from commutant.writers.notations import notation
 
     choice = MeasureChoice.of(measure.values)
@@ -59,6 +60,6 @@ def analyze(
         )
         activity.before_output()
         if writer is None:
-            print_json(answer.document())
+            print_json(answer.document() | field_keys(over))
         else:
             print_answer(writer, answer.statements(), answer.checks, after_statements=activity.stop, listed=checks)

@@ -38,6 +38,7 @@ def intertwiners(
     """Give a basis of all U with U·L = R·U, for every L and its R."""
     from commutant.api import similarity
     from commutant.readers import read_field
+    from commutant.readers.subspaces import field_keys
     from commutant.writers.notations import Matrices, Matrix, Statement
 
     over = read_field(field, modulus)
@@ -47,7 +48,7 @@ def intertwiners(
     if found.basis is None:
         say("the basis is left out: it has more than 2^25 entries")
     if writer is None:
-        print_json(found)
+        print_json(field_keys(over) | vars(found))
         return
     statements = [Statement("dimension", "dimension", found.dimension)]
     if found.basis is not None:

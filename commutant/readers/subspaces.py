@@ -9,24 +9,36 @@ from pathlib import Path
 from typing import Any
 
 from commutant.core.errors import InputError
+from commutant.core.families.affine import AffineFamily
 from commutant.core.families.catalogue import FAMILIES
 from commutant.core.families.spans import normal_matrices, span_template
 from commutant.core.families.subspaces import SAME, as_subspace, require_size
-from commutant.core.families.template import template_grid
+from commutant.core.families.template import template_grid, template_text
 from commutant.core.fields import Field
+from commutant.core.fields.extension import ExtensionField
 from commutant.core.values import Rows
 from commutant.readers import as_template, read_grid, read_matrices
 from commutant.readers.entries.conversion import Entries
+from commutant.readers.entries.symbols import is_conway
 from commutant.readers.files.formats import ZIP
 from commutant.readers.files.source import opened
 from commutant.readers.items import quoted
 from commutant.readers.limits import MAX_SIZE
 from commutant.temporary import rereadable
 
+SAME_MODULUS = "compute it over the same one, which for a job is the Conway polynomial"
+
 _BINARY = (*ZIP, b"\x93NUMPY", b"MATLAB")
 _OPENING_PIECES = 16
 _ANALYSIS = re.compile(r"rational canonical form R|^centralizer_dimension :?=", re.MULTILINE)
 _JSON_ANSWER = re.compile(r"""["'](?:elementary_divisors|basis)["']\s*:""")
+
+
+def field_keys(field: Field) -> dict[str, Any]:
+    """Return what an answer says of its field: the name, and the modulus unless that is Conway's."""
+    if isinstance(field, ExtensionField) and not is_conway(field):
+        return {"field": field.name, "modulus": list(field.modulus)}
+    return {"field": field.name}
 
 
 def read_subspace(value: str, field: Field) -> str:
@@ -73,6 +85,8 @@ def read_basis(path: str, field: Field) -> list[Rows]:
         raise InputError("this answer's basis is empty or left out; print it with --basis")
     if answer.get("field", field.name) != field.name:
         raise InputError(f"this basis is over {quoted(answer.get('field'))}, and not over {field.name}")
+    if "field" in answer and answer.get("modulus") != field_keys(field).get("modulus"):
+        raise InputError(f"this basis is over another modulus of {field.name}; {SAME_MODULUS}")
     return [field.rows(Entries(field).array(matrix)) for matrix in answer["basis"]]
 
 
@@ -88,6 +102,16 @@ def _template(path: str) -> str:
 def spanned_subspace(field: Field, matrices: Sequence[Rows]) -> str:
     """Return the template of the span of some matrices."""
     return as_subspace(span_template(field, normal_matrices(field, matrices, "--within")))
+
+
+def is_one_matrix(subspace: Any) -> bool:
+    """Say whether a subspace's text has no name and no parameter. It then stands for the span of that matrix."""
+    return isinstance(subspace, str) and not _parameter_count(template_grid(subspace))
+
+
+def span_of_text(field: Field, text: str) -> str:
+    """Return the template of the span of a matrix that is written as a template without parameters."""
+    return spanned_subspace(field, [field.rows(AffineFamily(field, template_text(template_grid(text)), None).constant)])
 
 
 def subspace_text(given: Any) -> Any:

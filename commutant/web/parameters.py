@@ -19,7 +19,7 @@ from commutant.core.options import ValueKind, options_of
 from commutant.core.options.census import CensusOptions
 from commutant.core.options.conditions import CONDITIONS
 from commutant.core.values import Rows
-from commutant.readers.subspaces import read_basis, read_subspace, spanned_subspace
+from commutant.readers.subspaces import is_one_matrix, read_basis, read_subspace, spanned_subspace
 from commutant.service.job_inputs import Inputs
 from commutant.service.members import Members
 from commutant.service.searched_jobs import Query
@@ -132,9 +132,11 @@ def _with_matrices(given: Mapping[str, Any], field: int | str) -> dict[str, Any]
         value = values.get(name)
         if value is None or option.kind not in (ValueKind.MATRICES, ValueKind.SUBSPACE):
             continue
-        # A subspace without brackets is a name or a template, which the core reads.
-        if option.kind is ValueKind.SUBSPACE and isinstance(value, str) and "[" not in value:
-            continue
+        # A subspace without brackets is as a rule a name or a template, which the core reads.
+        with about(name):
+            is_text = option.kind is ValueKind.SUBSPACE and isinstance(value, str)
+            if is_text and "[" not in value and not is_one_matrix(value):
+                continue
         with about("field"):
             over = parse_field(field)
         with about(name):

@@ -9,14 +9,14 @@ import numpy as np
 
 from commutant.core.errors import InputError
 from commutant.core.families.affine import AffineFamily
-from commutant.core.families.template import MAX_CELL_LENGTH
+from commutant.core.families.template import MAX_CELL_LENGTH, template_label, template_text
 from commutant.core.fields import Array, Element, Field, parse_element
 from commutant.core.fields.linear import left_products, right_products
 from commutant.core.matrix.analysis import checked_form
 from commutant.core.matrix.invariants import primary_parts
 from commutant.core.matrix.jordan import jordan_form
 from commutant.core.paper.centralizer import centralizer_dimension
-from commutant.core.values import Rows, counted
+from commutant.core.values import Rows
 
 SPAN = "span"
 # Follows the name of the family whose members commute with some matrices.
@@ -47,7 +47,7 @@ class SpanFamily(_FamilyWithBasis):
         super().__init__(field, span_template(field, field.array(basis)), values, SPAN)
 
     def words(self, shape: str) -> str:
-        return f"{shape} matrices in a given span"
+        return f"{shape} matrices in the span {template_label(self.template)}"
 
     @property
     def notices(self) -> list[str]:
@@ -68,7 +68,8 @@ class CommutingFamily(_FamilyWithBasis):
         super().__init__(whole.field, span_template(whole.field, basis, constant), values, whole.name + COMMUTING)
 
     def words(self, shape: str) -> str:
-        given = counted(len(self._matrices), "given matrix", "given matrices")
+        texts = (template_text([list(map(str, row)) for row in self.field.rows(each)]) for each in self._matrices)
+        given = template_label("], [".join(texts))
         return f"{self._whole.words(shape)} that commute with {given}"
 
     @property

@@ -74,5 +74,5 @@ def subspace(field: Field, n: int, name: str) -> Subspace:
 def subspace_words(name: str) -> str:
     """Return a subspace as it is called in a sentence."""
     if name not in FAMILIES:
-        return "the span of a template"
+        return "a given subspace"
     return "all matrices" if name == "all" else f"the {name} matrices"

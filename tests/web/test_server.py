@@ -264,3 +264,9 @@ def test_schemathesis_finds_no_server_error(site, idle):
         fuzzed = subprocess.run([*command, *options, selection], cwd=site.folder, capture_output=True, text=True)
         assert fuzzed.returncode == 0, fuzzed.stdout + fuzzed.stderr
         assert int(re.search(r"Tested: (\d+)", fuzzed.stdout)[1]) >= least
+
+
+def test_two_spans_have_two_titles_and_one_matrix_is_a_subspace(server):
+    titles = {server.post("census", field=3, span=[[[1, 0], [0, c]]]).json()["title"] for c in (0, 1)}
+    assert titles == {f"2×2 matrices in the span [t1 0; 0 {cell}] over GF(3)" for cell in ("0", "t1")}
+    assert server.done(n=2, field=3, within="1 1\n0 1") == server.done(n=2, field=3, within=[[[1, 1], [0, 1]]])

@@ -215,7 +215,7 @@ class Symbols:
             self.letter, whole = name, self.require(over) == self.field.degree
             modulus = polynomial_text(self.field.modulus) if whole else f"the Conway polynomial of GF({over.order})"
             kind = "the Conway polynomial " if whole and is_conway(self.field) else ""
-            note(f"{name} is read as a root of {kind}{modulus}; --modulus gives another")
+            note(f"{name} is read as a root of {kind}{modulus}; outside jobs, --modulus gives another")
         return root
 
 
