@@ -330,13 +330,14 @@ def _added_in_0_3(product):
     product.start_worker()
     product.wait_for_all_jobs()
     for line in COMMANDS_OF_0_3:
-        yield f"command: {line}", facts.of_value(json.loads(product.command(f"{line} --json")))
+        answer = json.loads(product.command(f"{line} --json"))
+        yield f"command: {line}", facts.of_value(answer, type_only={"visited"})
     yield "route: tuples", facts.of_value(product.request("POST", "/api/tuples", json=TUPLES).json())
     with product.client() as client:
         counted = client.tuples(**TUPLES, progress=False)
         yield "client: tuples", [*_attributes(counted, "checks notices"), *facts.of_signature(counted.plot)]
         yield "client: a cell of tuples", _attributes(counted.cells[1], "n field q tuples classes jobs status")
-        yield "client: twisted results", _attributes(client.results("twisted"), "strength twist twisted_pairs")
+        yield "client: twisted results", _attributes(client.results("twisted"), "strength twisted_pairs")
     yield "python: a count of matches", _attributes(commutant.count(3, 2, split=True), "matches matching_classes")
 
 

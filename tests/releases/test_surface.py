@@ -3,7 +3,6 @@
 import ast
 import json
 
-import pytest
 from releases import facts, surface
 from releases.product import RELEASES
 
@@ -19,22 +18,17 @@ def read_surface(release):
     return recorded
 
 
-@pytest.fixture(scope="module")
-def today(tmp_path_factory):
-    return surface.describe(tmp_path_factory.mktemp("surface"))
-
-
-@pytest.mark.parametrize("part", PARTS)
-@pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
-def test_everything_that_was_released_is_still_offered(release, part, today):
-    recorded = read_surface(release)
-    assert {subject.partition(":")[0] for subject in recorded} == set(PARTS)
-    faults = [
-        f"{subject}: {fault}"
-        for subject, released in recorded.items()
-        if subject.startswith(f"{part}:")
-        for fault in facts.broken(released, today.get(subject, []))
-    ]
+def test_everything_that_was_released_is_still_offered(tmp_path):
+    today = surface.describe(tmp_path)
+    faults = []
+    for release in RELEASES:
+        recorded = read_surface(release)
+        assert {subject.partition(":")[0] for subject in recorded} == set(PARTS)
+        faults += [
+            f"{release.name}, {subject}: {fault}"
+            for subject, released in recorded.items()
+            for fault in facts.broken(released, today.get(subject, []))
+        ]
     assert not faults, "\n".join(faults)
 
 
