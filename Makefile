@@ -26,7 +26,7 @@ displays: $(READY)
 	SEED=$(SEED) KEEP=$(KEEP) $(BIN)/pytest -s tests/readers/live_displays.py
 
 # Needs PARI/GP and GAP. WHICH="census analyze" runs only some.
-WHICH ?= census kernels integers published orbits large_fields within sweep analyze similar jobs start query conditions tuples scaling
+WHICH ?= census kernels integers published orbits large_fields within sweep analyze similar jobs start query conditions commuting scaling
 bench: $(READY)
 	@for name in $(WHICH); do PYTHONPATH=tests/support $(BIN)/python benchmarks/$$name.py || exit; done
 

@@ -3,6 +3,7 @@
 A census of up to a million rows gets the best of three runs.
 """
 
+import os
 import tempfile
 import time
 from contextlib import contextmanager, suppress
@@ -16,6 +17,8 @@ from commutant.store.database import UnavailableError
 from commutant.store.jobs import list_jobs
 from commutant.store.rows import count_rows
 
+# `verify` uses them all.
+CORES = len(os.sched_getaffinity(0))
 PARI = """
 A = vector(20000, i, matrix(6, 6, j, k, Mod(random(5), 5))); t = getabstime();
 for(i = 1, #A, matfrobenius(A[i], 2)); print(getabstime() - t)
@@ -67,7 +70,7 @@ def rows(pari):
     with laptop() as site:
         np.save(site.folder / "batch.npy", np.random.default_rng(0).integers(5, size=(10**6, 6, 6), dtype=np.int8))
         yield row("`batch`, 6×6 over GF(5) from .npy", watched(site, "batch batch.npy -q 5 --workers 1"))
-        yield row("`verify` of that", watched(site, "verify 1"))
+        yield row("`verify` of that", watched(site, "verify 1"), CORES)
     for q, sample, workers in ((317, 3_000_000, 1), (997, 30_000_000, 1), (997, 30_000_000, 2), (2311, 30_000_000, 2)):
         line, runs = f"census -n 2 -q {q} --sample {sample} --tally class", []
         for last in [False, False, True] if q < 1000 else [True]:
@@ -77,12 +80,12 @@ def rows(pari):
                 if last:
                     yield row(f"`{line}`", min(runs, key=lambda run: run.seconds), workers)
                 if last and (q, workers) == (997, 1):
-                    yield row("`verify` of that", watched(site, "verify 1"))
+                    yield row("`verify` of that", watched(site, "verify 1"), CORES)
                     site.run("export 1 -o bundle.json")
-                    yield row("`verify` of its bundle", watched(site, "verify bundle.json"))
+                    yield row("`verify` of its bundle", watched(site, "verify bundle.json"), CORES)
 
 
 if __name__ == "__main__":
     rate = 20_000 * 1000 / int(gp(PARI))
-    header = ("Command", "Workers", "Rows", "Time", "Closing", "Rows per core, to PARI", "Largest process", "Stored")
+    header = ("Command", "Cores", "Rows", "Time", "Closing", "Rows per core, to PARI", "Largest process", "Stored")
     report(f"Jobs with many rows; PARI does {rate:,.0f} a second", header, rows(rate))

@@ -1,8 +1,9 @@
-"""Small commands, beside a Python that only imports SQLAlchemy and Typer. Each gets the best of some runs in turn."""
+"""Small commands, beside a Python that only imports SQLAlchemy and Typer. They run in turn, and give medians."""
 
 import subprocess
 import sys
 import tempfile
+from statistics import median
 
 from census import cache_bytecode
 from peers import best_seconds, report
@@ -10,7 +11,7 @@ from services import Site
 
 IMPORTS = "import sqlalchemy, typer"
 LINES = ["jobs", "query --job 1", "query --group-by dimension", "query --nilpotent", "census -n 2 -q 2 --fresh"]
-ROUNDS = 10
+ROUNDS = 11
 
 
 def rows(site):
@@ -19,8 +20,9 @@ def rows(site):
     work = {IMPORTS: lambda: subprocess.run([sys.executable, "-c", IMPORTS], check=True)}
     work |= {line: lambda line=line: site.run(line) for line in LINES}
     rounds = [{name: best_seconds(run, 1) for name, run in work.items()} for _ in range(ROUNDS)]
-    best = {name: min(times[name] for times in rounds) for name in work}
-    return [(f"`{name}`", f"{seconds:.2f} s", f"{seconds / best[IMPORTS]:.2f}×") for name, seconds in best.items()]
+    for name in work:
+        seconds = median(times[name] for times in rounds)
+        yield f"`{name}`", f"{seconds:.2f} s", f"{median(times[name] / times[IMPORTS] for times in rounds):.2f}×"
 
 
 if __name__ == "__main__":

@@ -1,4 +1,8 @@
-"""The tables. Times are seconds since 1970 by the database's clock; JSON is compact text, so equal values are equal."""
+"""The tables. Times are seconds since 1970 by the database's clock; JSON is compact text, so equal values are equal.
+
+Only the migrations create them. A partial index is partial on PostgreSQL too, but to say so here would load that
+dialect in every command.
+"""
 
 from typing import Any
 
@@ -154,7 +158,6 @@ Index(
     tasks.c.virtual_time,
     tasks.c.id,
     sqlite_where=_WAITS,
-    postgresql_where=_WAITS,
 )
 
 shards = Table(
@@ -272,7 +275,7 @@ for _name in ("dimension", "rank", "factor_count"):
     Index(f"ix_findings_{_name}", findings.c[_name], findings.c.job_id, findings.c.position)
 for _name, _rare in (("nilpotent", true()), ("invertible", false()), ("cyclic", false()), ("semisimple", false())):
     _where = findings.c[_name] == _rare
-    Index(f"ix_findings_{_name}", findings.c.job_id, findings.c.position, sqlite_where=_where, postgresql_where=_where)
+    Index(f"ix_findings_{_name}", findings.c.job_id, findings.c.position, sqlite_where=_where)
 
 # The hashes of the polynomials of some rows, whose positions lie from `low` to `high`.
 lookups = Table(

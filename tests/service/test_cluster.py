@@ -53,7 +53,8 @@ def test_a_small_job_passes_a_huge_one_with_two_schedulers_and_celerys_own_comma
     assert cluster.job(huge["job"]).active
     assert len(cluster.sql("SELECT id FROM tasks")) <= 6
     assert cluster.sql(f"SELECT count(*) FROM findings WHERE job_id = {huge['job']}") == [(0,)]
-    assert [(worker["processes"], worker["rate"] > 0) for worker in cluster.json("workers")] == [(1, True)]
+    # The rate is that of a worker's last task, and the last of the small job classified nothing.
+    until(lambda: [(worker["processes"], worker["rate"] > 0) for worker in cluster.json("workers")] == [(1, True)])
 
     cancel_job(cluster.database, huge["job"])
     until(lambda: not cluster.sql("SELECT id FROM tasks WHERE token IS NOT NULL"), 10)
