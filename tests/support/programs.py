@@ -58,8 +58,8 @@ def restricted_path(folder):
     global _required_folder
     basic_folder = folder / "basic"
     basic_folder.mkdir()
-    for name in BASIC:
-        (basic_folder / name).symlink_to(shutil.which(name, path=_MACHINE_PATH))
+    for name in filter(locate, BASIC):
+        (basic_folder / name).symlink_to(locate(name))
     _required_folder = folder / "required"
     _required_folder.mkdir()
     folders = [Path(sys.executable).parent, basic_folder, _required_folder]
