@@ -54,7 +54,8 @@ def polynomial_text(coefficients: Coefficients, variable: str = "x") -> str:
     """
     text = ""
     for degree in reversed(range(len(coefficients))):
-        coefficient = str(coefficients[degree])
+        entry = coefficients[degree]
+        coefficient = digits(entry) if isinstance(entry, int) else str(entry)
         if coefficient == "0":
             continue
         size = coefficient.removeprefix("-")
