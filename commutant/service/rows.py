@@ -69,14 +69,14 @@ class Row(MeasureOptions, _Columns):
 
     def __getitem__(self, key: str) -> Any:
         """Return a column or any other key of `sums`, under any of its spellings."""
-        from commutant.core.fields import parse_field
-        from commutant.core.matrix.properties import PROPERTIES, SimilarityClass
-
         name = SPELLINGS.get(key, key)
         if name in vars(self):
             return vars(self)[name]
         if name == "factors":
             return self.degrees and len(self.degrees)
+        from commutant.core.fields import parse_field
+        from commutant.core.matrix.properties import PROPERTIES, SimilarityClass
+
         if name not in PROPERTIES:
             raise KeyError(key)
         field = parse_field(self.field)

@@ -53,10 +53,9 @@ class Frames:
         directions, frame, *_ = nodes.shape
         points = self.own_matrices(frame, nodes.points).astype(entry_type(self.field))
         directions = self.own_matrices(frame, directions)
-        is_turned = self.backwards or np.any(frame != self.identity)
-        return points, self._echelon(directions) if is_turned else directions[
-            np.argsort((directions != 0).argmax(axis=1))
-        ]
+        if self.backwards or np.any(frame != self.identity):
+            return points, self._echelon(directions)
+        return points, directions[np.argsort((directions != 0).argmax(axis=1))]
 
     def own_matrices(self, frame: Array, rows: Array) -> Array:
         """Return rows of n² entries in the family's own basis, as integers."""
