@@ -73,9 +73,7 @@ def print_prices(grid: Points, stored: Sequence[Job | None], workers: int | None
             )
         print(table(rows, right=(0, 2, 3, 4)))
         print(f"\nEstimated time with {counted(workers, 'worker')}: {duration(seconds)}.")
-        print(
-            "That leaves out starting them, and up to half a second for each cell, which adds up over many small cells."
-        )
+        print("That leaves out starting them, and a fraction of a second for each cell, which adds up.")
 
 
 def _price(point: Point, job: Job | None, workers: int) -> dict[str, Any]:
