@@ -57,10 +57,14 @@ def test_a_small_job_passes_a_huge_one_with_two_schedulers_and_celerys_own_comma
     until(lambda: [(worker["processes"], worker["rate"] > 0) for worker in cluster.json("workers")] == [(1, True)])
 
     cancel_job(cluster.database, huge["job"])
+    stored = f"SELECT count(*), sum(stop - start) FROM shards WHERE job_id = {huge['job']}"
+    [(shards, _)] = cluster.sql(stored)
+    time.sleep(1)
     until(lambda: not cluster.sql("SELECT id FROM tasks WHERE token IS NOT NULL"), 10)
-    completed = cluster.job(huge["job"]).completed
-    time.sleep(0.5)
-    assert cluster.job(huge["job"]).completed == completed
+    # The one process may finish the shard that it held. The scheduler counts that a moment later.
+    [(shards_at_rest, matrices)] = cluster.sql(stored)
+    assert shards_at_rest <= shards + 1
+    until(lambda: cluster.job(huge["job"]).completed == matrices, 10)
 
 
 def test_a_bad_worker_is_found_by_recomputing_and_withdrawn(cluster):

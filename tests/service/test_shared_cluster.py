@@ -10,6 +10,7 @@ import subprocess
 import sys
 import time
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 
 import programs
@@ -18,7 +19,7 @@ import psycopg
 import pytest
 import redis
 import small_jobs
-from services import COMMAND, family, gone, send, until
+from services import COMMAND, ask, children_named, family, gone, send, until
 from shared_homes import SharedHome, gated
 from vectors import dimensions_of
 
@@ -57,7 +58,7 @@ def test_it_prints_one_line_and_writes_a_private_file(shared):
 
 
 def test_the_servers_listen_on_the_one_address(shared):
-    sockets = [found for process in family(shared.leader.pid) for found in process.net_connections()]
+    sockets = chain.from_iterable(ask(family(shared.leader.pid), psutil.Process.net_connections))
     listening = {tuple(found.laddr) for found in sockets if found.status == psutil.CONN_LISTEN}
     assert {address for address, _ in listening} == {"127.0.0.1"}
     assert {port for _, port in listening} >= {shared.secrets.database_port, shared.secrets.broker_port}
@@ -136,7 +137,7 @@ def test_sigterm_gives_the_tasks_back_and_celerys_own_command_finishes_them(shar
     assert [process.num_threads() for process in family(celery.pid)] == [2, 2]
     secrets = shared.secrets.database_password, shared.secrets.broker_password
     processes = [*family(shared.leader.pid), *family(celery.pid)]
-    seen = [f"{process.cmdline()} {process.environ()}" for process in processes if not gone([process])]
+    seen = ask(processes, lambda process: f"{process.cmdline()} {process.environ()}")
     celery.terminate()
     assert celery.wait(30) == 0
     seen += [process.log() + process.output() for process in shared.processes]
@@ -162,8 +163,7 @@ def test_a_worker_leaves_when_idle_but_not_in_a_long_task(shared, tmp_path):
 
 def test_servers_that_die_are_started_again(shared):
     def servers():
-        children = psutil.Process(shared.leader.pid).children()
-        return [process for process in children if process.name() in ("postgres", "valkey-server")]
+        return children_named(shared.leader.pid, "postgres", "valkey-server")
 
     killed = servers()
     assert len(killed) == 2
@@ -175,7 +175,7 @@ def test_servers_that_die_are_started_again(shared):
 def test_a_part_that_dies_while_the_database_is_away_waits_for_it(shared):
     leader = psutil.Process(shared.leader.pid)
     (supervisor,) = [child for child in leader.children() if "commutant.service.supervisor" in child.cmdline()]
-    (database,) = [child for child in leader.children() if child.name() == "postgres"]
+    (database,) = children_named(leader.pid, "postgres")
     # While the leader is frozen, it cannot start the database again.
     leader.suspend()
     recoveries = shared.leader.log().count("working again")

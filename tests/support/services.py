@@ -66,6 +66,21 @@ def family(pid):
     return []
 
 
+def ask(processes, question):
+    """Return the answer for each process that is still there. PostgreSQL's come and go at any moment."""
+    answers = []
+    for process in processes:
+        with suppress(psutil.NoSuchProcess):
+            answers.append(question(process))
+    return answers
+
+
+def children_named(pid, *names):
+    """Return the living children of a process that run one of some programs."""
+    children = ask(psutil.Process(pid).children(), lambda child: (child, child.name()))
+    return [child for child, name in children if name in names and not gone([child])]
+
+
 def send(processes, number):
     for process in processes:
         with suppress(psutil.NoSuchProcess):

@@ -20,7 +20,7 @@ from pathlib import Path
 import psutil
 import small_jobs
 from hosts import Network
-from services import Postgres, Site, family, gone, send, until
+from services import Postgres, Site, children_named, family, gone, send, until
 from shared_homes import SharedHome
 
 from commutant.service.valkey import broker_command
@@ -244,11 +244,7 @@ class SharedSoakCluster(SoakCluster):
     def _server(self, name):
         """Return the processes of a server, once it runs."""
         assert self._leader.poll() is None, self._leader.log()
-        with suppress(psutil.NoSuchProcess):
-            for child in psutil.Process(self._leader.pid).children():
-                if child.name() == SERVERS[name] and not gone([child]):
-                    return family(child.pid)
-        return []
+        return [process for server in children_named(self._leader.pid, SERVERS[name]) for process in family(server.pid)]
 
     def _aim(self, what):
         return None if what in SERVERS and self._down & SERVERS.keys() else super()._aim(what)
