@@ -8,13 +8,14 @@ it, so a phase never ends while it has a note.
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sqlalchemy import Connection, Update, delete, insert, select, update
+from sqlalchemy import Connection, Select, Update, delete, insert, select, update
 
 from commutant.store.database import Database
 from commutant.store.jobs import DELETING, TaskKind, queue_first
 from commutant.store.models import jobs, uncounted
 
 _DECAY = 0.75
+_NOTED = select(uncounted.c.job_id).distinct()
 
 
 @dataclass(frozen=True)
@@ -28,16 +29,14 @@ class Finished:
 
 def count_quickly(connection: Connection, job_id: int, task: Finished) -> bool:
     """Count a task in one statement, unless the row is locked or the task ends its phase. Say whether it was."""
-    free = select(jobs.c.id).where(jobs.c.id == job_id).with_for_update(key_share=True, skip_locked=True)
-    counting = _counting(connection, job_id, [task])
-    counting = counting.where(jobs.c.id.in_(free.correlate(None)), jobs.c.done + task.size < jobs.c.extent)
+    is_free = jobs.c.id.in_(_lock_if_free(job_id).correlate(None))
+    counting = _counting(connection, job_id, [task]).where(is_free, jobs.c.done + task.size < jobs.c.extent)
     return bool(connection.execute(counting).rowcount)
 
 
 def lock_or_note(connection: Connection, job_id: int, task: Finished) -> bool:
     """Lock a job's row and return True, or leave a note of the task if another has the lock."""
-    free = select(jobs.c.id).where(jobs.c.id == job_id).with_for_update(key_share=True, skip_locked=True)
-    if connection.scalar(free) is not None:
+    if connection.scalar(_lock_if_free(job_id)) is not None:
         return True
     connection.execute(insert(uncounted).values(job_id=job_id, **vars(task)))
     return False
@@ -63,12 +62,16 @@ def count_notes(connection: Connection, job_id: int) -> None:
 def count_all_notes(database: Database) -> None:
     """Count the notes of every job whose row is free."""
     with database.read() as connection:
-        noted = connection.scalars(select(uncounted.c.job_id).distinct()).all()
+        noted = connection.scalars(_NOTED).all()
     for job_id in noted:
-        free = select(jobs.c.id).where(jobs.c.id == job_id, jobs.c.phase != DELETING)
         with database.write(asynchronous_commit=True) as connection:
-            if connection.scalar(free.with_for_update(key_share=True, skip_locked=True)) is not None:
+            if connection.scalar(_lock_if_free(job_id).where(jobs.c.phase != DELETING)) is not None:
                 count_notes(connection, job_id)
+
+
+def _lock_if_free(job_id: int) -> Select[int]:
+    """Return a query that locks a job's row and gives its number, or gives nothing if another has the lock."""
+    return select(jobs.c.id).where(jobs.c.id == job_id).with_for_update(key_share=True, skip_locked=True)
 
 
 def _counting(connection: Connection, job_id: int, finished: Sequence[Finished]) -> Update:

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from sqlalchemy import Connection, Double, Row, Select, Text, cast, delete, func, insert, or_, select, true, update
@@ -192,25 +192,31 @@ def _job(database: Database, row: Row[*tuple[Any, ...]]) -> Job:
     values["notices"] = tuple(json.loads(row.notices))
     measured = row.recent_seconds and row.status in ACTIVE
     pace = row.at_work * row.recent_count / row.recent_seconds if measured else 0.0
-    recount = None if row.recount_id is None else _latest(database, _JOBS.where(jobs.c.id == row.recount_id))
+    recount = None if row.recount_id is None else _first(database, _by_number(row.recount_id))
     return Job(**values, pace=pace, recount=recount, recount_outcome=row.recount_outcome)
 
 
-def _latest(database: Database, query: Select[*tuple[Any, ...]]) -> Job | None:
+# Whoever waits for a job asks for it many times a second, and building this query takes longer than running it.
+@lru_cache(maxsize=16)
+def _by_number(job_id: int, to_delete: bool = False) -> Select[*tuple[Any, ...]]:
+    return (_DELETABLE if to_delete else _JOBS).where(jobs.c.id == job_id)
+
+
+def _first(database: Database, query: Select[*tuple[Any, ...]]) -> Job | None:
     with database.read() as connection:
-        row = connection.execute(query.order_by(jobs.c.id.desc()).limit(1)).first()
+        row = connection.execute(query).first()
     return None if row is None else _job(database, row)
 
 
 def find_job(database: Database, reference: int | str, *, to_delete: bool = False) -> Job:
     """Return the job with this number, or else the latest with this name. One `to_delete` may be partly deleted."""
     text = str(reference)
-    conditions = [jobs.c.id == int(text)] if text.isascii() and text.isdigit() and len(text) < 10 else []
+    queries = [_by_number(int(text), to_delete)] if text.isascii() and text.isdigit() and len(text) < 10 else []
     if isinstance(reference, str) and "\0" not in text:
-        conditions.append(jobs.c.name == text.encode(errors="replace").decode())
-    candidates = _DELETABLE if to_delete else _JOBS
-    for condition in conditions:
-        if job := _latest(database, candidates.where(condition)):
+        named = (_DELETABLE if to_delete else _JOBS).where(jobs.c.name == text.encode(errors="replace").decode())
+        queries.append(named.order_by(jobs.c.id.desc()).limit(1))
+    for query in queries:
+        if job := _first(database, query):
             return job
     raise UnknownJobError(f"there is no job {reference!r}", f"in {database.address}; `commutant jobs` lists them")
 

@@ -6,6 +6,7 @@ Transactions that touch both lock a task before its job, so that they do not wai
 import secrets
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from sqlalchemy import (
@@ -37,6 +38,7 @@ MAX_DEATHS = 10
 
 # The jobs that a scheduler or a ticket is for. None stands for all of them.
 Scope = Collection[int] | None
+_Query = Select[*tuple[Any, ...]]
 
 
 class LeaseLostError(Exception):
@@ -106,6 +108,7 @@ _WAITING = (
     .where(tasks.c.token.is_(None), _WANTED)
     .order_by(tasks.c.priority.desc(), tasks.c.virtual_time, tasks.c.id)
 )
+_SLOTS = select(func.sum(processes.c.slots)).where(USABLE_WORKER)
 _ME = bindparam("me", type_=tasks.c.worker.type)
 _PHASE = select(jobs.c.phase).where(jobs.c.id == tasks.c.job_id).scalar_subquery().label("phase")
 _TASK = tasks.c.id, tasks.c.job_id, tasks.c.duty, _PHASE, tasks.c.start, tasks.c.stop
@@ -133,12 +136,22 @@ def _lease_end(seconds: float) -> ColumnElement[float]:
 def count_slots(database: Database) -> int:
     """Return how many worker processes can take a task."""
     with database.read() as connection:
-        return connection.scalar(select(func.sum(processes.c.slots)).where(USABLE_WORKER)) or 0
+        return connection.scalar(_SLOTS) or 0
 
 
 def read_backlog(database: Database, scope: Scope, limit: int) -> Backlog:
     """Return up to `limit` jobs and tasks, in the order in which they are served."""
-    query: Select[*tuple[Any, ...]] = select(
+    uncut_jobs, waiting_tasks = _backlog_queries(None if scope is None else tuple(scope), limit)
+    with database.read() as connection:
+        uncut = connection.execute(uncut_jobs).all()
+        waiting = connection.execute(waiting_tasks).all()
+    return Backlog([Uncut(*row) for row in uncut], [(priority, virtual_time) for priority, virtual_time in waiting])
+
+
+# The scheduler asks up to 200 times a second, and building a query takes longer than running it.
+@lru_cache(maxsize=1)
+def _backlog_queries(scope: Scope, limit: int) -> tuple[_Query, _Query]:
+    uncut: _Query = select(
         jobs.c.id,
         jobs.c.priority,
         jobs.c.virtual_time,
@@ -150,12 +163,8 @@ def read_backlog(database: Database, scope: Scope, limit: int) -> Backlog:
         jobs.c.largest_shard,
         func.coalesce(jobs.c.recent_count / func.nullif(jobs.c.recent_seconds, 0, type_=jobs.c.virtual_time.type), 0),
     ).where(jobs.c.status.in_(ACTIVE), _OPEN, jobs.c.scheduled < jobs.c.extent, _within(scope, jobs.c.id))
-    with database.read() as connection:
-        uncut = connection.execute(
-            query.order_by(jobs.c.priority.desc(), jobs.c.virtual_time, jobs.c.id).limit(limit)
-        ).all()
-        waiting = connection.execute(_WAITING.where(_within(scope, tasks.c.job_id)).limit(limit)).all()
-    return Backlog([Uncut(*row) for row in uncut], [(priority, virtual_time) for priority, virtual_time in waiting])
+    uncut = uncut.order_by(jobs.c.priority.desc(), jobs.c.virtual_time, jobs.c.id)
+    return uncut.limit(limit), _WAITING.where(_within(scope, tasks.c.job_id)).limit(limit)
 
 
 def add_tasks(database: Database, cuts: Sequence[Cut]) -> None:

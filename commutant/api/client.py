@@ -5,8 +5,9 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, Self
 
-from commutant.api.censuses import census_job, python_values
+from commutant.api.censuses import census_job
 from commutant.api.checks import CheckList, shown
+from commutant.api.option_values import python_values
 from commutant.api.records import record_job
 from commutant.api.results import Jobs, Results, Rows, Status, Sums
 from commutant.api.sweeps import Sweep, Tuples, follow, run_sweep

@@ -1,7 +1,7 @@
 """Between a Python caller's matrices and the field's own arrays. Answers go back in the kind that came in."""
 
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -12,7 +12,7 @@ import numpy as np
 from commutant.core.errors import InputError
 from commutant.core.fields import Array, Field, finite_field, parse_field, parse_order
 from commutant.core.values import Coefficients, Entry
-from commutant.readers import read_field
+from commutant.readers import Stack, read_field
 from commutant.readers.entries.conversion import Entries
 from commutant.readers.entries.rings import Ring
 from commutant.readers.entries.shapes import depth, require_shape
@@ -114,6 +114,20 @@ class Convention:
             return entry
         # Python's own conversion refuses long numbers.
         return Fraction(*(int(flint.fmpz(part)) for part in entry.split("/")))
+
+
+def stacks_of(matrices: Iterable[Any], field: Field) -> Iterator[Stack]:
+    """Yield each of a caller's matrices as a stack of one, or say which is at fault."""
+    require_field(matrices, field)
+    for number, matrix in enumerate(matrices, 1):
+        try:
+            convention = Convention.of([matrix], field.name)
+            if convention.field is not field:
+                raise InputError(f"its galois field is not {field} over the Conway polynomial")
+            stack = Stack(convention.read(matrix)[None])
+        except InputError as error:
+            raise InputError(f"record {number}: {error}") from None
+        yield stack
 
 
 def as_tuple(given: Any) -> list[Any]:

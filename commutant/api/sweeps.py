@@ -5,8 +5,9 @@ from contextlib import nullcontext
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from commutant.api.censuses import census_job, python_values
+from commutant.api.censuses import census_job
 from commutant.api.display import Displayed, Table
+from commutant.api.option_values import python_values
 from commutant.api.results import Status
 from commutant.core.errors import InputError
 from commutant.core.options import options_of

@@ -77,7 +77,7 @@ def run() -> None:
     # Parallel work is done by processes, one to a core.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports and row sets make many objects and no cycles, which the collector would walk again and again.
-    gc.set_threshold(100_000)
+    gc.set_threshold(500_000)
     atexit.register(gc.freeze)
     guard_output()
     try:

@@ -101,11 +101,19 @@ def test_every_command_has_help_and_a_whole_summary_in_a_group(cli):
         assert command.hidden or f"{name} {command.help.splitlines()[0]}" in overview
 
 
-def test_help_loads_no_heavy_library():
-    script = (
-        "import sys, commutant.cli; print({'numpy', 'flint', 'sqlalchemy', 'celery', 'fastapi'} & sys.modules.keys())"
-    )
-    assert subprocess.check_output([sys.executable, "-Pc", script], text=True) == "set()\n"
+@pytest.mark.parametrize(
+    ("line", "spared"),
+    [
+        ("--help", {"numpy", "flint", "sqlalchemy", "celery", "fastapi"}),
+        ("jobs", {"numpy", "flint", "celery", "fastapi"}),
+        ("census -n 2 -q 2 --detach", {"commutant.readers", "celery", "fastapi"}),
+    ],
+)
+def test_a_small_command_loads_only_what_it_needs(cli, line, spared):
+    script = "import atexit, sys; atexit.register(lambda: print(*sys.modules)); from commutant.cli import main; main()"
+    loaded = subprocess.check_output([sys.executable, "-Pc", script, *line.split()], text=True).splitlines()[-1].split()
+    assert "typer" in loaded
+    assert not spared & set(loaded)
 
 
 @pytest.mark.slow

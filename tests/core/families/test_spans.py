@@ -10,7 +10,7 @@ import pytest
 from censuses import run
 
 from commutant import InputError, analyze
-from commutant.api.censuses import python_values
+from commutant.api.option_values import python_values
 from commutant.core.fields import parse_field
 from commutant.core.jobs.census import Census
 from commutant.core.matrix.jordan import jordan_matrix
