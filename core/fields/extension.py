@@ -40,6 +40,8 @@ class ExtensionField(Field):
         self._places = [p**i for i in range(k)]
         self._place_values = np.array(self._places, dtype=self.dtype)
         self._tabled = self.order <= _TABLE_ORDER
+        # The elements below this have so few digits that their sums are looked up.
+        self._low_order = max(order for order in (*self._places, self.order) if order <= _TABLE_ORDER)
         self._packed = FourRussians(modulus, self.dtype) if p == 2 and k <= 64 else None
         self.favours_blocks = p > 2 and self.dtype is not object
         self._scalars = flint.fq_default_ctx(modulus=flint.fmpz_mod_poly_ctx(p)(list(modulus)))
@@ -63,7 +65,11 @@ class ExtensionField(Field):
     def add(self, a: Array, b: Array) -> Array:
         if self.characteristic == 2:
             return np.asarray(a ^ b)
-        return np.asarray(self._sums[a * self.order + b]) if self._tabled else self._add(a, b)
+        if self._tabled:
+            return np.asarray(self._sums[a * self.order + b])
+        if self._low_order == 1 or self.dtype is object:
+            return self._add(a, b)
+        return self._add_in_parts(np.asarray(a, np.int64), np.asarray(b, np.int64), self.order)
 
     def negative(self, a: Array) -> Array:
         if self.characteristic == 2:
@@ -144,6 +150,16 @@ class ExtensionField(Field):
     def _add(self, a: Array, b: Array) -> Array:
         return self._from_digits(self.base.add(self._digits(a), self._digits(b)))
 
+    def _add_in_parts(self, a: Array, b: Array, limit: int) -> Array:
+        """Add elements below a limit: their low digits by the table, and then the others in the same way."""
+        low = self._low_order
+        if limit <= low:
+            return np.asarray(self._sums.take(a * low + b))
+        high_a = a // low
+        high_b = b // low
+        low_sum = self._add_in_parts(a - high_a * low, b - high_b * low, low)
+        return np.asarray(self._add_in_parts(high_a, high_b, limit // low) * low + low_sum)
+
     def _multiply(self, a: Array, b: Array) -> Array:
         left = self._digits(a)
         right = self._digits(b)
@@ -196,8 +212,8 @@ class ExtensionField(Field):
 
     @cached_property
     def _sums(self) -> Array:
-        """a + b, at a·q + b."""
-        return self._add(np.arange(self.order)[:, None], np.arange(self.order)).ravel()
+        """a + b, at a·`_low_order` + b."""
+        return self._add(np.arange(self._low_order)[:, None], np.arange(self._low_order)).ravel()
 
     @cached_property
     def _products(self) -> Array:

@@ -29,6 +29,8 @@ _LONGEST_BRANCH = 8
 _BRANCH_CELLS = 48
 _MOST_CELLS = 8192
 _FINAL_CELLS = 2**15
+# One worker makes the trunk. Where splits leave hardly more cells to split, it would go on to make the whole plan.
+_MOST_ROUNDS = 128
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,7 +112,10 @@ def trunk(problem: Problem, check_cancelled: CancellationCheck, record: Recorder
     branches /= min(max(sqrt(branches) / 4, 1), _LONGEST_BRANCH / BRANCH_SECONDS)
     wanted = min(_MOST_CELLS, _BRANCH_CELLS * branches) if branches > 1 else 1
     final: list[Nodes] = []
-    while 0 < (count := sum(map(len, growing))) < wanted:
+    for _ in range(_MOST_ROUNDS):
+        count = sum(map(len, growing))
+        if not 0 < count < wanted:
+            break
         nodes = growing.pop(max(range(len(growing)), key=lambda number: growing[number].dimension))
         # A cell has about 4 children, or q if that is more.
         now, later = np.split(np.arange(len(nodes)), [ceil((wanted - count) / max(4, problem.family.radix))])
@@ -119,7 +124,7 @@ def trunk(problem: Problem, check_cancelled: CancellationCheck, record: Recorder
             for part in _settled(splitter, child):
                 (growing if part.groups else final).append(part)
     batches = *joined(growing), *joined(final)
-    width = ceil(max(count, 1) / max(branches, 1))
+    width = ceil(max(sum(map(len, growing)), 1) / max(branches, 1))
     return Trunk(tuple(moves), permuting, batches, width, survey.floor, int(survey.planning_seconds))
 
 

@@ -30,6 +30,8 @@ STEP_SECONDS = 3e-3
 _SEGMENTS = 6
 # To certify and store a cell.
 LEAF_SECONDS = 6e-6
+# With so many more random elements than a group needs, they nearly always generate it.
+_SPARE_GENERATORS = 6
 # The products that it takes to make one generator of a stabiliser.
 _PRODUCTS = 9
 # Checking a split takes about as long as making it.
@@ -67,7 +69,9 @@ class Splitter:
         )
         self.action.record = record
         self._cosets = CosetSplitter(self.action, check_cancelled, record) if isinstance(self.action, Frames) else None
-        self.generators = 2 * min(problem.family.n // 2 + 3, 16)
+        # A stabiliser may act as the additive group of GF(p^k), which takes k generators.
+        degree = 0 if permuting else problem.family.field.degree
+        self.generators = 2 * min((max(problem.family.n, degree) + _SPARE_GENERATORS) // 2, 16)
         self.batch = max(1, min(_BATCH, int(_BATCH_SECONDS / self.seconds(0))))
         # Planning a small family costs little in any case, so it is planned as if its matrices were dear.
         size = self.size(len(problem.space.directions))

@@ -1,19 +1,48 @@
 """Products of stacks of matrices over a finite field of up to 2¹⁸ elements. An element is a polynomial in α."""
 
 from collections.abc import Callable
+from functools import cache, reduce
 from typing import Any
 
 import numpy as np
 
 from commutant.core.fields import Array, Field
 from commutant.core.fields.extension import ExtensionField
+from commutant.core.fields.logarithms import Logarithms, logarithms
+from commutant.core.orbits.certificate.splits import demand
+
+_LEAST_DEGREE = 3
 
 
 def product(field: Field, a: Array, b: Array, times: Callable[[Array, Array], Array] = np.matmul) -> Array:
-    """Return a·b over the last two axes, or with `np.multiply` entry by entry, as floats that are whole numbers.
+    """Return a·b over the last two axes, or with `np.multiply` entry by entry, as floats that are whole numbers."""
+    inner = a.shape[-1] if times is np.matmul else 1
+    # Polynomials take k² products of matrices. Logarithms take a pass over the result for each term of a sum.
+    if field.degree < _LEAST_DEGREE or not 0 < inner <= field.degree**2:
+        return _by_coefficients(field, a, b, times)
+    table = _checked_logarithms(field)
+    left = table.of.take(a.astype(np.intp, copy=False))
+    right = table.of.take(b.astype(np.intp, copy=False))
+    if times is np.multiply:
+        return table.powers.take(left + right).astype(np.float32)
+    terms = (table.powers.take(left[..., i, None] + right[..., None, i, :]) for i in range(inner))
+    return reduce(field.add, terms).astype(np.float32)
 
-    A sum has at most k·inner terms below p², so the float that is chosen never rounds one.
-    """
+
+@cache
+def _checked_logarithms(field: Field) -> Logarithms:
+    """Return the planner's table, once its units are seen to be all the powers of one element, in order."""
+    table = logarithms(field)
+    units = table.units
+    following = _by_coefficients(field, units, units[1:2], np.multiply)
+    are_powers = units[0] == 1 and np.array_equal(following, np.roll(units, -1))
+    are_all = np.array_equal(np.sort(units), np.arange(1, field.order or 0))
+    demand(are_powers and are_all, "the table of logarithms is wrong")
+    return table
+
+
+def _by_coefficients(field: Field, a: Array, b: Array, times: Callable[[Array, Array], Array]) -> Array:
+    """A sum has at most k·inner terms below p², so the float that is chosen never rounds one."""
     p = field.characteristic
     k = field.degree
     exact = np.float32 if (k * a.shape[-1] + k + 1) * p * p < 2**24 else np.float64

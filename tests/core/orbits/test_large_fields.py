@@ -13,8 +13,11 @@ from commutant.core import orbits
 from commutant.core.census import plan_phase
 from commutant.core.checks import Check, FailedCheckError
 from commutant.core.counting.closed_forms import dimension_counts
+from commutant.core.fields import parse_field
+from commutant.core.fields.logarithms import logarithms
 from commutant.core.jobs.census import Census
 from commutant.core.orbits import flag_action, merging, splitting
+from commutant.core.orbits.certificate import products
 from commutant.core.orbits.certificate.linear import LinearLedger
 from commutant.core.orbits.certificate.splits import Conjugation, CosetSplit, LinearSplit
 from commutant.core.values import never_cancelled
@@ -72,11 +75,34 @@ def test_plans_without_tables_give_the_walks_counts_on_random_templates(n, q):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("n", "q"), [(3, 1009), (3, 256), (2, 65537)])
+@pytest.mark.parametrize(("n", "q"), [(3, 1009), (3, 256), (3, 343), (2, 65537)])
 def test_a_whole_space_over_a_large_field_has_the_dimensions_of_the_formula(n, q):
     census = Census(n=n, field=q, tally="dimension")
     segments, _ = certified(census.problem)
     assert weighted_counts(census, segments) == {str(d): count for d, count in dimension_counts(n, q).items()}
+
+
+def test_a_field_of_high_degree_gains_about_as_much_as_a_prime_field():
+    visited = [Census(n=5, field=q, tally="dimension").survey.visited for q in (61, 64)]
+    assert visited[1] < 20 * visited[0]
+
+
+@pytest.mark.parametrize("q", [7, 49, 8, 125, 3**7, 2**12])
+@pytest.mark.parametrize("inner", [1, 9, 200])
+def test_the_checkers_products_are_those_of_the_field(q, inner):
+    field, draw = parse_field(q), np.random.default_rng(q)
+    a, b = (draw.integers(q, size=shape) * draw.integers(2, size=shape) for shape in ((2, 3, inner), (inner, 4)))
+    assert np.array_equal(products.product(field, a, b), [field.matmul(each, b) for each in a])
+    assert np.array_equal(products.product(field, a[0], a[1], np.multiply), field.multiply(a[0], a[1]))
+
+
+def test_the_checker_refuses_a_wrong_table_of_logarithms(monkeypatch):
+    field = parse_field(16)
+    table = logarithms(field)
+    for units in (np.roll(table.units, 1), table.units[[0, 2, 1, *range(3, 15)]], np.tile(table.units[::3], 3)):
+        monkeypatch.setattr(products, "logarithms", lambda field, units=units: replace(table, units=units))
+        with pytest.raises(FailedCheckError, match="table of logarithms"):
+            products._checked_logarithms.__wrapped__(field)
 
 
 def test_a_commutative_algebra_within_itself_is_one_matrix_and_its_shifts():
