@@ -121,6 +121,9 @@ def tuples(
             found = TupleCounts.of(session.database, grid, jobs)
     print_counts(found, output)
     report = print if output == "text" else say
+    done = sum(cell.done for cell in found.censuses)
+    if done < len(jobs):
+        report(f"\n{done} of {len(jobs)} censuses are done, and the checks cover only the counts that are shown")
     report(f"\n{check_summary(found.checks, listed=checks)}\nstrength: {found.strength}")
     if lost := sum(cell.lost for cell in found.censuses):
         raise CommutantError(f"{lost} of {len(jobs)} censuses have no result; the same command tries again")

@@ -12,6 +12,7 @@ from commutant.core.values import counted
 from commutant.exports.sweeps import count_tables, csv_pieces, fit_table, latex_pieces
 from commutant.exports.tables import table_pieces
 from commutant.service.embedded import worker_count
+from commutant.service.estimates import JOB_SECONDS, START_SECONDS
 from commutant.service.logs import say
 from commutant.service.sweep_grid import Point, Points
 from commutant.service.sweeps import ABSENT, SweepResult
@@ -55,6 +56,8 @@ def print_prices(grid: Points, stored: Sequence[Job | None], workers: int | None
     workers = worker_count(workers)
     cells = [_price(point, job, workers) for point, job in zip(grid.points, stored, strict=True)]
     seconds = sum(cell["seconds"] for cell in cells)
+    if seconds:
+        seconds += START_SECONDS
     if output == "json":
         total = sum(cell["total"] for cell in cells)
         print_json({"cells": cells, "total": total, "workers": workers, "seconds": seconds})
@@ -73,7 +76,6 @@ def print_prices(grid: Points, stored: Sequence[Job | None], workers: int | None
             )
         print(table(rows, right=(0, 2, 3, 4)))
         print(f"\nEstimated time with {counted(workers, 'worker')}: {duration(seconds)}.")
-        print("That leaves out starting them, and a fraction of a second for each cell, which adds up.")
 
 
 def _price(point: Point, job: Job | None, workers: int) -> dict[str, Any]:
@@ -85,7 +87,7 @@ def _price(point: Point, job: Job | None, workers: int) -> dict[str, Any]:
         return cell | {"visit": job.request.get("visit", "all"), "visited": job.visited, "seconds": 0.0}
     measured = estimate(census, say, next(point.inputs()) if point.inputs else None)
     left = 1 - job.completed / job.total if job else 1
-    cost = {"visited": measured.visited, "seconds": measured.seconds(workers) * left}
+    cost = {"visited": measured.visited, "seconds": JOB_SECONDS + measured.seconds(workers) * left}
     return cell | {"visit": "orbits" if census.by_orbits else "all"} | cost
 
 

@@ -12,7 +12,9 @@ from commutant.service.job_inputs import Inputs
 from commutant.writers.numbers import duration
 
 # To start the broker and the workers, and to pass through the phases of a job.
-_START_SECONDS = 1.8
+START_SECONDS = 1.6
+# To submit each further job, and to pass through its phases.
+JOB_SECONDS = 0.08
 
 
 def forecast(
@@ -20,7 +22,7 @@ def forecast(
 ) -> tuple[dict[str, Any], list[str]]:
     """Return what `census --dry-run` prints: its JSON document, and its lines of text."""
     measured = estimate(census, notify, next(inputs()) if inputs else None)
-    seconds = _START_SECONDS + measured.seconds(workers)
+    seconds = START_SECONDS + measured.seconds(workers)
     gain = census.total // measured.visited
     moves = census.survey.moves if census.by_orbits else ()
     lines = [f"{census.title}: {census.total:,} matrices", *census.notices]

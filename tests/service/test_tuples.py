@@ -109,6 +109,7 @@ def test_a_detached_count_has_only_what_a_formula_gives(cli):
         (2, 2): (88, 28),
         (3, 2): (7456, None),
     }
+    assert "0 of 1 censuses are done" in cli("tuples -n 2,3 -q 2 --commuting --detach").out
 
 
 @pytest.mark.parametrize(
