@@ -26,6 +26,10 @@ _KEEPALIVE = {"TCP_KEEPIDLE": 5, "TCP_KEEPALIVE": 5, "TCP_KEEPINTVL": 2, "TCP_KE
 _CERTIFICATE_RULES = ("required", "optional", "none", "CERT_REQUIRED", "CERT_OPTIONAL", "CERT_NONE")
 
 
+class BrokerUnreachableError(CommutantError):
+    """The broker does not answer. It may do so later."""
+
+
 def celery_app(url: str | None) -> Any:
     """Return a Celery application on the broker at `url`."""
     if url is not None:
@@ -55,11 +59,12 @@ def celery_app(url: str | None) -> Any:
     return app
 
 
-def unreachable(url: str, error: BaseException) -> CommutantError:
+def unreachable(url: str, error: BaseException) -> BrokerUnreachableError:
     """Return the error to show for a broker that does not answer."""
     reason = cause(error, url)
-    advice = " Check COMMUTANT_BROKER_URL, or copy the cluster's present file." * ("username-password" in reason)
-    return CommutantError(f"cannot reach the broker at {address(url)}: {reason}{advice}")
+    if "username-password" in reason:
+        reason += " Check COMMUTANT_BROKER_URL, or copy the cluster's present file."
+    return BrokerUnreachableError(f"cannot reach the broker at {address(url)}: {reason}")
 
 
 def check_broker(url: str) -> None:

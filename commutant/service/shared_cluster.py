@@ -49,8 +49,11 @@ log = logging.getLogger(__name__)
 
 # Below the ports that systems give to outgoing connections, so that they are still free at the next start.
 _PORTS = range(20_000, 32_000)
-# How long the servers of an earlier run may take to end, and a server to be started again.
+# How long a server may take to end.
 _PATIENCE_SECONDS = 60
+# A server is started again at most once a second. It is given up after so many starts in a row that did not last.
+_MOST_FAILURES = 60
+_LASTING_SECONDS = 60
 # Recovery after a crash can be slow, and needs no limit. Any other silence of a server has this one.
 _SILENCE_SECONDS = 30
 _RECOVERING = re.compile("the database system is|not yet accepting")
@@ -88,8 +91,8 @@ class _Server:
         age = time.monotonic() - self._started_at
         if self._process.poll() is None or age < 1:
             return
-        self._failures = self._failures + 1 if age < _PATIENCE_SECONDS else 1
-        if self._failures > _PATIENCE_SECONDS:
+        self._failures = self._failures + 1 if age < _LASTING_SECONDS else 1
+        if self._failures > _MOST_FAILURES:
             raise self._failure()
         log.warning("%s ended; starting it again", self._name)
         self._launch()

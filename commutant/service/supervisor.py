@@ -105,8 +105,8 @@ class Supervisor:
 
     def _wait_for_servers(self) -> None:
         """Wait out an outage, which would otherwise end a part at each start, and so the whole service."""
-        from commutant.broker import check_broker
-        from commutant.store.database import Database
+        from commutant.broker import BrokerUnreachableError, check_broker
+        from commutant.store.database import Database, UnavailableError
 
         outage = Outage(log.warning)
         while not self._options.private:
@@ -115,7 +115,7 @@ class Supervisor:
                     database.revision()
                 if self._settings.broker_url and not self._own_broker:
                     check_broker(self._settings.broker_url)
-            except CommutantError as error:
+            except (UnavailableError, BrokerUnreachableError) as error:
                 outage.wait(error)
             else:
                 outage.end()
