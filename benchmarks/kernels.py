@@ -25,7 +25,7 @@ FIELDS = sys.argv[1:] or ["2", "3", "4", "101", "Q"]
 SIZES = range(4, 17)
 
 
-def seconds(source, count, tally_kind, repeats=2):
+def seconds(source, count, tally_kind, repeats=3):
     engine, times = engine_for(source.field, source.n, tally_kind), []
     for _ in range(repeats):
         started = time.process_time()
