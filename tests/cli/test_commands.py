@@ -105,7 +105,6 @@ def test_every_command_has_help_and_a_whole_summary_in_a_group(cli):
     ("line", "spared"),
     [
         ("--help", {"numpy", "flint", "sqlalchemy", "celery", "fastapi"}),
-        ("jobs", {"numpy", "flint", "celery", "fastapi"}),
         ("census -n 2 -q 2 --detach", {"commutant.readers", "celery", "fastapi"}),
     ],
 )

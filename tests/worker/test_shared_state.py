@@ -1,4 +1,4 @@
-"""The seats of a worker's board."""
+"""The connection permits that the processes of a worker share."""
 
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -7,22 +7,22 @@ from contextlib import ExitStack
 from commutant.worker.shared_state import CONNECTION_PERMITS, SharedState
 
 
-def test_nobody_goes_without_a_seat_while_the_queue_moves(tmp_path):
-    shared_state, seated = SharedState(f"{tmp_path}/board"), []
+def test_nobody_goes_without_a_permit_while_the_queue_moves(tmp_path):
+    shared_state, holders = SharedState(f"{tmp_path}/board"), []
 
-    def sit(_):
+    def hold(_):
         with shared_state.connection_permit(patience=1.5):
-            seated.append(None)
+            holders.append(None)
             time.sleep(0.1)
-            most = len(seated)
-            seated.pop()
+            most = len(holders)
+            holders.pop()
         return most
 
     with ThreadPoolExecutor(80) as threads:
-        assert max(threads.map(sit, range(80))) == CONNECTION_PERMITS
+        assert max(threads.map(hold, range(80))) == CONNECTION_PERMITS
 
 
-def test_frozen_holders_of_all_seats_stop_nobody_for_long(tmp_path):
+def test_frozen_holders_of_all_permits_stop_nobody_for_long(tmp_path):
     shared_state = SharedState(f"{tmp_path}/board")
     with ExitStack() as frozen:
         for _ in range(CONNECTION_PERMITS):
