@@ -73,12 +73,29 @@ class RankOneMoves:
         field = self.field
         q = self.arithmetic.order
         u = self.seeded_random.below(q, min(2048, 4 * _REFLECTIONS * q), self.n) * support
+        if field.characteristic == 2 and q > 2:
+            self._make_isotropic(u, form, support)
         v = field.matmul(u, form)
         norms = self._dots(u, v)
-        scales = field.multiply(self.arithmetic.reciprocals[norms].astype(np.int64), field.array(field.element(-2)))
+        minus_two = field.array(-2 % field.characteristic)
+        scales = field.multiply(self.arithmetic.reciprocals[norms].astype(np.int64), minus_two)
         scales[norms == 0] = self.seeded_random.below(q - 1, int(np.sum(norms == 0))) + 1
         kept = np.flatnonzero((scales != 0) & (np.count_nonzero(u, axis=1) > 1))[: 4 * _REFLECTIONS]
         return u[kept], field.multiply(v[kept], scales[kept, None])
+
+    def _make_isotropic(self, u: Array, form: Array, support: Array) -> None:
+        """Change one coordinate of each row, so that uᵀJu = 0. Characteristic 2 has no reflections to use instead.
+
+        For a symmetric J, adding t to coordinate i adds Jᵢᵢ·t² to uᵀJu, and every element has a square root.
+        """
+        field = self.field
+        for i in np.flatnonzero(form.diagonal() * support)[:1]:
+            norms = self._dots(u, field.matmul(u, form))
+            roots = self.arithmetic.multiply(norms, self.arithmetic.reciprocals[form[i, i]])
+            # In GF(2^k), squaring k times changes nothing.
+            for _ in range(field.degree - 1):
+                roots = self.arithmetic.multiply(roots, roots)
+            u[:, i] = field.add(u[:, i], roots)
 
     def _sifted(self, u: Array, v: Array) -> Array:
         """Return the numbers of the invertible candidates that keep some members of each space, and move the first."""
