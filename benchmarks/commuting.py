@@ -1,6 +1,7 @@
 """Commuting triples and classes of commuting pairs, beside GAP.
 
 Each row has an empty database and two workers. Its time is that of both commands, of which the second reuses the jobs.
+A dry run comes first, and leaves the kernels compiled.
 GAP sums the sizes of centralizers inside the centralizer of each class of GL(n, q). Arguments pick rows by number.
 """
 
@@ -32,22 +33,32 @@ Print(Sum(ConjugacyClasses(G), c -> Size(c) * Pairs(Representative(c))) / Size(G
 """
 
 
+def command(sizes, fields):
+    return f"tuples -n {sizes} -q {fields} --commuting --workers 2"
+
+
+def estimated(sizes, fields):
+    with tempfile.TemporaryDirectory() as folder, Site(folder) as site:
+        return site.json(f"{command(sizes, fields)} --dry-run")["seconds"]
+
+
 def counted(sizes, fields):
     with tempfile.TemporaryDirectory() as folder, Site(folder) as site:
-        line = f"tuples -n {sizes} -q {fields} --commuting --workers 2"
+        line = command(sizes, fields)
         started = time.perf_counter()
         pairs, triples = (site.json(f"{line} --length {length}", timeout=7200) for length in (2, 3))
         return time.perf_counter() - started, pairs, triples
 
 
 def row(sizes, fields):
+    estimate = estimated(sizes, fields)
     seconds, pairs, triples = counted(sizes, fields)
     if fits := [fit for fit in pairs["fits"] if fit["quantity"] == "classes"]:
         found = [f"n = {fit['n']}: {polynomial_text(fit['polynomial'], 'q')} ({fit['confirmed_by']})" for fit in fits]
     else:
         both = zip(pairs["cells"], triples["cells"], strict=True)
         found = [f"n = {pair['n']}: {pair['classes']}, {triple['tuples']}" for pair, triple in both]
-    return sizes, fields, f"{seconds:.0f} s", "; ".join(found), pairs["strength"]
+    return sizes, fields, f"{seconds:.0f} s", f"{estimate:.0f} s", "; ".join(found), pairs["strength"]
 
 
 def gap_rows(q=2):
@@ -68,5 +79,5 @@ if __name__ == "__main__":
     chosen = [int(number) for number in sys.argv[1:]] or range(len(WORK) + 1)
     if 0 in chosen:
         report("Classes of commuting pairs over GF(2)", ("n", "Commutant", "GAP"), gap_rows())
-    header = ("n", "q", "Time", "Classes of pairs, and triples", "Strength")
+    header = ("n", "q", "Time", "Dry run", "Classes of pairs, and triples", "Strength")
     report("Commuting tuples", header, (row(*WORK[number - 1]) for number in chosen if number))

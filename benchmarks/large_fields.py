@@ -26,6 +26,7 @@ WORK = [
     ("all", 5, 64),
     ("all", 4, 1009),
     ("symmetric", 4, 101),
+    ("symmetric", 4, 128),
     ("symmetric", 5, 23),
     ("all", 10, 2),
     (STRICT, 12, 2),
