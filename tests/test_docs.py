@@ -45,7 +45,7 @@ def test_the_examples_print_what_they_show(page, tmp_path, monkeypatch):
             continue
         for step in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
             command, *shown = step.splitlines()
-            for program in re.findall(r"\bnauty-\w+", command):
+            for program in re.findall(r"\bnauty-\w+|(?<=\| )gp\b", command):
                 programs.require(program)
             shell = ["bash", "-c", f"{function}\n{command}"]
             done = subprocess.run(shell, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)

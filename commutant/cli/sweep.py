@@ -138,7 +138,7 @@ def _format(output: str, as_json: bool) -> str:
 def _leave(session: "Session", jobs: "list[Job]") -> "list[Job]":
     waiting = next((job for job in jobs if job.active), None)
     if waiting and (absence := session.absence(waiting)):
-        alone = "the cells wait for `commutant up`, or for this command without --detach, to run them"
+        alone = "the censuses wait for `commutant up`, or for this command without --detach, to run them"
         say(absence if session.settings.broker_url else alone)
     return jobs
 
@@ -153,7 +153,7 @@ def _wait(session: "Session", jobs: "list[Job]", fresh: bool) -> "list[Job]":
     except KeyboardInterrupt:
         again = "the same command, without --fresh," if fresh else "the same command"
         if session.settings.broker_url:
-            say(f"the cells go on without this command; {again} waits for them again, and `commutant cancel` stops one")
+            say(f"the censuses go on without this command; {again} waits for them, and `commutant cancel` stops one")
         else:
-            say(f"interrupted; {again} keeps the finished cells and goes on from the stored shards")
+            say(f"interrupted; {again} keeps the finished censuses and goes on from the stored shards")
         raise

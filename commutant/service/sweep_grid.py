@@ -192,7 +192,7 @@ def wait_for_all(
         nonlocal told, announced
         if job.active and job.id != announced and time.monotonic() - told > _QUIET_SECONDS:
             ended = len(jobs) - len(unended())
-            session.notify(f"{ended} of {len(jobs)} cells have ended; waiting for job {job.id}, {job.title}")
+            session.notify(f"{ended} of {len(jobs)} censuses have ended; waiting for job {job.id}, {job.title}")
             told = time.monotonic()
             announced = job.id
         progress(job)

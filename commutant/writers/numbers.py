@@ -22,9 +22,11 @@ def duration(seconds: float) -> str:
 def rate_text(rate: float) -> str:
     """Return a rate to three digits or so.
 
-    >>> rate_text(0.25), rate_text(12_345_678)
-    ('0.25/s', '12.3M/s')
+    >>> rate_text(0.25), rate_text(12_345_678), rate_text(8.42e19)
+    ('0.25/s', '12.3M/s', '8.42e19/s')
     """
+    if rate >= 1e15:
+        return f"{rate:.2e}/s".replace("+", "")
     prefix, size = next(((p, s) for p, s in (("T", 1e12), ("G", 1e9), ("M", 1e6), ("k", 1e3)) if rate >= s), ("", 1))
     return f"{float(f'{rate / size:.3g}'):g}{prefix}/s"
 

@@ -59,7 +59,7 @@ def test_an_interrupted_sweep_goes_on_from_its_shards(site):
     until(lambda: site.sql("SELECT id FROM shards WHERE job_id = 2"))
     command.send_signal(signal.SIGINT)
     assert command.wait() == 130
-    assert "the same command keeps the finished cells" in command.log()
+    assert "the same command keeps the finished censuses" in command.log()
     kept = site.sql("SELECT id, worker, digest FROM shards")
     again = site.start(line, patch=SLEEPING_ENGINE)
     assert again.wait() == 0, again.log()

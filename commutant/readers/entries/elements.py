@@ -56,7 +56,7 @@ def require_root(polynomial: str, symbols: Symbols) -> None:
     if len(variables) != 1 or evaluated(text, symbols.with_root_as(variables.pop()), Ring()) != 0:
         raise InputError(
             f"the text's field has the modulus {quoted(polynomial)}, but {symbols.field} is given over another; "
-            "give the text's with --modulus"
+            "give the text's with --modulus, or for a job convert the matrix to the Conway polynomial first"
         )
 
 

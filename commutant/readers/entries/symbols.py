@@ -215,7 +215,8 @@ class Symbols:
             self.letter, whole = name, self.require(over) == self.field.degree
             modulus = polynomial_text(self.field.modulus) if whole else f"the Conway polynomial of GF({over.order})"
             kind = "the Conway polynomial " if whole and is_conway(self.field) else ""
-            note(f"{name} is read as a root of {kind}{modulus}; outside jobs, --modulus gives another")
+            advice = "if it is a root of another, give --modulus, or for a job convert the matrix first"
+            note(f"{name} is read as a root of {kind}{modulus}; {advice}")
         return root
 
 
