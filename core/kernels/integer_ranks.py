@@ -14,13 +14,15 @@ Layout: a matrix in each lane of 16 bits, row by row. A result is the ends of a 
 
 from collections.abc import Sequence
 from functools import reduce
-from itertools import pairwise
+from itertools import combinations, pairwise
 from operator import add, or_
 
 from commutant.core.kernels.builder.ir import Memory, Operand, Value
 
 _ENTRY_LIMIT = 8
 _FACTOR_LIMIT = 128
+# Any vector gives right answers. One without small relations is cyclic for nearly every cyclic matrix.
+_VECTOR = (1, 10946, 23333, 4099, 30011, 17502)
 
 
 class IntegerRanks:
@@ -120,6 +122,24 @@ class IntegerRanks:
         if numbers:
             self.excess.set(self.excess.get() | reduce(or_, (x + limit for x in numbers)) & -2 * limit)
         return numbers
+
+
+def has_cyclic_vector(n: int, a: Memory) -> Value:
+    """Return the flag that det(v, A·v, …, Aⁿ⁻¹·v) is not zero in its lane, for one fixed v. Then A is cyclic.
+
+    Laplace's expansion takes every minor once. It needs no pivot, and holds for entries of any size.
+    """
+    column = [a.code.value(a.type, entry) for entry in _VECTOR[:n]]
+    minors: dict[tuple[int, ...], Value] = {(i,): entry for i, entry in enumerate(column)}
+    for order in range(2, n + 1):
+        column = [reduce(add, (a[i * n + j] * column[j] for j in range(n))) for i in range(n)]
+        terms = {
+            rows: [column[i] * minors[rows[:at] + rows[at + 1 :]] for at, i in enumerate(rows)]
+            for rows in combinations(range(n), order)
+        }
+        minors = {rows: reduce(add, each[::2]) - reduce(add, each[1::2]) for rows, each in terms.items()}
+    (determinant,) = minors.values()
+    return determinant.differs(0)
 
 
 def _first(flags: Sequence[Value], numbers: Sequence[Value]) -> Value:

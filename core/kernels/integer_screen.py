@@ -2,7 +2,8 @@
 
 `integer_ranks` serve the smallest matrices and the strictly upper triangular ones. Others get one pass of
 `companion_lanes` modulo one prime, and are settled if it accepts them and the prime is above the bound of `minors`.
-That is the first step of `lifting`, made while a vector of matrices is at hand.
+That is the first step of `lifting`, made while a vector of matrices is at hand. For n = 5 and 6 it is left out where a
+determinant shows most of them to be cyclic.
 
 Layout: a row for each entry, and a column for each matrix, which is a lane of 16 bits. A code is the ends of a
 record, or 2ⁿ for a matrix that is unsettled. Those wait side by side, with their indices, until there are many.
@@ -22,14 +23,15 @@ from commutant.core.kernels.builder.ir import FLAG, INDEX, Memory, Routine, Type
 from commutant.core.kernels.builder.montgomery import Montgomery, modulus
 from commutant.core.kernels.builder.packing import first_lanes
 from commutant.core.kernels.companion_lanes import Blocks, CompanionPass
-from commutant.core.kernels.integer_ranks import IntegerRanks
+from commutant.core.kernels.integer_ranks import IntegerRanks, has_cyclic_vector
 from commutant.core.kernels.lifting import primes_below
 from commutant.core.kernels.minors import UNIT, MinorBound
 from commutant.core.kernels.tiles import TileBatch, position
 
-# The sizes at which each way settles enough to repay its work: the ranks of powers, one prime, the largest degree.
+# The sizes at which each way repays its work: the ranks of powers, one prime, a determinant, the largest degree.
 SCREENED_SIZES = range(2, 15)
 _MAX_PRIME_N = 10
+_MAX_DETERMINANT_N = 6
 _MAX_DEGREE_N = 4
 _BITS = 16
 _PRIME = next(primes_below(_BITS))
@@ -87,7 +89,7 @@ def _write(n: int, target: Target, stride: int) -> str:
     bases, codes, tile, waiting = map(code.array_parameter, (kind.scalar, kind, kind, kind.scalar))
     indices, filled, prime = map(code.array_parameter, (INDEX, INDEX, kind.scalar))
     a = code.array(kind, n * n)
-    ends = code.array(kind, 1)
+    ends = code.variable(kind, 1 << n - 1)
     groups = (width + kind.lanes - 1) // kind.lanes
     for b in code.count(start, stop):
         first = origin + position(b, 0, width, run)
@@ -100,6 +102,8 @@ def _write(n: int, target: Target, stride: int) -> str:
             with code.when(nilpotent.equals(0)):
                 if n <= _MAX_DEGREE_N:
                     ends.set(IntegerRanks(n, a).by_largest_degree())
+                elif n <= _MAX_DETERMINANT_N:
+                    _by_determinant_or_prime(n, a, ends, Montgomery(code, target, prime))
                 elif n <= _MAX_PRIME_N:
                     ends.set(_by_one_prime(n, a, Montgomery(code, target, prime)))
             codes[b * groups + group] = ends.get()
@@ -110,6 +114,20 @@ def _write(n: int, target: Target, stride: int) -> str:
                 indices[filled.get()] = first + (group * kind.lanes + lane) * run
                 filled.set(filled.get() + 1)
     return program([code])
+
+
+def _by_determinant_or_prime(n: int, a: Memory, ends: Memory, f: Montgomery) -> None:
+    """Replace the `ends` of the vector before. The determinant is tried only if most of those were cyclic."""
+    code = f.code
+    cyclic = code.value(a.type, 1 << n - 1)
+
+    def mostly_cyclic() -> Value:
+        return ends.get().differs(cyclic).mask().bit_count() < a.type.lanes // 4 + 1
+
+    with code.when(mostly_cyclic()):
+        ends.set(has_cyclic_vector(n, a).choose(cyclic, 2**n))
+    with code.when(~mostly_cyclic()):
+        ends.set(_by_one_prime(n, a, f))
 
 
 def _by_one_prime(n: int, a: Memory, f: Montgomery) -> Value:

@@ -158,7 +158,7 @@ def test_no_answer_rests_on_a_lucky_prime(bound, bits, tally_kind):
 
 # The ends of the range of exact ranks, products that wrap round to 0, and the screen's own prime.
 @pytest.mark.slow
-@pytest.mark.parametrize("n", [2, 3, 4, 5, 7, 14])
+@pytest.mark.parametrize("n", [2, 3, 4, 5, 6, 7, 14])
 def test_the_screen_agrees_with_the_general_route(n):
     engine = engine_for(Q, n, "degrees")
     entries = [0, 1], [-1, 0, 1], [-8, 0, 7], [-9, 0, 8], [0, 1, 256], [0, 1, next(primes_below(16))], [-32767, 0, 2]
@@ -173,7 +173,12 @@ def test_the_screen_agrees_with_the_general_route(n):
 @pytest.mark.parametrize("cpu", ["host", "generic"])
 @pytest.mark.parametrize(
     ("name", "n", "values"),
-    [("all", 4, [-2, 0, 1]), ("tridiagonal", 6, [-1, 0, 3]), ("strictly-upper-triangular", 7, [-5, 0, 7])],
+    [
+        ("all", 4, [-2, 0, 1]),
+        ("all", 5, [-1, 2]),
+        ("tridiagonal", 6, [-1, 0, 3]),
+        ("strictly-upper-triangular", 7, [-5, 0, 7]),
+    ],
 )
 def test_a_walk_over_q_is_counted_as_without_a_screen(monkeypatch, cpu, name, n, values):
     monkeypatch.setenv("COMMUTANT_CPU", cpu)
