@@ -63,10 +63,12 @@ types: $(READY)
 	"$(CURDIR)/$(BIN)/lint-imports" --no-cache
 
 # Compiling the packages on all cores is quicker than pip's own pass. Some ship files that are not meant to compile.
+LITTLE_USED := debugpy|fontTools|mypyc?|numba|pip|scipy|setuptools|sympy
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --no-compile --editable '.[dev]'
-	$(BIN)/python -m compileall -qq -j 0 -x '/tests/' .venv commutant core migrations scheduler store worker || true
+	$(BIN)/python -m compileall -qq -j 0 -x '/(tests|$(LITTLE_USED))/' .venv \
+		commutant core migrations scheduler store worker || true
 	touch $@
 
 clean:

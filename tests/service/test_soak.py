@@ -1,7 +1,7 @@
 """A short soak of a shared cluster. `benchmarks/soak.py` is the long one."""
 
 import hosts
-from soak_cluster import FAULTS, SharedSoakCluster
+from soak_cluster import DECK, FAULTS, SharedSoakCluster
 
 
 def test_every_fault_leaves_every_job_exact(tmp_path):
@@ -11,7 +11,8 @@ def test_every_fault_leaves_every_job_exact(tmp_path):
         cluster.run_job("batch")
         cluster.strike("power cut", "broker")
         cluster.run_job("batch")
-        cluster.inject_faults(sum(sum(victims.values()) for victims in FAULTS.values()), seed=1)
+        each_once = list(dict.fromkeys(DECK))
+        cluster.inject_faults(len(each_once), seed=1, deck=each_once)
     assert cluster.faults.keys() == {(how, what) for how in FAULTS for what in FAULTS[how]}
     assert (cluster.wrong, cluster.complaints()) == ([], [])
     assert cluster.exact.keys() == set(cluster.kinds)

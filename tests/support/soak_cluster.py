@@ -34,6 +34,7 @@ FAULTS = {
     "lost replies": {"worker": 3},
     "power cut": {"worker": 1, "scheduler": 1, "broker": 1, "database": 1},
 }
+DECK = [(how, what) for how, victims in FAULTS.items() for what, times in victims.items() for _ in range(times)]
 # The second worker is large enough to give up its connections between tasks.
 COMMANDS = {"scheduler": "scheduler", "small": "worker --concurrency 2", "large": "worker --concurrency 5"}
 SERVERS = {"database": "postgres", "broker": "valkey-server"}
@@ -58,10 +59,9 @@ class SoakCluster(ExitStack):
             raise
         return self
 
-    def inject_faults(self, count, seed):
-        """Strike so many times, and then wait for the jobs under way."""
+    def inject_faults(self, count, seed, deck=DECK):
+        """Strike so many times, going through a deck of faults in random orders. Then wait for the jobs under way."""
         seeded_random, kinds = random.Random(seed), cycle(self.kinds)
-        deck = [(how, what) for how, victims in FAULTS.items() for what, times in victims.items() for _ in range(times)]
         faults = [fault for _ in range(0, count, len(deck)) for fault in seeded_random.sample(deck, len(deck))][:count]
         with ThreadPoolExecutor(JOBS_AT_ONCE + 3) as threads:
             running = [threads.submit(self._run_jobs, kinds) for _ in range(JOBS_AT_ONCE)]
