@@ -248,6 +248,13 @@ def test_each_way_of_the_screen_for_q_has_a_known_answer_test(unloaded, monkeypa
         engine_for(parse_field("Q"), n, "degrees")
 
 
+@pytest.mark.parametrize("n", [5, 6])
+def test_a_determinant_that_is_never_zero_fails_its_known_answer_test(unloaded, monkeypatch, n):
+    monkeypatch.setattr(integer_screen, "has_cyclic_vector", lambda n, a: a[0].equals(a[0]))
+    with pytest.raises(CheckError, match="failed its known-answer test"):
+        engine_for(parse_field("Q"), n, "degrees")
+
+
 def test_machines_of_two_architectures_keep_their_own_kernels_in_one_cache(unloaded, monkeypatch):
     """With COMMUTANT_CPU=generic, their targets differ in nothing else. Both get this machine's code generator."""
     machine, compiled = Target.machine, []

@@ -83,11 +83,12 @@ def test_a_whole_space_over_a_large_field_has_the_dimensions_of_the_formula(n, q
 
 
 @pytest.mark.parametrize(
-    ("family", "n", "orders"), [("all", 5, (61, 64)), ("symmetric", 4, (127, 128)), ("alternating", 4, (251, 256))]
+    ("family", "n", "orders", "factor"),
+    [("all", 5, (61, 64), 20), ("symmetric", 4, (127, 128), 20), ("alternating", 4, (251, 256), 100)],
 )
-def test_a_field_of_high_degree_gains_about_as_much_as_a_prime_field(family, n, orders):
+def test_a_field_of_high_degree_gains_about_as_much_as_a_prime_field(family, n, orders, factor):
     visited = [Census(n=n, field=q, family=family, tally="dimension").survey.visited for q in orders]
-    assert visited[1] < 100 * visited[0]
+    assert visited[1] < factor * visited[0]
 
 
 @pytest.mark.parametrize("q", [7, 49, 8, 125, 3**7, 2**12])
