@@ -25,6 +25,7 @@ WORK = [
     ("all", 4, 256),
     ("all", 5, 64),
     ("all", 4, 1009),
+    ("all", 7, 7),
     ("symmetric", 4, 101),
     ("symmetric", 4, 128),
     ("symmetric", 5, 23),
