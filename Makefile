@@ -62,8 +62,9 @@ types: $(READY)
 	cd "$$copy" && "$(CURDIR)/$(BIN)/mypy" --cache-dir "$(CURDIR)/.mypy_cache" -p commutant && \
 	"$(CURDIR)/$(BIN)/lint-imports" --no-cache
 
-# Compiling the packages on all cores is quicker than pip's own pass. Some ship files that are not meant to compile.
+# Large packages of which little is ever imported. Python compiles that little when it needs it.
 LITTLE_USED := debugpy|fontTools|mypyc?|numba|pip|scipy|setuptools|sympy
+# Compiling the packages on all cores is quicker than pip's own pass. Some ship files that are not meant to compile.
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --no-compile --editable '.[dev]'

@@ -80,6 +80,7 @@ def _tallies(
 def _sample_fault(total: int, hashes: Array, counts: Array, met: Array, key_of_row: Callable[[int], str]) -> str | None:
     draws = int(met.sum())
     bits = np.array([count.bit_length() for count in counts.tolist()])
+    # np.unique would load NumPy's masked arrays, which a small census would notice.
     groups = [np.flatnonzero(bits == length) for length in sorted(set(bits.tolist()))]
     stated = np.concatenate([counts, np.array([counts[group].sum() for group in groups], dtype=object)])
     found = np.concatenate([met, [met[group].sum() for group in groups]])

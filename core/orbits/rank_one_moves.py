@@ -89,13 +89,16 @@ class RankOneMoves:
         For a symmetric J, adding t to coordinate i adds Jᵢᵢ·t² to uᵀJu, and every element has a square root.
         """
         field = self.field
-        for i in np.flatnonzero(form.diagonal() * support)[:1]:
-            norms = self._dots(u, field.matmul(u, form))
-            roots = self.arithmetic.multiply(norms, self.arithmetic.reciprocals[form[i, i]])
-            # In GF(2^k), squaring k times changes nothing.
-            for _ in range(field.degree - 1):
-                roots = self.arithmetic.multiply(roots, roots)
-            u[:, i] = field.add(u[:, i], roots)
+        usable = np.flatnonzero(form.diagonal() * support)
+        if not len(usable):
+            return
+        i = usable[0]
+        norms = self._dots(u, field.matmul(u, form))
+        roots = self.arithmetic.multiply(norms, self.arithmetic.reciprocals[form[i, i]])
+        # In GF(2^k), squaring k times changes nothing.
+        for _ in range(field.degree - 1):
+            roots = self.arithmetic.multiply(roots, roots)
+        u[:, i] = field.add(u[:, i], roots)
 
     def _sifted(self, u: Array, v: Array) -> Array:
         """Return the numbers of the invertible candidates that keep some members of each space, and move the first."""
